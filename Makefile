@@ -1,0 +1,83 @@
+# make deps run     install what is needed, build, and serve on port 8080
+# make deps test    the same for the tests; `make help` lists the rest
+
+BUILD ?= build
+PREFIX ?= /usr/local
+CFLAGS ?= -O3 -g
+CXXFLAGS ?= $(CFLAGS)
+PYTHON ?= /usr/bin/python3
+JOBS := $(shell nproc)
+MAKEFLAGS += --no-print-directory
+VERSION := $(shell sed -n 's/^\#define EIG_VERSION "\(.*\)"/\1/p' core/eigenserve.h)
+MULTIARCH := $(shell $(CC) -print-multiarch 2>/dev/null)
+
+WARNINGS := -Wall -Wextra -Wshadow -Wvla -Wformat=2 $(if $(CI),-Werror)
+INCLUDES := -I. -D_GNU_SOURCE -isystem /usr/include/suitesparse \
+	$(addprefix -isystem ,$(wildcard /usr/include/dragonbox-*))
+# Complex products need no check for NaN, since nothing that is not finite gets in.
+MATH := -fno-math-errno $(if $(findstring clang,$(CC)),,-fcx-fortran-rules)
+COMPILE = $(CC) -std=c11 -pthread -fPIC $(INCLUDES) $(WARNINGS) $(MATH) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP
+CORE_LIBS := -llapacke -lopenblas -lflint-arb -lflint -lgmp -lm
+API_LIBS := -ljansson -ldeflate -ldragonbox_to_chars $(CORE_LIBS)
+LINK = $(CXX) -pthread $(LDFLAGS) $(SANITIZE) -Wl,--as-needed
+
+# A file that includes scalar.h is compiled for real and for complex numbers; NAME_simd.c, for AVX2 and for AVX-512.
+CORE := $(sort $(shell find core -name '*.c'))
+GENERIC_HEADERS := $(shell grep -rl --include='*.h' 'include "core/scalar.h"' core) core/scalar.h
+GENERIC := $(shell grep -lF $(foreach header,$(GENERIC_HEADERS),-e 'include "$(header)"') $(CORE))
+SIMD := $(filter %_simd.c,$(CORE))
+PLAIN := $(filter-out $(GENERIC) $(SIMD),$(CORE))
+AVX2 := -mavx2 -mfma -ffp-contract=fast
+AVX512 := -mavx512f -mavx512dq $(AVX2)
+objects = $(patsubst %,$(BUILD)/obj/%$(2).o,$(basename $(1)))
+CORE_OBJECTS := $(call objects,$(PLAIN)) $(call objects,$(GENERIC),.real) $(call objects,$(GENERIC),.complex) \
+	$(if $(findstring x86_64,$(MULTIARCH)),$(call objects,$(SIMD),.avx2) $(call objects,$(SIMD),.avx512))
+API_OBJECTS := $(call objects,$(sort $(shell find api -name '*.c' -o -name '*.cc')))
+SERVER_OBJECTS := $(call objects,$(wildcard server/*.c))
+
+.PHONY: all binaries run deps help clean
+all: ## build build/eigenserve and build/libeigenserve.a
+	@$(MAKE) $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS)) binaries
+binaries: $(BUILD)/eigenserve $(BUILD)/libeigenserve.a
+	@:
+
+run: all ## serve, with the flags in ARGS
+	$(BUILD)/eigenserve $(ARGS)
+
+deps: ## install the Debian packages that the build needs
+	@tests/install-packages packages/build.txt
+
+help:
+	@grep -h '^[a-z-]*:.*##' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | expand -t 16
+
+clean: ## remove what was built
+	rm -rf $(BUILD)
+
+# GCC 12 takes FLINT's one-element array types for overruns.
+$(BUILD)/obj/core/exact/%: WARNINGS += $(if $(findstring clang,$(CC)),,-Wno-stringop-overread -Wno-stringop-overflow)
+
+define compile
+$(BUILD)/obj/%$(1).o: %.c
+	@mkdir -p $$(@D)
+	$$(COMPILE) $(2) -c $$< -o $$@
+endef
+$(eval $(call compile,,))
+$(eval $(call compile,.real,-DEIG_COMPLEX=0))
+$(eval $(call compile,.complex,-DEIG_COMPLEX=1))
+$(eval $(call compile,.avx2,$(AVX2)))
+$(eval $(call compile,.avx512,$(AVX512)))
+
+$(BUILD)/obj/%.o: %.cc
+	@mkdir -p $(@D)
+	$(CXX) -std=c++17 -fno-exceptions $(INCLUDES) $(WARNINGS) $(CPPFLAGS) $(CXXFLAGS) $(SANITIZE) -MMD -MP -c $< -o $@
+
+$(BUILD)/libeigenserve.a: $(CORE_OBJECTS)
+	@rm -f $@
+	$(AR) qcs $@ $^
+
+$(BUILD)/eigenserve: $(SERVER_OBJECTS) $(API_OBJECTS) $(BUILD)/libeigenserve.a
+	$(LINK) $^ -lmicrohttpd $(API_LIBS) -o $@
+
+$(BUILD)/obj/server/routes.o: openapi.yaml $(wildcard server/web/*)
+
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -1,0 +1,90 @@
+/* The arena: a list of allocations, newest first, that are charged to one budget and freed together. */
+#include "core/eigenserve.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+enum { ALIGNMENT = 64 };
+
+/* Sits directly before the memory that it describes. */
+typedef struct header {
+    struct header *newer, *older;
+    void *allocation;
+    void (*cleanup)(void *memory);
+    size_t bytes, serial;
+} header;
+
+struct eig_arena {
+    eig_budget budget;
+    header *newest;
+    size_t serial;
+};
+
+eig_arena *eig_arena_create(const eig_budget *budget) {
+    eig_arena *arena = calloc(1, sizeof *arena);
+    if (arena && budget)
+        arena->budget = *budget;
+    return arena;
+}
+
+void eig_arena_destroy(eig_arena *arena) {
+    if (arena)
+        eig_arena_release(arena, 0);
+    free(arena);
+}
+
+static void refund(const eig_arena *arena, size_t bytes) {
+    if (arena->budget.give)
+        arena->budget.give(arena->budget.user, bytes);
+}
+
+void *eig_arena_alloc(eig_arena *arena, size_t count, size_t size) {
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
+        bytes = SIZE_MAX / 2; /* the budget hears of it, and malloc refuses it */
+    bytes += sizeof(header) + ALIGNMENT;
+    if (arena->budget.take && !arena->budget.take(arena->budget.user, bytes))
+        return NULL;
+    char *allocation = bytes < SIZE_MAX / 2 ? malloc(bytes) : NULL;
+    if (!allocation) {
+        refund(arena, bytes);
+        return NULL;
+    }
+    char *memory = allocation + sizeof(header) + ALIGNMENT;
+    memory -= (uintptr_t)memory % ALIGNMENT;
+    header *block = (header *)memory - 1;
+    *block = (header){.older = arena->newest, .allocation = allocation, .bytes = bytes, .serial = ++arena->serial};
+    if (arena->newest)
+        arena->newest->newer = block;
+    arena->newest = block;
+    return memory;
+}
+
+void eig_arena_free(eig_arena *arena, void *memory) {
+    if (!memory)
+        return;
+    header *block = (header *)memory - 1;
+    if (block->cleanup)
+        block->cleanup(memory);
+    if (block->older)
+        block->older->newer = block->newer;
+    if (block == arena->newest)
+        arena->newest = block->older;
+    else
+        block->newer->older = block->older;
+    refund(arena, block->bytes);
+    free(block->allocation);
+}
+
+void eig_arena_on_free(void *memory, void (*cleanup)(void *memory)) {
+    ((header *)memory - 1)->cleanup = cleanup;
+}
+
+size_t eig_arena_mark(const eig_arena *arena) {
+    return arena->serial;
+}
+
+void eig_arena_release(eig_arena *arena, size_t mark) {
+    while (arena->newest && arena->newest->serial > mark)
+        eig_arena_free(arena, arena->newest + 1);
+}

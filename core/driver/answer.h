@@ -1,0 +1,27 @@
+/* A method's pairs as an answer to the problem: lifted, normalized and measured. */
+#ifndef EIG_ANSWER_H
+#define EIG_ANSWER_H
+
+#include "core/driver/model.h"
+#include "core/methods/method.h"
+
+typedef struct {
+    const eig_method *method;
+    eig_pairs pairs;
+    bool definite;     /* it was solved as a Hermitian problem */
+    double *residuals; /* one for each right vector */
+    double worst;      /* of them */
+} eig_answer_draft;
+
+/* Normalizes the right vectors, makes those of a real problem real or conjugate, and takes their residuals. */
+void eig_measure(eig_run *run, const eig_model *model, eig_answer_draft *draft);
+
+/* The largest residual that a backward stable method leaves. */
+double eig_stable_residual(const eig_model *model);
+
+/* Fills the result, in the units of the problem as it was sent, with bounds and warnings. (a, b) is the problem as a
+ * pencil. */
+void eig_report(eig_run *run, const eig_model *model, const eig_operand *a, const eig_operand *b,
+                eig_answer_draft *draft, eig_result *result);
+
+#endif

@@ -1,0 +1,160 @@
+#include "core/driver/model.h"
+
+#include <limits.h>
+
+/* Up to this order a sparse matrix is made dense, so that the form it was sent in changes no digit. So is a
+ * larger one that is hardly sparse. */
+enum { ALWAYS_DENSE = 64, NO_SIZE = INT_MIN };
+
+static void check_pattern(eig_run *run, const eig_matrix *m, const char *field) {
+    if (!m->column_start || m->column_start[0] != 0 || (m->column_start[m->order] > 0 && !m->row_index))
+        eig_fail(run, EIG_INVALID_MATRIX, field, "A sparse matrix needs column offsets from 0, and row indices.");
+    for (int j = 0; j < m->order; j++)
+        if (m->column_start[j + 1] < m->column_start[j])
+            eig_fail(run, EIG_INVALID_MATRIX, field, "The offset of column %d is below the one before it.", j + 1);
+    for (int j = 0; j < m->order; j++)
+        for (int k = m->column_start[j], previous = -1; k < m->column_start[j + 1]; previous = m->row_index[k++])
+            if (m->row_index[k] <= previous || m->row_index[k] >= m->order)
+                eig_fail(run, EIG_INVALID_MATRIX, field, "The rows of column %d must ascend within the order.", j);
+}
+
+static void check_finite(eig_run *run, const eig_operand *a, bool transposed, const char *field) {
+    if (eig_array_is_finite(eig_operand_values(a)))
+        return;
+    for (int j = 0; j < a->n; j++)
+        for (size_t k = eig_column_begin(a, j); k < eig_column_begin(a, j + 1); k++)
+            if (!eig_is_finite(eig_entry(a, k)))
+                eig_fail(run, EIG_INVALID_MATRIX, field, "The entry in row %d, column %d (from 0) is not finite.",
+                         transposed ? j : eig_row_of(a, j, k), transposed ? eig_row_of(a, j, k) : j);
+}
+
+static void drop_zero_imaginary_parts(eig_run *run, eig_operand *a) {
+    for (size_t k = 0; k < eig_stored(a); k++)
+        if (cimag(eig_entry(a, k)) != 0)
+            return;
+    double *real = EIG_NEW(run, double, eig_stored(a));
+    for (size_t k = 0; k < eig_stored(a); k++)
+        real[k] = creal(eig_entry(a, k));
+    a->values = real;
+    a->is_complex = false;
+}
+
+/* The caller's entries are used where they lie, unless their layout or storage does not suit. */
+static eig_operand load(eig_run *run, const eig_matrix *m, int n, const char *field) {
+    if (m->order < 1 || !m->values || m->layout > EIG_SPARSE)
+        eig_fail(run, EIG_INVALID_MATRIX, field, "The matrix is empty.");
+    if (m->order != n)
+        eig_fail(run, EIG_INVALID_MATRIX, field, "The matrices have different orders: %d and %d.", n, m->order);
+    eig_operand a = {.n = n, .is_complex = m->is_complex, .values = m->values};
+    if (m->layout == EIG_SPARSE) {
+        check_pattern(run, m, field);
+        a.column_start = m->column_start;
+        a.row_index = m->row_index;
+    } else {
+        eig_require_dense(run, n, n);
+    }
+    check_finite(run, &a, m->layout == EIG_ROW_MAJOR, field);
+    if (a.is_complex)
+        drop_zero_imaginary_parts(run, &a);
+    if (m->layout == EIG_ROW_MAJOR && (a.is_complex || !eig_is_exactly_hermitian(&a))) {
+        eig_array transpose = eig_array_adjoint(run, eig_operand_values(&a));
+        for (size_t k = 1; a.is_complex && k < eig_array_doubles(transpose); k += 2)
+            ((double *)transpose.values)[k] *= -1;
+        a.values = transpose.values;
+    } else if (m->layout == EIG_ROW_MAJOR) {
+        a.hermitian = true;
+    } else if (a.is_complex && !eig_is_sparse(&a)) {
+        a.values = eig_dense_copy(run, &a, true).values; /* for the spare column */
+    }
+    eig_operand_measure(&a);
+    int limit = run->options->max_order;
+    if (eig_is_sparse(&a) && (n <= ALWAYS_DENSE || 6 * (double)eig_stored(&a) > (double)n * n) &&
+        (limit == 0 || n <= limit))
+        return eig_operand_of(eig_dense_copy(run, &a, false), false);
+    return !eig_is_sparse(&a) && n > ALWAYS_DENSE && eig_is_banded(&a) ? eig_operand_compress(run, &a) : a;
+}
+
+/* The binary exponent of the norm, which may itself be past the range of a double. */
+static int size_of(const eig_operand *a) {
+    if (isfinite(a->norm))
+        return a->norm > 0 ? ilogb(a->norm) : NO_SIZE;
+    return DBL_MAX_EXP + ilogb(a->n);
+}
+
+static int excess(int size, int top) {
+    if (size == NO_SIZE || (size >= -EIG_USUAL_TOP_EXPONENT && size <= top))
+        return 0;
+    return (size > top && top > EIG_USUAL_TOP_EXPONENT ? size - top : size) / 2 * 2;
+}
+
+/* λ = 2^exponent μ makes the first and last coefficient alike in norm, and a common factor brings the largest near 1
+ * (Fan, Lin and Van Dooren, SIAM J. Matrix Anal. Appl. 26, 2004). */
+static void scale_polynomial(eig_run *run, eig_model *model) {
+    int low = 0, high = model->degree, top = NO_SIZE;
+    while (low < high && size_of(&model->terms[low]) == NO_SIZE)
+        low++;
+    while (low < high && size_of(&model->terms[high]) == NO_SIZE)
+        high--;
+    if (low < high)
+        model->exponent =
+            (int)lround((double)(size_of(&model->terms[low]) - size_of(&model->terms[high])) / (high - low));
+    for (int k = low; k <= high; k++)
+        if (size_of(&model->terms[k]) != NO_SIZE)
+            top = EIG_MAX(top, size_of(&model->terms[k]) + k * model->exponent);
+    top = top == NO_SIZE ? 0 : top - ilogb(model->n) / 2; /* the identity blocks have norm √n */
+    for (int k = low; k <= high; k++)
+        model->terms[k] = eig_operand_ldexp(run, &model->terms[k], k * model->exponent - top);
+    model->derivative_exponent = top - model->exponent;
+}
+
+static void scale(eig_run *run, eig_model *model, int top_exponent) {
+    if (model->kind == EIG_POLYNOMIAL) {
+        scale_polynomial(run, model);
+        return;
+    }
+    model->exponent =
+        excess(size_of(&model->terms[0]), model->kind == EIG_PENCIL ? EIG_USUAL_TOP_EXPONENT : top_exponent);
+    model->terms[0] = eig_operand_ldexp(run, &model->terms[0], -model->exponent);
+    if (model->kind == EIG_PENCIL) {
+        model->derivative_exponent = excess(size_of(&model->terms[1]), EIG_USUAL_TOP_EXPONENT);
+        model->terms[1] = eig_operand_ldexp(run, &model->terms[1], -model->derivative_exponent);
+        model->exponent -= model->derivative_exponent;
+    }
+}
+
+static eig_model load_terms(eig_run *run, const eig_problem *problem) {
+    enum { MAX_TERMS = 1000 };
+    if (problem->polynomial && (problem->a || problem->b))
+        eig_fail(run, EIG_INVALID_MATRIX, "matrix_polynomial", "Give matrix_polynomial or matrix, not both.");
+    if (problem->polynomial && (problem->polynomial_terms < 2 || problem->polynomial_terms > MAX_TERMS))
+        eig_fail(run, EIG_INVALID_MATRIX, "matrix_polynomial", "A matrix polynomial has from 2 to %d matrices.",
+                 MAX_TERMS);
+    if (!problem->polynomial && !problem->a)
+        eig_fail(run, EIG_INVALID_MATRIX, "matrix", "There is no matrix. Give matrix or matrix_polynomial.");
+
+    eig_model model = {.kind = problem->polynomial ? EIG_POLYNOMIAL : problem->b ? EIG_PENCIL : EIG_STANDARD};
+    model.n = (problem->polynomial ? problem->polynomial : problem->a)->order;
+    model.degree = problem->polynomial ? problem->polynomial_terms - 1 : 1;
+    model.term_count = model.kind == EIG_STANDARD ? 1 : model.degree + 1;
+    model.terms = EIG_NEW(run, eig_operand, 2 * model.term_count);
+    model.sent = model.terms + model.term_count;
+    for (int k = 0; k < model.term_count; k++)
+        model.terms[k] = problem->polynomial
+                             ? load(run, &problem->polynomial[model.degree - k], model.n, "matrix_polynomial")
+                             : load(run, k ? problem->b : problem->a, model.n, k ? "b" : "matrix");
+    return model;
+}
+
+eig_model eig_model_new(eig_run *run, const eig_problem *problem, int top_exponent) {
+    eig_model model = load_terms(run, problem);
+    scale(run, &model, top_exponent);
+    model.hermitian = true;
+    for (int k = 0; k < model.term_count; k++) {
+        eig_operand before = model.terms[k];
+        model.asymmetry = before.hermitian ? 0 : eig_find_symmetry(run, &model.terms[k]);
+        model.sent[k] = model.asymmetry > 0 ? before : model.terms[k];
+        model.hermitian = model.hermitian && model.terms[k].hermitian;
+        model.is_complex = model.is_complex || model.terms[k].is_complex;
+    }
+    return model;
+}

@@ -1,0 +1,145 @@
+#include "core/driver/options.h"
+
+#include <stdio.h>
+#include <strings.h>
+
+enum { LIST_SIZE = 160 };
+
+static void append_name(char *list, const char *name) {
+    size_t used = strlen(list);
+    snprintf(list + used, LIST_SIZE - used, "%s%s", used ? ", " : "", name);
+}
+
+const eig_method *eig_resolve_method(eig_run *run, int *variant) {
+    const eig_options *options = run->options;
+    const eig_method *method = eig_method_find(options->method ? options->method : "auto");
+    char known[LIST_SIZE] = "";
+    for (int i = 0; !method && eig_method_at(i); i++)
+        append_name(known, eig_method_at(i)->name);
+    if (!method)
+        eig_fail(run, EIG_INVALID_OPTION, "method", "There is no method \"%.40s\". Choose from %s.", options->method,
+                 known);
+
+    *variant = -1;
+    for (int i = 0; options->variant && i < method->info.variant_count; i++) {
+        append_name(known, method->info.variants[i].name);
+        if (strcasecmp(options->variant, method->info.variants[i].name) == 0)
+            *variant = i;
+    }
+    if (options->variant && *variant < 0 && method->solve == eig_auto)
+        eig_fail(run, EIG_INVALID_OPTION, "variant", "The variant \"%.40s\" needs a method.", options->variant);
+    if (options->variant && *variant < 0)
+        eig_fail(run, EIG_INVALID_OPTION, "variant", "The method %s has no variant \"%.40s\". Choose from %s.",
+                 method->info.name, options->variant, known);
+    return method;
+}
+
+static bool honours(const eig_method_info *method, const char *option) {
+    for (const char *const *name = method->options; *name; name++)
+        if (strcmp(*name, option) == 0)
+            return true;
+    return false;
+}
+
+static void check_honoured(eig_run *run, const eig_method *method) {
+    const eig_options *o = run->options;
+    const struct {
+        const char *name;
+        bool given;
+    } special[] = {{"reduction", o->reduction},
+                   {"deflation", o->deflation},
+                   {"interval", o->has_interval},
+                   {"indices", o->has_indices},
+                   {"start", o->start.values != NULL},
+                   {"tolerance", o->tolerance != 0},
+                   {"max_iterations", o->max_iterations != 0}};
+    for (size_t k = 0; k < sizeof special / sizeof *special; k++) {
+        if (!special[k].given || honours(&method->info, special[k].name))
+            continue;
+        char others[LIST_SIZE] = "";
+        for (int i = 0; eig_method_at(i); i++)
+            if (honours(eig_method_at(i), special[k].name))
+                append_name(others, eig_method_at(i)->name);
+        eig_fail(run, EIG_UNSUPPORTED, special[k].name, "The method %s cannot honour %s. It is for %s.",
+                 method->info.name, special[k].name, others);
+    }
+}
+
+static void require(eig_run *run, bool holds, const char *field, const char *message) {
+    if (!holds)
+        eig_fail(run, EIG_INVALID_OPTION, field, "%s", message);
+}
+
+static void check_selection(eig_run *run, long total) {
+    const eig_options *o = run->options;
+    if (o->count < 0 || o->count > total)
+        eig_fail(run, EIG_INVALID_OPTION, "count", "count must be from 1 to %ld, the number of eigenvalues.", total);
+    if (o->has_indices && (o->indices[0] < 0 || o->indices[0] > o->indices[1] || o->indices[1] >= total))
+        eig_fail(run, EIG_INVALID_OPTION, "indices", "indices must be [first, last] with 0 <= first <= last <= %ld.",
+                 total - 1);
+    require(run, !o->has_interval || o->interval[0] < o->interval[1], "interval",
+            "interval must be [low, high] with low < high.");
+    require(run, !o->has_interval || !o->has_indices, "indices", "Give interval or indices, not both.");
+    require(run, o->which <= EIG_NEAREST, "which", "which is out of range.");
+    require(run, !o->has_shift || eig_is_finite(o->shift), "shift", "shift must be finite.");
+    require(run, !o->has_shift || !o->which || o->which == EIG_NEAREST, "shift",
+            "A shift selects the eigenvalues nearest to it, so which must be nearest, or absent.");
+}
+
+void eig_check_trace(eig_run *run, int order) {
+    if (run->trace == EIG_TRACE_FULL && order > EIG_FULL_TRACE_MAX_ORDER)
+        eig_fail(run, EIG_UNSUPPORTED, "trace",
+                 "A full trace is for orders up to %d, and this is %d. Ask for a summary.", EIG_FULL_TRACE_MAX_ORDER,
+                 order);
+}
+
+void eig_check_options(eig_run *run, const eig_model *model, const eig_method *method, int variant) {
+    const eig_options *o = run->options;
+    long total = (long)model->n * model->degree;
+    check_selection(run, total);
+    require(run, o->tolerance >= 0 && o->tolerance < 1, "tolerance", "tolerance must lie between 0 and 1.");
+    require(run, o->max_iterations >= 0, "max_iterations", "max_iterations must be positive.");
+    require(run, o->vectors >= EIG_NO_VECTORS, "vectors", "vectors must be true, false or a number of vectors.");
+    require(run, !o->left_vectors || o->vectors != EIG_NO_VECTORS, "left_vectors",
+            "Left vectors come with the right ones, so vectors cannot be false.");
+    check_honoured(run, method);
+    eig_check_trace(run, (int)EIG_MIN(total, INT32_MAX));
+
+    if (o->start.values && (o->start.rows != total || o->start.columns != 1))
+        eig_fail(run, EIG_INVALID_OPTION, "start", "start must have %ld components, not %d.", total, o->start.rows);
+    require(run, !o->start.values || (eig_array_is_finite(o->start) && eig_array_norm(o->start) > 0), "start",
+            "start must be finite, and not zero.");
+
+    bool by_variant = !method->info.hermitian_only;
+    if ((!by_variant || (variant >= 0 && method->info.variants[variant].hermitian_only)) &&
+        (!model->hermitian || model->degree > 1))
+        eig_fail(run, EIG_UNSUPPORTED, by_variant ? "variant" : "method",
+                 "%s needs a symmetric or Hermitian problem, and this one is not. Use %s%s.",
+                 by_variant ? method->info.variants[variant].name : method->info.name,
+                 by_variant ? "another variant" : "qr or auto",
+                 model->degree > 1 ? "" : ", or set symmetrize to solve the Hermitian part");
+}
+
+/* Far enough out to be beyond any spectrum, and near enough to be squared. */
+static double in_model_units(const eig_model *model, double x) {
+    double limit = fmax(1e100, 4 * model->terms->norm);
+    return fmax(-limit, fmin(ldexp(x, -model->exponent), limit));
+}
+
+eig_selection eig_resolve_selection(const eig_options *o, const eig_model *model, const eig_method *method) {
+    eig_selection s = {.count =
+                           o->count ? o->count : (int)EIG_MIN(method->default_count, (long)model->n * model->degree),
+                       .which = o->which,
+                       .has_interval = o->has_interval,
+                       .has_indices = o->has_indices,
+                       .indices = {o->indices[0], o->indices[1]}};
+    if (o->has_shift)
+        s.shift = CMPLX(in_model_units(model, creal(o->shift)), in_model_units(model, cimag(o->shift)));
+    for (int i = 0; i < 2; i++)
+        s.interval[i] = ldexp(o->interval[i], -model->exponent);
+    if (!s.which && (o->has_shift || method->solve == eig_inverse_real))
+        s.which = EIG_NEAREST;
+    if (!s.which && s.count)
+        s.which = EIG_LARGEST_MAGNITUDE;
+    return s;
+}

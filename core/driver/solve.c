@@ -1,0 +1,193 @@
+/* The driver: it lists the routes that a problem allows, and takes them in turn until an answer passes its check. */
+#include "core/driver/answer.h"
+#include "core/driver/options.h"
+#include "core/methods/iteration/vectors.h"
+#include "core/reduce/pencil.h"
+
+#include <limits.h>
+
+enum { MAX_ROUTES = 6, QZ_AS_LAST_RESORT_UP_TO = 500 };
+
+typedef struct {
+    const eig_method *method;
+    eig_pencil_route reduction;
+    bool balance;
+} route;
+
+typedef struct {
+    const eig_problem *problem;
+    eig_result *result;
+    eig_model model;
+    const eig_operand *a, *b; /* the problem as a pencil; b is NULL for a standard problem */
+    const eig_method *method; /* as asked for */
+    int variant;
+    eig_selection selection;
+    route routes[MAX_ROUTES];
+    int route_count;
+} job;
+
+static void add_route(job *j, const eig_method *method, eig_pencil_route reduction, bool balance) {
+    j->routes[j->route_count++] = (route){method, reduction, balance};
+}
+
+static void list_routes(const eig_run *run, job *j) {
+    bool automatic = j->method->solve == eig_auto;
+    const eig_method *method = automatic && eig_tracing(run) ? eig_method_find("qr") : j->method;
+    bool stable = !(method->traits & (EIG_FRAGILE | EIG_PARTIAL));
+    if (!j->b || method->traits & EIG_TAKES_PENCILS) {
+        add_route(j, method, EIG_AS_IT_IS, true);
+        if (stable && !j->a->hermitian)
+            add_route(j, method, EIG_AS_IT_IS, false);
+        return;
+    }
+    bool low_modes = j->selection.which == EIG_SMALLEST || j->selection.which == EIG_SMALLEST_MAGNITUDE;
+    if (stable && low_modes)
+        add_route(j, method, EIG_BY_A, true);
+    add_route(j, method, EIG_BY_B, true);
+    if (stable && !low_modes)
+        add_route(j, method, EIG_BY_A, true);
+    bool hermitian_only = method->info.variants[EIG_MAX(j->variant, 0)].hermitian_only;
+    if (!hermitian_only && method->solve != eig_auto)
+        add_route(j, method, EIG_BY_INVERSE, true);
+    if (automatic)
+        add_route(j, j->method, EIG_AS_IT_IS, true);
+}
+
+/* Vectors are computed beyond those that were asked for when nothing else would check the values. */
+static eig_task task_for(const eig_run *run, const job *j, const route *r, const eig_standard_form *form) {
+    const eig_options *o = run->options;
+    bool reduced = r->reduction != EIG_AS_IT_IS, automatic = r->method->solve == eig_auto;
+    eig_task task = {.a = reduced ? &form->c : j->a,
+                     .b = reduced ? NULL : j->b,
+                     .variant = r->method == j->method ? j->variant : -1,
+                     .selection = j->selection,
+                     .inversion = form->inversion,
+                     .vectors = o->vectors == EIG_ALL_VECTORS ? INT_MAX : EIG_MAX(o->vectors, 0),
+                     .balance = r->balance,
+                     .tolerance = automatic ? 0 : o->tolerance,
+                     .max_iterations = o->max_iterations,
+                     .source = j->b ? NULL : j->problem->a};
+    bool unproven = r->method->traits & (EIG_FRAGILE | EIG_PARTIAL) || (j->b && !form->well_conditioned);
+    if (unproven || o->error_bounds || (o->certify && j->model.hermitian))
+        task.vectors = INT_MAX;
+    task.left = o->left_vectors || o->error_bounds || unproven;
+    return task;
+}
+
+static void run_method(eig_run *run, const eig_method *method, const eig_task *task, eig_pairs *pairs) {
+    bool complex_shift = method->traits & EIG_PARTIAL && cimag(task->selection.shift) != 0 && !task->a->hermitian;
+    bool is_complex = task->a->is_complex || (task->b && task->b->is_complex) || complex_shift ||
+                      (run->options->start.values && run->options->start.is_complex);
+    *pairs = (eig_pairs){.variant = EIG_MAX(task->variant, 0)};
+    (is_complex && method->solve_complex ? method->solve_complex : method->solve)(run, task, pairs);
+    if (!pairs->chosen)
+        eig_choose(run, task, pairs);
+
+    /* Where only the check wants left vectors, they are not worth a factorization of a large sparse matrix. */
+    bool affordable =
+        run->options->left_vectors || run->options->error_bounds || !eig_is_sparse(task->a) || task->a->n <= 1000;
+    if (task->left && affordable && !pairs->left.values && !task->a->hermitian && !task->b) {
+        eig_pairs both = *pairs;
+        eig_vectors_by_inverse_iteration(run, task->a, pairs->right.columns, true, &both);
+        eig_free(run, both.right.values);
+        pairs->left = both.left;
+    }
+}
+
+static eig_array lift(eig_run *run, const job *j, const eig_standard_form *form, const eig_pairs *pairs, bool left) {
+    eig_array y = left ? pairs->left : pairs->right;
+    if (y.values && y.columns > 0 && form->route != EIG_AS_IT_IS) {
+        if (form->factor.is_complex) {
+            eig_pencil_lift_complex(form, left, y = eig_array_promote(run, y));
+        } else if (y.is_complex) {
+            eig_split split = eig_array_split(run, y);
+            eig_pencil_lift_real(form, left, split.parts);
+            y = eig_array_join(run, &split, split.parts);
+        } else {
+            eig_pencil_lift_real(form, left, y);
+        }
+    }
+    return y.values && j->model.degree > 1 ? eig_delinearize(run, j->model.n, pairs->values, y, left) : y;
+}
+
+/* Returns false if the pencil does not allow the route. */
+static bool take_route(eig_run *run, const job *j, const route *r, long attempt, eig_answer_draft *draft) {
+    eig_standard_form form = {0};
+    if (r->reduction != EIG_AS_IT_IS &&
+        !EIG_PICK(j->model.is_complex, eig_pencil_reduce)(run, j->a, j->b, r->reduction, &form))
+        return false;
+    run->trace_exponent = form.inversion.on ? -j->model.exponent : j->model.exponent;
+    if (attempt > 0)
+        eig_emit(run, &(eig_step){.phase = EIG_RESTART, .iteration = attempt});
+
+    eig_task task = task_for(run, j, r, &form);
+    eig_pairs *pairs = &draft->pairs;
+    *draft = (eig_answer_draft){.method = r->method};
+    run_method(run, r->method, &task, pairs);
+    draft->definite = task.a->hermitian && !task.b;
+    pairs->right = lift(run, j, &form, pairs, false);
+    pairs->left = lift(run, j, &form, pairs, true);
+    if (r->reduction != EIG_AS_IT_IS) {
+        eig_operand_free(run, &form.c);
+        eig_free(run, form.factor.values);
+    }
+    eig_measure(run, &j->model, draft);
+
+    /* Balancing that saves the values can spoil the vectors. Then the values stay, and get new ones. */
+    if (!j->b && !draft->definite && !(r->method->traits & EIG_PARTIAL) && !pairs->least_residual &&
+        pairs->stop == EIG_CONVERGED && task.tolerance == 0 && draft->worst > eig_stable_residual(&j->model) / 2) {
+        eig_free(run, pairs->right.values);
+        eig_vectors_by_inverse_iteration(run, j->a, pairs->right.columns, pairs->left.values != NULL, pairs);
+        eig_measure(run, &j->model, draft);
+    }
+    return true;
+}
+
+/* A Hermitian route's real values and orthogonal vectors are not given up for a slightly smaller residual. */
+static bool worth_trying(const eig_run *run, const job *j, const route *next, const eig_answer_draft *best) {
+    if (best->pairs.stop != EIG_CONVERGED || best->method->traits & (EIG_FRAGILE | EIG_PARTIAL))
+        return false;
+    double allowed = fmax(eig_stable_residual(&j->model), 10 * run->options->tolerance);
+    if (best->definite && (next->reduction == EIG_AS_IT_IS || next->reduction == EIG_BY_INVERSE))
+        return best->worst > fmax(allowed, 1e-9) && j->a->n <= QZ_AS_LAST_RESORT_UP_TO;
+    return best->worst > allowed;
+}
+
+static void solve(eig_run *run, void *argument) {
+    job *j = argument;
+    j->method = eig_resolve_method(run, &j->variant);
+    if (run->options->trace == EIG_TRACE_DEFAULT && j->method->solve != eig_auto)
+        run->trace = EIG_TRACE_SUMMARY;
+    j->model = eig_model_new(run, j->problem,
+                             j->method->traits & EIG_WIDE_RANGE ? EIG_WIDE_TOP_EXPONENT : EIG_USUAL_TOP_EXPONENT);
+    eig_check_options(run, &j->model, j->method, j->variant);
+    j->selection = eig_resolve_selection(run->options, &j->model, j->method);
+
+    eig_operand linearized[2];
+    if (j->model.kind == EIG_POLYNOMIAL)
+        eig_linearize(run, j->model.terms, j->model.degree, &linearized[0], &linearized[1]);
+    j->a = j->model.kind == EIG_POLYNOMIAL ? linearized : j->model.terms;
+    j->b = j->model.kind == EIG_STANDARD ? NULL : j->a + 1;
+    list_routes(run, j);
+
+    eig_answer_draft best = {0}, draft;
+    long attempts = 0;
+    for (const route *r = j->routes; r < j->routes + j->route_count; r++) {
+        if ((attempts > 0 && !worth_trying(run, j, r, &best)) || !take_route(run, j, r, attempts, &draft))
+            continue;
+        if (attempts++ == 0 || (draft.pairs.stop == EIG_CONVERGED && draft.worst < best.worst))
+            best = draft;
+    }
+    if (attempts == 0)
+        eig_fail(run, EIG_UNSUPPORTED, "method",
+                 "The method %s needs a definite pencil%s, and this problem has none. Use auto.", j->method->info.name,
+                 j->routes[j->route_count - 1].reduction == EIG_BY_INVERSE
+                     ? " or a well-conditioned B (or leading coefficient)"
+                     : "");
+    eig_report(run, &j->model, j->a, j->b, &best, j->result);
+}
+
+eig_status eig_solve(eig_arena *arena, const eig_problem *problem, const eig_options *options, eig_result *result,
+                     eig_error *error) {
+    return eig_guard(arena, options, error, solve, &(job){.problem = problem, .result = result});
+}

@@ -1,0 +1,382 @@
+/* libeigenserve: eigenvalues, eigenvectors and the steps that led to them.
+ *
+ * The library keeps no state and never prints or exits, so any number of threads may call it, each with its own
+ * arena. Inputs are never written to. Whatever a call returns lives in the arena until that is destroyed.
+ *
+ * Zero means "the default" in every input structure. Releases add members at the end, so initialize with
+ * `= {0}` or with designated initializers. Indices start at 0. */
+#ifndef EIGENSERVE_H
+#define EIGENSERVE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define EIG_VERSION "0.1.0"
+
+enum {
+    EIG_FULL_TRACE_MAX_ORDER = 32, /* EIG_TRACE_FULL, and the Sturm sequences of eig_analyze */
+    EIG_EXACT_MAX_ORDER = 64,      /* charpoly's exact variant */
+    EIG_EXACT_MAX_BITS = 16384,    /* there: the order times the bits of the largest entry, denominators cleared */
+    EIG_CERTIFY_MAX_ORDER = 128,   /* certificates for anything but a Hermitian matrix */
+    EIG_STACK_MAX_ORDER = 4        /* eig_solve_stack */
+};
+
+typedef double _Complex eig_complex;
+
+/* ---- Memory ---- */
+
+/* Asked before memory is allocated and told when it is freed. A refusal fails the call with EIG_NO_MEMORY. */
+typedef struct {
+    bool (*take)(void *user, size_t bytes);
+    void (*give)(void *user, size_t bytes);
+    void *user;
+} eig_budget;
+
+typedef struct eig_arena eig_arena;
+
+/* `budget` may be NULL. Returns NULL when memory is out. */
+eig_arena *eig_arena_create(const eig_budget *budget);
+void eig_arena_destroy(eig_arena *arena);
+/* Uninitialized memory on a 64-byte boundary, or NULL. */
+void *eig_arena_alloc(eig_arena *arena, size_t count, size_t size);
+/* Frees one allocation early. NULL is ignored. */
+void eig_arena_free(eig_arena *arena, void *memory);
+/* Has `cleanup` called on an allocation just before it is freed. */
+void eig_arena_on_free(void *memory, void (*cleanup)(void *memory));
+/* eig_arena_release frees everything that was allocated after the mark was taken. */
+size_t eig_arena_mark(const eig_arena *arena);
+void eig_arena_release(eig_arena *arena, size_t mark);
+
+/* ---- Errors ---- */
+
+typedef enum {
+    EIG_OK,
+    EIG_INVALID_MATRIX, /* empty, malformed, not finite, or of different orders */
+    EIG_INVALID_OPTION, /* an unknown name or a value out of range */
+    EIG_UNSUPPORTED,    /* the method cannot take this problem or honour this option */
+    EIG_OUT_OF_RANGE,   /* the answer does not fit a double */
+    EIG_ORDER_LIMIT,    /* dense work past eig_options.max_order */
+    EIG_EXACT_LIMIT,    /* past EIG_EXACT_MAX_ORDER or EIG_EXACT_MAX_BITS */
+    EIG_NO_MEMORY,
+    EIG_CANCELLED, /* by the monitor */
+    EIG_FAILED     /* a library beneath us failed, and there was no other route */
+} eig_status;
+
+typedef struct {
+    const char *field; /* the input at fault, such as "matrix" or "shift"; may be NULL */
+    char message[320]; /* the cause and the remedy */
+} eig_error;
+
+/* ---- Problems ---- */
+
+typedef enum { EIG_COLUMN_MAJOR, EIG_ROW_MAJOR, EIG_SPARSE } eig_layout;
+
+/* An entry as it was written: a decimal ("0.1", "-2e3") or a fraction of two decimals ("1/3"). */
+typedef struct {
+    int row, column;
+    const char *text;
+    bool negated;
+} eig_literal;
+
+typedef struct {
+    int order;
+    eig_layout layout;
+    bool is_complex;
+    const void *values; /* double or eig_complex: order² of them, or one for each stored entry */
+    /* EIG_SPARSE is compressed columns, with rows strictly ascending in each and both triangles stored. */
+    const int *column_start; /* order + 1 offsets */
+    const int *row_index;
+    /* Optional, for the exact characteristic polynomial: every nonzero entry; duplicates add up. Without them a
+     * double stands for its 15-digit decimal if that reads back the same, else for its binary value. */
+    const eig_literal *literals;
+    size_t literal_count;
+} eig_matrix;
+
+/* A x = λ x;  with `b`, A x = λ B x;  or, with `polynomial` instead of both, (λᵈ P₀ + ... + λ P_{d-1} + P_d) x = 0. */
+typedef struct {
+    const eig_matrix *a, *b;
+    const eig_matrix *polynomial;
+    int polynomial_terms; /* d + 1 */
+} eig_problem;
+
+/* A dense column-major array without padding. It is absent when `values` is NULL. */
+typedef struct {
+    int rows, columns;
+    bool is_complex;
+    void *values;
+} eig_array;
+
+/* ---- Watching a computation ---- */
+
+typedef enum {
+    EIG_ITERATE,
+    EIG_ROTATE,
+    EIG_SWEEP,
+    EIG_REDUCE,
+    EIG_DEFLATE,
+    EIG_BISECT,
+    EIG_COEFFICIENT,
+    EIG_ROOTS,
+    EIG_RESTART /* the answer failed its check; the steps that follow are a second attempt */
+} eig_phase;
+
+/* Which members of a step are set. */
+enum {
+    EIG_HAS_ERROR = 1 << 0,
+    EIG_HAS_INDEX = 1 << 1,
+    EIG_HAS_EIGENVALUE = 1 << 2, /* value */
+    EIG_HAS_ROTATION = 1 << 3,   /* p, q, c, s */
+    EIG_HAS_ANGLE = 1 << 4,
+    EIG_HAS_ROTATIONS = 1 << 5,  /* count */
+    EIG_HAS_SHIFTS = 1 << 6,     /* count, shifts, and the active block p..q */
+    EIG_HAS_COLUMN = 1 << 7,     /* p */
+    EIG_HAS_BRACKET = 1 << 8,    /* lower, upper, midpoint, count */
+    EIG_HAS_COEFFICIENT = 1 << 9 /* index, value */
+};
+
+typedef struct {
+    eig_phase phase;
+    unsigned fields;
+    long iteration; /* from 1 */
+    double error;   /* what the stopping test watches; relative, so it does not scale with the matrix */
+    int index, p, q, count;
+    union {
+        struct {
+            double c, s, angle;
+        } rotation;
+        struct {
+            double lower, upper, midpoint;
+        } bracket;
+        eig_complex shifts[2];
+        eig_complex value;
+    };
+    eig_array vector, matrix; /* with EIG_TRACE_FULL; valid only during the callback */
+} eig_step;
+
+typedef enum {
+    EIG_EVENT_PLAN,     /* before a large piece of work: the least that it will cost */
+    EIG_EVENT_PROGRESS, /* every few hundred thousand operations of our own loops */
+    EIG_EVENT_STEP      /* each step, when a trace was asked for */
+} eig_event_kind;
+
+typedef struct {
+    eig_event_kind kind;
+    const eig_step *step;
+    double fraction; /* a rough measure of the work done, from 0 to 1; it never falls */
+    double flops, bytes;
+} eig_event;
+
+/* Returns false to cancel the computation. */
+typedef bool (*eig_monitor)(void *user, const eig_event *event);
+
+/* ---- Options ---- */
+
+typedef enum {
+    EIG_WHICH_DEFAULT,
+    EIG_SMALLEST,
+    EIG_LARGEST,
+    EIG_SMALLEST_MAGNITUDE,
+    EIG_LARGEST_MAGNITUDE,
+    EIG_NEAREST
+} eig_which;
+
+typedef enum { EIG_REDUCTION_DEFAULT, EIG_HOUSEHOLDER, EIG_GIVENS } eig_reduction;
+typedef enum { EIG_DEFLATION_DEFAULT, EIG_ORTHOGONALIZATION, EIG_HOUSEHOLDER_DEFLATION } eig_deflation;
+typedef enum { EIG_NORMALIZE_DEFAULT, EIG_NORMALIZE_UNIT, EIG_NORMALIZE_MAX, EIG_NORMALIZE_B } eig_normalization;
+typedef enum { EIG_TRACE_DEFAULT, EIG_TRACE_NONE, EIG_TRACE_SUMMARY, EIG_TRACE_FULL } eig_trace_level;
+typedef enum { EIG_SIMD_BEST, EIG_SIMD_PORTABLE, EIG_SIMD_AVX2, EIG_SIMD_AVX512 } eig_simd;
+
+/* For eig_options.vectors, whose other values are a number of vectors. */
+enum { EIG_ALL_VECTORS = 0, EIG_NO_VECTORS = -1 };
+
+/* openapi.yaml describes each option under the same name. */
+typedef struct {
+    const char *method, *variant; /* letter case is ignored */
+    eig_reduction reduction;
+    eig_deflation deflation;
+
+    int count;
+    eig_which which;
+    bool has_shift, has_interval, has_indices;
+    eig_complex shift;
+    double interval[2]; /* low < real part ≤ high */
+    int indices[2];     /* inclusive */
+
+    int vectors;
+    bool left_vectors;
+    eig_normalization normalize;
+
+    eig_array start;
+    double tolerance;
+    long max_iterations;
+    bool symmetrize, error_bounds, certify;
+
+    eig_trace_level trace; /* steps go to the monitor; by default a summary, for a named method */
+    eig_monitor monitor;
+    void *monitor_user;
+
+    int max_order; /* of dense work; 0 for no limit */
+    eig_simd simd; /* a level that the processor lacks falls back to the best that it has */
+} eig_options;
+
+/* ---- Solving ---- */
+
+typedef enum { EIG_GENERAL, EIG_SYMMETRIC, EIG_HERMITIAN } eig_structure;
+typedef enum { EIG_CONVERGED, EIG_MAX_ITERATIONS, EIG_STAGNATED, EIG_BREAKDOWN } eig_stop_reason;
+
+typedef struct {
+    const char *code; /* not_converged, equal_moduli, ill_conditioned, inaccurate, singular_pencil, ... */
+    const char *message;
+} eig_warning;
+
+/* A measure that was not computed, or for which none was found, is NaN. */
+typedef struct {
+    eig_complex value; /* INFINITY for an infinite eigenvalue */
+    double residual;   /* ‖Ax − λx‖₂ / (‖A‖_F ‖x‖₂), where the vector is returned */
+    double condition, error_bound, radius;
+    int multiplicity, geometric_multiplicity; /* from the exact polynomial, else 0 */
+} eig_eigenvalue;
+
+/* A monic factor, irreducible over the rationals. */
+typedef struct {
+    int degree, multiplicity;
+    const char **coefficients;
+} eig_factor;
+
+/* det(λI − A), highest degree first. */
+typedef struct {
+    eig_array coefficients;
+    const char **exact; /* such as "-744/125"; NULL for the floating-point variants */
+    eig_factor *factors;
+    int factor_count;
+} eig_polynomial;
+
+typedef struct {
+    const char *method, *variant, *algorithm;
+    int order;
+    eig_structure structure;
+    eig_stop_reason stop_reason;
+    long iterations;
+    bool traced; /* whether a trace was in effect */
+    int count;
+    eig_eigenvalue *eigenvalues;
+    eig_array vectors, left_vectors; /* column i belongs to eigenvalue i */
+    eig_polynomial polynomial;       /* from charpoly */
+    eig_warning *warnings;
+    int warning_count;
+} eig_result;
+
+/* An iteration that does not converge is no error: see stop_reason and warnings. `options` and `error` may be NULL. */
+eig_status eig_solve(eig_arena *arena, const eig_problem *problem, const eig_options *options, eig_result *result,
+                     eig_error *error);
+
+/* Many small real symmetric matrices, one in each SIMD lane. Outputs follow eig_solve's defaults. */
+typedef struct {
+    int order; /* at most EIG_STACK_MAX_ORDER */
+    size_t count;
+    const double *matrices; /* count × order × order */
+    double *values;         /* count × order */
+    double *vectors;        /* count × order × order; component i of vector j is at [i * order + j] */
+    double *residuals;      /* count × order */
+    bool *solved;           /* false where the matrix is not finite and symmetric, or its check failed */
+} eig_stack;
+
+/* Matrices that are left unsolved can be given to eig_solve, which will say why or find another way. */
+void eig_solve_stack(const eig_stack *stack, eig_simd simd);
+
+/* ---- Reductions ---- */
+
+typedef enum { EIG_TRIDIAGONAL = 1, EIG_HESSENBERG, EIG_FROBENIUS, EIG_SCHUR } eig_form;
+
+typedef struct {
+    eig_structure structure;
+    eig_array matrix, transform; /* R and Z, with A Z = Z R */
+    double residual;             /* ‖AZ − ZR‖_F / (‖A‖_F ‖Z‖_F) */
+    eig_stop_reason stop_reason;
+    eig_warning *warnings;
+    int warning_count;
+} eig_reduced;
+
+/* Of the options, reduction, symmetrize and those from trace on apply. */
+eig_status eig_reduce(eig_arena *arena, const eig_matrix *a, eig_form form, const eig_options *options,
+                      eig_reduced *reduced, eig_error *error);
+
+/* ---- Analysis without solving ---- */
+
+/* Gershgorin discs. A cluster is a connected set of m discs, and so holds exactly m eigenvalues. */
+typedef struct {
+    double *radii;
+    int cluster_count;
+    int *cluster_start; /* cluster c is members[cluster_start[c]] up to members[cluster_start[c + 1]], exclusive */
+    int *members;
+} eig_discs;
+
+typedef struct {
+    double point;
+    int count;        /* eigenvalues below the point */
+    double *sequence; /* p₀ ... pₙ of the tridiagonal form, or NULL past EIG_FULL_TRACE_MAX_ORDER */
+} eig_sturm_row;
+
+typedef enum { EIG_NO, EIG_YES, EIG_UNKNOWN } eig_answer;
+
+typedef struct {
+    int order;
+    eig_structure structure;
+    bool normal, unitary, triangular, hessenberg;
+    eig_answer definite; /* positive definite; unknown if it takes a factorization past the limits */
+    int lower_bandwidth, upper_bandwidth;
+    double norm_one, norm_infinity, norm_frobenius, norm_max, spectral_radius_bound;
+    eig_complex trace;
+    eig_complex *centers;
+    eig_discs rows, columns;
+    eig_sturm_row *sturm; /* one for each point */
+    eig_warning *warnings;
+    int warning_count;
+} eig_analysis;
+
+/* `points` is a real column, or absent. Of the options, symmetrize and those from monitor on apply. */
+eig_status eig_analyze(eig_arena *arena, const eig_matrix *a, eig_array points, const eig_options *options,
+                       eig_analysis *analysis, eig_error *error);
+
+/* ---- What this build offers ---- */
+
+typedef struct {
+    const char *name, *algorithm;
+    bool hermitian_only;
+} eig_variant_info;
+
+typedef struct {
+    const char *name, *alias, *summary;
+    bool hermitian_only;
+    const eig_variant_info *variants;
+    int variant_count;
+    const char *const *options; /* those that it honours beyond the ones that all methods do; ends with NULL */
+} eig_method_info;
+
+/* The method at `index`, or NULL past the last. */
+const eig_method_info *eig_method_at(int index);
+
+/* The level that runs when `wanted` is asked for, and the name of a level. */
+eig_simd eig_simd_resolve(eig_simd wanted);
+const char *eig_simd_name(eig_simd simd);
+
+typedef struct {
+    const char *config, *kernels;
+    bool thread_safe;
+    bool generic_kernels; /* it did not recognise a processor that has AVX2 */
+} eig_blas_info;
+
+eig_blas_info eig_blas(void);
+/* Process-wide: call it once, before any solve. */
+void eig_blas_set_threads(int threads);
+/* Checks products and one eigensystem from the BLAS against plain loops, in some milliseconds. */
+eig_status eig_blas_self_test(eig_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,191 @@
+#include "core/linalg/array.h"
+
+#include <cblas.h>
+
+eig_array eig_array_new(eig_run *run, int rows, int columns, bool is_complex) {
+    /* Some complex kernels of OpenBLAS read up to one column past the end. */
+    size_t count = (size_t)rows * ((size_t)columns + is_complex);
+    return (eig_array){rows, columns, is_complex, eig_alloc(run, count, (is_complex ? 2 : 1) * sizeof(double))};
+}
+
+eig_array eig_array_zeros(eig_run *run, int rows, int columns, bool is_complex) {
+    eig_array a = eig_array_new(run, rows, columns, is_complex);
+    memset(a.values, 0, eig_array_doubles(a) * sizeof(double));
+    return a;
+}
+
+eig_array eig_array_identity(eig_run *run, int n, bool is_complex) {
+    eig_array a = eig_array_zeros(run, n, n, is_complex);
+    for (int i = 0; i < n; i++)
+        eig_set(a, i, i, 1);
+    return a;
+}
+
+eig_array eig_array_copy(eig_run *run, eig_array a, bool make_complex) {
+    eig_array copy = eig_array_new(run, a.rows, a.columns, a.is_complex || make_complex);
+    size_t count = eig_array_doubles(a);
+    if (copy.is_complex == a.is_complex)
+        memcpy(copy.values, a.values, count * sizeof(double));
+    else
+        for (size_t k = 0; k < count; k++)
+            ((eig_complex *)copy.values)[k] = ((const double *)a.values)[k];
+    return copy;
+}
+
+eig_array eig_array_promote(eig_run *run, eig_array a) {
+    if (a.is_complex)
+        return a;
+    eig_array promoted = eig_array_copy(run, a, true);
+    eig_free(run, a.values);
+    return promoted;
+}
+
+eig_array eig_array_adjoint(eig_run *run, eig_array a) {
+    enum { TILE = 16 };
+    eig_array adjoint = eig_array_new(run, a.columns, a.rows, a.is_complex);
+    for (int first = 0; first < a.columns; first += TILE)
+        for (int i = 0; i < a.rows; i++)
+            for (int j = first; j < EIG_MIN(first + TILE, a.columns); j++)
+                eig_set(adjoint, j, i, conj(eig_get(a, i, j)));
+    return adjoint;
+}
+
+eig_array eig_array_gather(eig_run *run, eig_array a, const int *columns, int count) {
+    eig_array gathered = eig_array_new(run, a.rows, count, a.is_complex);
+    for (int j = 0; j < count; j++) {
+        eig_array source = eig_array_columns(a, columns[j], 1);
+        memcpy(eig_array_columns(gathered, j, 1).values, source.values, eig_array_doubles(source) * sizeof(double));
+    }
+    return gathered;
+}
+
+void eig_array_ldexp(eig_array a, int exponent) {
+    double *x = a.values;
+    for (size_t k = 0, count = exponent ? eig_array_doubles(a) : 0; k < count; k++)
+        x[k] = ldexp(x[k], exponent);
+}
+
+double eig_norm(size_t count, const double *x) {
+    enum { PIECE = 1 << 30 };
+    if (count > PIECE)
+        return hypot(eig_norm(PIECE, x), eig_norm(count - PIECE, x + PIECE));
+    double square = cblas_ddot((int)count, x, 1, x, 1);
+    return square > 1e-280 && square < 1e280 ? sqrt(square) : cblas_dnrm2((int)count, x, 1);
+}
+
+double eig_array_norm(eig_array a) {
+    return eig_norm(eig_array_doubles(a), a.values);
+}
+
+bool eig_array_is_finite(eig_array a) {
+    const double *x = a.values;
+    if (isfinite(eig_array_norm(a)))
+        return true;
+    for (size_t k = 0, count = eig_array_doubles(a); k < count; k++)
+        if (!isfinite(x[k]))
+            return false;
+    return true;
+}
+
+int eig_largest_component(eig_array x) {
+    size_t found = x.is_complex ? 0 : cblas_idamax(x.rows, x.values, 1);
+    double largest = eig_abs(eig_get(x, (int)found, 0));
+    for (int i = 1; x.is_complex && i < x.rows; i++)
+        largest = fmax(largest, eig_abs(eig_get(x, i, 0)));
+    for (int i = 0; i < x.rows; i++)
+        if (eig_abs(eig_get(x, i, 0)) >= (1 - 16 * EIG_EPS) * largest)
+            return i;
+    return 0;
+}
+
+double eig_column_norm(eig_array a, int j) {
+    return eig_array_norm(eig_array_columns(a, j, 1));
+}
+
+void eig_column_scale(eig_array a, int j, eig_complex factor) {
+    eig_array column = eig_array_columns(a, j, 1);
+    if (cimag(factor) == 0)
+        cblas_dscal((int)eig_array_doubles(column), creal(factor), column.values, 1);
+    else /* not zscal: its fused operations would not scale conjugate vectors to conjugates */
+        for (int i = 0; i < a.rows; i++)
+            ((eig_complex *)column.values)[i] *= factor;
+}
+
+eig_complex eig_column_dot(eig_array x, int i, eig_array y, int j) {
+    eig_complex sum = 0;
+    for (int k = 0; k < x.rows; k++)
+        sum += conj(eig_get(x, k, i)) * eig_get(y, k, j);
+    return sum;
+}
+
+eig_split eig_array_split(eig_run *run, eig_array x) {
+    int n = x.rows, used = 0;
+    eig_split split = {.columns = x.columns, .real_part = EIG_NEW(run, int, 2 * (size_t)x.columns)};
+    split.imaginary_part = split.real_part + x.columns;
+    for (int j = 0; j < x.columns; j++) {
+        const eig_complex *column = eig_array_columns(x, j, 1).values;
+        bool real = true, mirrored = j > 0;
+        for (int i = 0; i < n && (real || mirrored); i++) {
+            real = real && cimag(column[i]) == 0;
+            mirrored = mirrored && column[i] == conj(column[i - n]);
+        }
+        split.real_part[j] = mirrored ? split.real_part[j - 1] : ++used;
+        split.imaginary_part[j] = mirrored ? -split.imaginary_part[j - 1] : real ? 0 : ++used;
+    }
+    split.parts = eig_array_new(run, n, used, false);
+    for (int j = 0; j < x.columns; j++) {
+        const double *column = eig_array_columns(x, j, 1).values;
+        cblas_dcopy(n, column, 2, eig_array_columns(split.parts, split.real_part[j] - 1, 1).values, 1);
+        if (split.imaginary_part[j] > 0)
+            cblas_dcopy(n, column + 1, 2, eig_array_columns(split.parts, split.imaginary_part[j] - 1, 1).values, 1);
+    }
+    return split;
+}
+
+eig_array eig_array_join(eig_run *run, const eig_split *split, eig_array image) {
+    eig_array joined = eig_array_new(run, image.rows, split->columns, true);
+    for (int j = 0; j < split->columns; j++) {
+        int part = split->imaginary_part[j];
+        const double *re = eig_array_columns(image, split->real_part[j] - 1, 1).values;
+        const double *im = part ? eig_array_columns(image, abs(part) - 1, 1).values : NULL;
+        for (int i = 0; i < image.rows; i++)
+            eig_set(joined, i, j, CMPLX(re[i], !im ? 0 : part > 0 ? im[i] : -im[i]));
+    }
+    if (image.values != split->parts.values)
+        eig_free(run, image.values);
+    eig_free(run, split->parts.values);
+    eig_free(run, split->real_part);
+    return joined;
+}
+
+/* Both real or both complex. The columns go in groups, so that a long product can be cancelled. */
+static eig_array like_product(eig_run *run, eig_array a, bool adjoint, eig_array x) {
+    enum CBLAS_TRANSPOSE op = adjoint ? CblasConjTrans : CblasNoTrans;
+    eig_array y = eig_array_new(run, adjoint ? a.columns : a.rows, x.columns, a.is_complex);
+    double column_cost = (a.is_complex ? 8.0 : 2.0) * a.rows * a.columns;
+    int group = (int)fmin(fmax(2e9 / column_cost, 64), x.columns);
+    for (int first = 0; first < x.columns; first += group) {
+        int count = EIG_MIN(group, x.columns - first);
+        void *from = eig_array_columns(x, first, count).values, *to = eig_array_columns(y, first, count).values;
+        if (a.is_complex)
+            cblas_zgemm(CblasColMajor, op, CblasNoTrans, y.rows, count, x.rows, &(eig_complex){1}, a.values, a.rows,
+                        from, x.rows, &(eig_complex){0}, to, y.rows);
+        else
+            cblas_dgemm(CblasColMajor, op, CblasNoTrans, y.rows, count, x.rows, 1, a.values, a.rows, from, x.rows, 0,
+                        to, y.rows);
+        eig_tick(run, column_cost * count, 0);
+    }
+    return y;
+}
+
+eig_array eig_array_product(eig_run *run, eig_array a, bool adjoint, eig_array x) {
+    if (a.is_complex == x.is_complex)
+        return like_product(run, a, adjoint, x);
+    if (x.is_complex) {
+        eig_split split = eig_array_split(run, x);
+        return eig_array_join(run, &split, like_product(run, a, adjoint, split.parts));
+    }
+    eig_array promoted = eig_array_copy(run, x, true), y = like_product(run, a, adjoint, promoted);
+    eig_free(run, promoted.values);
+    return y;
+}

@@ -1,0 +1,121 @@
+#include "core/linalg/lu.h"
+
+#include "core/scalar.h"
+
+struct eig_lu {
+    int n, lower, upper; /* the bandwidths of L and U */
+    bool banded;
+    scalar *storage;
+    /* Entry (i, j) is AT(entries, stride, i, j) in both storages: LAPACK's band storage is a dense array whose
+     * columns overlap. */
+    scalar *entries;
+    int stride;
+    int *pivots;
+};
+
+static void add_entries(const eig_lu *lu, scalar factor, const eig_operand *a) {
+    for (int j = 0; j < a->n; j++) {
+        size_t first = eig_column_begin(a, j), end = eig_column_begin(a, j + 1);
+        if (!eig_is_sparse(a))
+            end = first + (size_t)EIG_MIN(j + a->lower + 1, a->n);
+        for (size_t k = first; k < end; k++)
+            if (eig_entry(a, k) != 0)
+                AT(lu->entries, lu->stride, eig_row_of(a, j, k), j) += factor * to_scalar(eig_entry(a, k));
+    }
+}
+
+eig_lu *GENERIC(eig_lu_new)(eig_run *run, const eig_operand *a, const eig_operand *b, eig_complex shift) {
+    int n = a->n, lower = EIG_MAX(a->lower, b ? b->lower : 0), upper = EIG_MAX(a->upper, b ? b->upper : 0);
+    eig_lu *lu = EIG_ZEROS(run, eig_lu, 1);
+    lu->n = n;
+    lu->banded = lower <= n / 8;
+    lu->lower = lu->banded ? lower : n - 1;
+    lu->upper = lu->banded ? lower + upper : n - 1; /* row exchanges widen U */
+    int rows = lu->banded ? lu->lower + lu->upper + 1 : n;
+    double flops = lu->banded ? 2.0 * n * lower * lu->upper : 2.0 / 3 * n * n * n;
+    if (eig_is_sparse(a) && !eig_is_banded(a))
+        eig_require_dense(run, EIG_MIN(rows, n), n);
+    eig_plan(run, flops, (double)rows * n * sizeof(scalar));
+    lu->storage = new_matrix(run, rows, n);
+    lu->entries = lu->storage + (lu->banded ? lu->upper : 0);
+    lu->stride = rows - lu->banded;
+    lu->pivots = EIG_NEW(run, int, n);
+
+    add_entries(lu, 1, a);
+    if (b)
+        add_entries(lu, -to_scalar(shift), b);
+    for (int i = 0; !b && i < n; i++)
+        AT(lu->entries, lu->stride, i, i) -= to_scalar(shift);
+    if (lu->banded)
+        LAPACK(gbtrf, n, n, lower, upper, lu->storage, rows, lu->pivots);
+    else
+        LAPACK(getrf, n, n, lu->storage, n, lu->pivots);
+
+    double smallest = a->norm > 0 ? EIG_EPS * a->norm / n : EIG_EPS;
+    for (int i = 0; i < n; i++) {
+        scalar *pivot = &AT(lu->entries, lu->stride, i, i);
+        if (modulus(*pivot) < smallest)
+            *pivot = smallest * phase(*pivot);
+    }
+    eig_tick(run, flops + (double)rows * n, 0);
+    return lu;
+}
+
+static void exchange(const eig_lu *lu, int j, scalar *x) {
+    scalar held = x[j];
+    x[j] = x[lu->pivots[j] - 1];
+    x[lu->pivots[j] - 1] = held;
+}
+
+/* A dense factorization has all row exchanges before L; a banded one has each before its column. */
+static void solve_lower(const eig_lu *lu, bool adjoint, scalar *x) {
+    int n = lu->n;
+    for (int j = 0; !lu->banded && !adjoint && j < n; j++)
+        exchange(lu, j, x);
+    for (int step = 0; step < n; step++) {
+        int j = adjoint ? n - 1 - step : step, length = EIG_MIN(lu->lower, n - 1 - j);
+        const scalar *column = &AT(lu->entries, lu->stride, j + 1, j);
+        if (adjoint)
+            x[j] -= dot(length, column, x + j + 1);
+        if (lu->banded)
+            exchange(lu, j, x);
+        if (!adjoint)
+            axpy(length, -x[j], column, x + j + 1);
+    }
+    for (int j = n - 1; !lu->banded && adjoint && j >= 0; j--)
+        exchange(lu, j, x);
+}
+
+/* At a defective eigenvalue every pivot is tiny and the solution grows by 1/ε a row, hence the rescaling. */
+static double solve_upper(const eig_lu *lu, bool adjoint, scalar *x) {
+    double factor = 1;
+    for (int step = 0; step < lu->n; step++) {
+        int j = adjoint ? step : lu->n - 1 - step, length = EIG_MIN(lu->upper, j);
+        const scalar *column = &AT(lu->entries, lu->stride, j - length, j);
+        x[j] =
+            adjoint ? (x[j] - dot(length, column, x + j - length)) / conjugate(column[length]) : x[j] / column[length];
+        if (modulus(x[j]) > 0x1p400) {
+            scale(lu->n, 0x1p-400, x);
+            factor *= 0x1p-400;
+        }
+        if (!adjoint)
+            axpy(length, -x[j], column, x + j - length);
+    }
+    return factor;
+}
+
+double GENERIC(eig_lu_solve)(eig_run *run, const eig_lu *lu, bool adjoint, void *x) {
+    eig_tick(run, 2.0 * lu->n * (lu->lower + lu->upper + 10), 0);
+    if (!adjoint)
+        solve_lower(lu, false, x);
+    double factor = solve_upper(lu, adjoint, x);
+    if (adjoint)
+        solve_lower(lu, true, x);
+    return factor;
+}
+
+void GENERIC(eig_lu_free)(eig_run *run, eig_lu *lu) {
+    eig_free(run, lu->storage);
+    eig_free(run, lu->pivots);
+    eig_free(run, lu);
+}

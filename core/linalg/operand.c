@@ -1,0 +1,229 @@
+#include "core/linalg/operand.h"
+
+#include <cblas.h>
+#include <limits.h>
+
+bool eig_is_banded(const eig_operand *a) {
+    double width = (double)a->lower + a->upper + 1;
+    return 8 * width <= a->n && (width <= 65 || width * a->n <= 4 * (double)eig_stored(a));
+}
+
+void eig_operand_measure(eig_operand *a) {
+    a->norm = eig_array_norm(eig_operand_values(a));
+    a->lower = a->upper = 0;
+    for (int j = 0; j < a->n; j++) {
+        size_t first = eig_column_begin(a, j), end = eig_column_begin(a, j + 1);
+        while (first < end && eig_entry(a, first) == 0)
+            first++;
+        while (first < end && eig_entry(a, end - 1) == 0)
+            end--;
+        if (first < end) {
+            a->upper = EIG_MAX(a->upper, j - eig_row_of(a, j, first));
+            a->lower = EIG_MAX(a->lower, eig_row_of(a, j, end - 1) - j);
+        }
+    }
+}
+
+eig_operand eig_operand_of(eig_array a, bool hermitian) {
+    eig_operand operand = {.n = a.rows, .is_complex = a.is_complex, .hermitian = hermitian, .values = a.values};
+    eig_operand_measure(&operand);
+    return operand;
+}
+
+/* sum += alpha A */
+static void accumulate(eig_array sum, eig_complex alpha, const eig_operand *a) {
+    for (int j = 0; j < a->n; j++)
+        for (size_t k = eig_column_begin(a, j); k < eig_column_begin(a, j + 1); k++) {
+            int i = eig_row_of(a, j, k);
+            eig_set(sum, i, j, eig_get(sum, i, j) + alpha * eig_entry(a, k));
+        }
+}
+
+eig_array eig_dense_copy(eig_run *run, const eig_operand *a, bool make_complex) {
+    eig_require_dense(run, a->n, a->n);
+    if (!eig_is_sparse(a))
+        return eig_array_copy(run, eig_operand_values(a), make_complex);
+    eig_array dense = eig_array_zeros(run, a->n, a->n, a->is_complex || make_complex);
+    accumulate(dense, 1, a);
+    return dense;
+}
+
+/* A sparse matrix under construction, a column at a time. */
+typedef struct {
+    eig_array values;
+    int *start, *rows;
+} columns;
+
+static columns columns_new(eig_run *run, int n, size_t capacity, bool is_complex) {
+    if (capacity > INT_MAX)
+        eig_fail(run, EIG_NO_MEMORY, "matrix", "A sparse matrix holds at most %d entries.", INT_MAX);
+    return (columns){eig_array_new(run, (int)capacity, 1, is_complex), EIG_ZEROS(run, int, (size_t)n + 2),
+                     EIG_NEW(run, int, capacity)};
+}
+
+static eig_operand columns_finish(const columns *c, int n, bool hermitian) {
+    eig_operand a = {.n = n, .is_complex = c->values.is_complex, .hermitian = hermitian};
+    a.values = c->values.values;
+    a.column_start = c->start;
+    a.row_index = c->rows;
+    eig_operand_measure(&a);
+    return a;
+}
+
+eig_operand eig_operand_compress(eig_run *run, const eig_operand *a) {
+    columns c = columns_new(run, a->n, (size_t)a->n * (size_t)(a->lower + a->upper + 1), a->is_complex);
+    eig_array dense = eig_operand_values(a);
+    int used = 0;
+    for (int j = 0; j < a->n; j++) {
+        for (int i = EIG_MAX(j - a->upper, 0); i <= EIG_MIN(j + a->lower, a->n - 1); i++)
+            if (eig_get(dense, i, j) != 0) {
+                c.rows[used] = i;
+                eig_set(c.values, used++, 0, eig_get(dense, i, j));
+            }
+        c.start[j + 1] = used;
+    }
+    return columns_finish(&c, a->n, a->hermitian);
+}
+
+eig_operand eig_operand_adjoint(eig_run *run, const eig_operand *a) {
+    if (!eig_is_sparse(a))
+        return eig_operand_of(eig_array_adjoint(run, eig_operand_values(a)), a->hermitian);
+    columns c = columns_new(run, a->n, eig_stored(a), a->is_complex);
+    for (size_t k = 0; k < eig_stored(a); k++)
+        c.start[a->row_index[k] + 2]++;
+    for (int i = 0; i < a->n; i++)
+        c.start[i + 2] += c.start[i + 1];
+    for (int j = 0; j < a->n; j++)
+        for (int k = a->column_start[j]; k < a->column_start[j + 1]; k++) {
+            int place = c.start[a->row_index[k] + 1]++;
+            c.rows[place] = j;
+            eig_set(c.values, place, 0, conj(eig_entry(a, (size_t)k)));
+        }
+    return columns_finish(&c, a->n, a->hermitian);
+}
+
+static columns sparse_sum(eig_run *run, eig_complex alpha, const eig_operand *a, eig_complex beta, const eig_operand *b,
+                          bool is_complex) {
+    int n = a->n, used = 0;
+    columns c = columns_new(run, n, eig_stored(a) + (b ? eig_stored(b) : (size_t)n), is_complex);
+    for (int j = 0; j < n; j++) {
+        int p = a->column_start[j], q = b ? b->column_start[j] : 0;
+        int p_end = a->column_start[j + 1], q_end = b ? b->column_start[j + 1] : 1;
+        while (p < p_end || q < q_end) {
+            int row_a = p < p_end ? a->row_index[p] : n, row_b = q == q_end ? n : b ? b->row_index[q] : j;
+            eig_complex sum = row_a <= row_b ? alpha * eig_entry(a, (size_t)p++) : 0;
+            if (row_b <= row_a) {
+                sum += b ? beta * eig_entry(b, (size_t)q) : beta;
+                q++;
+            }
+            c.rows[used] = EIG_MIN(row_a, row_b);
+            eig_set(c.values, used++, 0, sum);
+        }
+        c.start[j + 1] = used;
+    }
+    return c;
+}
+
+eig_operand eig_operand_sum(eig_run *run, eig_complex alpha, const eig_operand *a, eig_complex beta,
+                            const eig_operand *b) {
+    bool real_factors = cimag(alpha) == 0 && cimag(beta) == 0;
+    bool is_complex = a->is_complex || (b && b->is_complex) || !real_factors;
+    bool hermitian = a->hermitian && (!b || b->hermitian) && real_factors;
+    if (eig_is_sparse(a) && (!b || eig_is_sparse(b))) {
+        columns c = sparse_sum(run, alpha, a, beta, b, is_complex);
+        return columns_finish(&c, a->n, hermitian);
+    }
+    eig_array sum = eig_array_zeros(run, a->n, a->n, is_complex);
+    accumulate(sum, alpha, a);
+    if (b)
+        accumulate(sum, beta, b);
+    for (int i = 0; !b && i < a->n; i++)
+        eig_set(sum, i, i, eig_get(sum, i, i) + beta);
+    return eig_operand_of(sum, hermitian);
+}
+
+eig_operand eig_operand_ldexp(eig_run *run, const eig_operand *a, int exponent) {
+    eig_operand scaled = *a;
+    if (exponent) {
+        eig_array values = eig_array_copy(run, eig_operand_values(a), false);
+        eig_array_ldexp(values, exponent);
+        scaled.values = values.values;
+        eig_operand_measure(&scaled);
+    }
+    return scaled;
+}
+
+void eig_operand_free(eig_run *run, const eig_operand *a) {
+    eig_free(run, (void *)a->values);
+    eig_free(run, (void *)a->column_start);
+    eig_free(run, (void *)a->row_index);
+}
+
+/* By columns, a product with the adjoint is a list of dot products, which is the faster way round. */
+static void sparse_apply(const eig_operand *a, bool adjoint, bool complex_vectors, const void *from, void *to) {
+    const int *start = a->column_start, *row = a->row_index;
+    adjoint = adjoint || a->hermitian;
+    if (adjoint && !complex_vectors) {
+        const double *values = a->values, *x = from;
+        for (int j = 0; j < a->n; j++) {
+            double sum = 0;
+            for (int k = start[j]; k < start[j + 1]; k++)
+                sum += values[k] * x[row[k]];
+            ((double *)to)[j] = sum;
+        }
+        return;
+    }
+    memset(to, 0, (size_t)a->n * sizeof(double) * (complex_vectors ? 2 : 1));
+    for (int j = 0; j < a->n; j++)
+        for (int k = start[j]; k < start[j + 1]; k++) {
+            const eig_complex *x = from;
+            if (!complex_vectors)
+                ((double *)to)[row[k]] += ((const double *)a->values)[k] * ((const double *)from)[j];
+            else if (adjoint)
+                ((eig_complex *)to)[j] += conj(eig_entry(a, (size_t)k)) * x[row[k]];
+            else
+                ((eig_complex *)to)[row[k]] += eig_entry(a, (size_t)k) * x[j];
+        }
+}
+
+eig_array eig_apply(eig_run *run, const eig_operand *a, bool adjoint, eig_array x) {
+    if (!eig_is_sparse(a))
+        return eig_array_product(run, eig_operand_values(a), adjoint, x);
+    eig_array source = a->is_complex && !x.is_complex ? eig_array_copy(run, x, true) : x;
+    eig_array y = eig_array_new(run, a->n, x.columns, source.is_complex);
+    for (int j = 0; j < x.columns; j++) {
+        sparse_apply(a, adjoint, y.is_complex, eig_array_columns(source, j, 1).values,
+                     eig_array_columns(y, j, 1).values);
+        eig_tick(run, 2.0 * (double)eig_stored(a), 0);
+    }
+    if (source.values != x.values)
+        eig_free(run, source.values);
+    return y;
+}
+
+void eig_apply_vector(const eig_operand *a, bool complex_vectors, const void *x, void *y) {
+    int n = a->n;
+    if (eig_is_sparse(a))
+        sparse_apply(a, false, complex_vectors || a->is_complex, x, y);
+    else if (a->is_complex)
+        cblas_zgemv(CblasColMajor, CblasNoTrans, n, n, &(eig_complex){1}, a->values, n, x, 1, &(eig_complex){0}, y, 1);
+    else
+        for (int part = 0, step = complex_vectors ? 2 : 1; part < step; part++)
+            cblas_dgemv(CblasColMajor, CblasNoTrans, n, n, 1, a->values, n, (const double *)x + part, step, 0,
+                        (double *)y + part, step);
+}
+
+void eig_spectrum_bounds(const eig_operand *a, double *low, double *high) {
+    *low = INFINITY;
+    *high = -INFINITY;
+    for (int j = 0; j < a->n; j++) {
+        double center = 0, radius = 0;
+        for (size_t k = eig_column_begin(a, j); k < eig_column_begin(a, j + 1); k++)
+            if (eig_row_of(a, j, k) == j)
+                center = creal(eig_entry(a, k));
+            else
+                radius += eig_abs(eig_entry(a, k));
+        *low = fmin(*low, center - radius);
+        *high = fmax(*high, center + radius);
+    }
+}

@@ -1,0 +1,70 @@
+/* A matrix as the methods see it: finite, column-major or sparse, with its structure known. */
+#ifndef EIG_OPERAND_H
+#define EIG_OPERAND_H
+
+#include "core/linalg/array.h"
+
+typedef struct {
+    int n;
+    bool is_complex, hermitian;
+    int lower, upper; /* bandwidths */
+    double norm;      /* Frobenius */
+    const void *values;
+    const int *column_start, *row_index; /* NULL when dense */
+} eig_operand;
+
+static inline bool eig_is_sparse(const eig_operand *a) {
+    return a->column_start != NULL;
+}
+
+/* One loop serves both storages: column j holds the entries k from eig_column_begin(a, j) up to
+ * eig_column_begin(a, j + 1), and entry k lies in row eig_row_of(a, j, k). */
+static inline size_t eig_column_begin(const eig_operand *a, int j) {
+    return eig_is_sparse(a) ? (size_t)a->column_start[j] : (size_t)j * (size_t)a->n;
+}
+
+static inline int eig_row_of(const eig_operand *a, int j, size_t k) {
+    return eig_is_sparse(a) ? a->row_index[k] : (int)(k - (size_t)j * (size_t)a->n);
+}
+
+static inline eig_complex eig_entry(const eig_operand *a, size_t k) {
+    return eig_value_at(a->values, a->is_complex, k);
+}
+
+static inline size_t eig_stored(const eig_operand *a) {
+    return eig_column_begin(a, a->n);
+}
+
+/* The stored entries as an array: the matrix itself when it is dense. Not to be written to. */
+static inline eig_array eig_operand_values(const eig_operand *a) {
+    bool sparse = eig_is_sparse(a);
+    return (eig_array){sparse ? a->column_start[a->n] : a->n, sparse ? 1 : a->n, a->is_complex, (void *)a->values};
+}
+
+/* Whether band storage pays: the band is narrow, and not mostly zeros beyond a width that is cheap anyway. */
+bool eig_is_banded(const eig_operand *a);
+
+/* Sets the norm and the bandwidths from the entries. */
+void eig_operand_measure(eig_operand *a);
+eig_operand eig_operand_of(eig_array a, bool hermitian);
+/* A dense copy, complex if `a` is or `make_complex` is set. It counts against max_order. */
+eig_array eig_dense_copy(eig_run *run, const eig_operand *a, bool make_complex);
+/* The nonzero entries of a dense operand. */
+eig_operand eig_operand_compress(eig_run *run, const eig_operand *a);
+eig_operand eig_operand_adjoint(eig_run *run, const eig_operand *a);
+/* αA + βB, where NULL for B is the identity. It is sparse if both are, and then stores the union of their patterns. */
+eig_operand eig_operand_sum(eig_run *run, eig_complex alpha, const eig_operand *a, eig_complex beta,
+                            const eig_operand *b);
+/* A 2^exponent. */
+eig_operand eig_operand_ldexp(eig_run *run, const eig_operand *a, int exponent);
+/* Frees an operand that one of the functions above allocated. */
+void eig_operand_free(eig_run *run, const eig_operand *a);
+
+/* A X or Aᴴ X, newly allocated. */
+eig_array eig_apply(eig_run *run, const eig_operand *a, bool adjoint, eig_array x);
+/* y = A x, for vectors that are complex if `a` is or `complex_vectors` is set. */
+void eig_apply_vector(const eig_operand *a, bool complex_vectors, const void *x, void *y);
+/* An interval that holds the spectrum of a Hermitian matrix, from its Gershgorin discs. */
+void eig_spectrum_bounds(const eig_operand *a, double *low, double *high);
+
+#endif

@@ -1,0 +1,197 @@
+/* Bisection on Sturm counts (Barth, Martin and Wilkinson, Numer. Math. 9, 1967).
+ *
+ * One iteration halves every bracket that holds a wanted eigenvalue, with a midpoint in each SIMD lane. A count costs
+ * n divisions. A bracket is done when its width relative to its ends is within the tolerance: by default, when the
+ * ends are neighbouring doubles. */
+#include "core/methods/hermitian/spectrum.h"
+
+/* Eigenvalues `below` up to `upto`, exclusive, lie in (lower, upper]. */
+typedef struct {
+    double lower, upper;
+    int below, upto;
+} bracket;
+
+/* The wanted indices: first[0] up to end[0], and first[1] up to end[1], which lie higher. */
+typedef struct {
+    int first[2], end[2];
+} index_set;
+
+typedef struct {
+    eig_run *run;
+    const eig_sturm_matrix *t;
+    bool split; /* into several unreduced blocks */
+    index_set wanted;
+    double tolerance;
+    double least_scale; /* widths near zero are measured against this */
+    eig_spectrum found;
+    bracket *open;
+    int open_count;
+} search;
+
+static int count_upto(const eig_sturm_matrix *t, double x) {
+    int count = 0;
+    double pivot = 1;
+    for (int i = 0; i < t->n; i++) {
+        pivot = eig_next_pivot(t->d[i] - x, i ? t->e2[i - 1] : 0, pivot, t->tiny);
+        count += pivot < 0;
+    }
+    return count;
+}
+
+static bracket whole_spectrum(const eig_tridiagonal *tridiagonal) {
+    const eig_sturm_matrix *t = &tridiagonal->t;
+    bracket all = {INFINITY, -INFINITY, 0, t->n};
+    double margin = 8 * EIG_EPS * tridiagonal->norm + 4 * t->tiny;
+    for (int i = 0; i < t->n; i++) {
+        double radius = fabs(t->e[i]) + (i ? fabs(t->e[i - 1]) : 0) + margin;
+        all.lower = fmin(all.lower, t->d[i] - radius);
+        all.upper = fmax(all.upper, t->d[i] + radius);
+    }
+    return all;
+}
+
+/* Narrows the first bracket to the interval, and finds indices that are sure to include the selected ones. */
+static index_set select_indices(const eig_sturm_matrix *t, const eig_selection *s, bracket *all) {
+    if (s->has_interval) {
+        all->lower = fmax(all->lower, s->interval[0]);
+        all->upper = fmax(fmin(all->upper, s->interval[1]), all->lower);
+        all->below = count_upto(t, all->lower);
+        all->upto = count_upto(t, all->upper);
+    }
+    int first = s->has_indices ? s->indices[0] : all->below, end = s->has_indices ? s->indices[1] + 1 : all->upto;
+    int k = s->count;
+    if (k == 0 || k >= end - first || s->has_indices)
+        return (index_set){{first, end}, {end, end}};
+    if (s->which == EIG_SMALLEST)
+        return (index_set){{first, end}, {first + k, end}};
+    if (s->which == EIG_LARGEST)
+        return (index_set){{end - k, end}, {end, end}};
+    if (s->which == EIG_LARGEST_MAGNITUDE)
+        return (index_set){{first, EIG_MAX(end - k, first + k)}, {first + k, end}};
+    int middle = count_upto(t, s->which == EIG_NEAREST ? creal(s->shift) : 0);
+    middle = EIG_MIN(EIG_MAX(middle, first), end);
+    return (index_set){{EIG_MAX(middle - k, first), end}, {EIG_MIN(middle + k, end), end}};
+}
+
+/* The least wanted index from `index` on, or one past them all. */
+static int next_wanted(const index_set *set, int index) {
+    return index < set->end[0] ? EIG_MAX(index, set->first[0]) : EIG_MAX(index, set->first[1]);
+}
+
+static bool holds_wanted(const index_set *set, const bracket *b) {
+    return next_wanted(set, b->below) < EIG_MIN(b->upto, set->end[1]);
+}
+
+static double relative_width(const search *s, const bracket *b) {
+    double size = EIG_MAX(fabs(b->lower), fabs(b->upper));
+    return (b->upper - b->lower) / EIG_MAX(size, s->least_scale);
+}
+
+/* Records the eigenvalues of a finished bracket. Where T splits, counting block by block tells whose they are. */
+static void record(search *s, const bracket *b) {
+    double value = relative_width(s, b) <= EIG_EPS ? b->upper : (b->lower + b->upper) / 2;
+    if (b->lower < 0 && b->upper >= 0 && relative_width(s, b) <= EIG_EPS)
+        value = 0;
+    const index_set *set = &s->wanted;
+    for (int row = 0, index = b->below; index < b->upto && row < s->t->n;) {
+        eig_sturm_matrix block = eig_tridiagonal_block(s->t, row, s->t->n);
+        if (s->split)
+            block.n = eig_block_end(&block, 0);
+        int end = s->split ? index + count_upto(&block, b->upper) - count_upto(&block, b->lower) : b->upto;
+        for (; index < end; index++) {
+            if (index >= set->end[1] || next_wanted(set, index) != index)
+                continue;
+            int place =
+                index < set->end[0] ? index - set->first[0] : index - set->first[1] + set->end[0] - set->first[0];
+            s->found.values[place] = block.n == 1 && block.d[0] > b->lower ? block.d[0] : value;
+            s->found.rows[place] = row;
+        }
+        row += block.n;
+    }
+    eig_tick(s->run, s->split ? 20.0 * s->t->n : 0, 0);
+}
+
+static void keep(search *s, bracket b) {
+    if (!holds_wanted(&s->wanted, &b))
+        return;
+    if (relative_width(s, &b) <= s->tolerance)
+        record(s, &b);
+    else
+        s->open[s->open_count++] = b;
+}
+
+static void emit_halving(const search *s, const bracket *b, double midpoint, int count, long iteration) {
+    eig_step step = {.phase = EIG_BISECT,
+                     .fields = EIG_HAS_ERROR | EIG_HAS_INDEX | EIG_HAS_BRACKET,
+                     .iteration = iteration,
+                     .error = relative_width(s, b),
+                     .index = next_wanted(&s->wanted, b->below),
+                     .count = count,
+                     .bracket = {b->lower, b->upper, midpoint}};
+    eig_emit(s->run, &step);
+}
+
+static void halve(search *s, const bracket *brackets, int count, long iteration) {
+    for (int first = 0; first < count; first += EIG_STURM_LANES) {
+        int lanes = EIG_MIN(EIG_STURM_LANES, count - first), counts[EIG_STURM_LANES];
+        double midpoints[EIG_STURM_LANES];
+        for (int l = 0; l < EIG_STURM_LANES; l++) {
+            const bracket *b = &brackets[first + EIG_MIN(l, lanes - 1)];
+            midpoints[l] = (b->lower + b->upper) / 2;
+        }
+        s->run->kernels->sturm(s->t, midpoints, counts);
+        for (int l = 0; l < lanes; l++) {
+            const bracket *b = &brackets[first + l];
+            if (eig_tracing(s->run))
+                emit_halving(s, b, midpoints[l], counts[l], iteration);
+            keep(s, (bracket){b->lower, midpoints[l], b->below, counts[l]});
+            keep(s, (bracket){midpoints[l], b->upper, counts[l], b->upto});
+        }
+        eig_tick(s->run, 3.0 * EIG_STURM_LANES * s->t->n, 0.3 + 0.4 * (double)iteration / 60);
+    }
+}
+
+/* Sturm counts respect the grading of a matrix, so small eigenvalues are pursued far below ε‖T‖. */
+static double least_scale(const eig_sturm_matrix *t) {
+    double least = INFINITY;
+    for (int i = 0; i < t->n; i++) {
+        double size = fabs(t->d[i]) + fabs(t->e[i]);
+        least = size > 0 && size < least ? size : least;
+    }
+    return fmax(EIG_EPS * fmin(least, 1), 16 * t->tiny / EIG_EPS);
+}
+
+eig_spectrum eig_tridiagonal_bisect(eig_run *run, const eig_task *task, const eig_tridiagonal *t, eig_pairs *pairs) {
+    search s = {.run = run, .t = &t->t, .tolerance = fmax(task->tolerance, EIG_EPS), .least_scale = least_scale(&t->t)};
+    s.split = eig_block_end(s.t, 0) < s.t->n;
+    bracket all = whole_spectrum(t);
+    s.wanted = select_indices(s.t, task->inversion.on ? &(eig_selection){0} : &task->selection, &all);
+    int count = s.wanted.end[0] - s.wanted.first[0] + s.wanted.end[1] - s.wanted.first[1];
+    eig_require_dense(run, s.t->n, EIG_MIN(EIG_MIN(count, task->vectors), eig_vectors_at_most(task)));
+    eig_plan(run, 100.0 * count * s.t->n, 0);
+    s.found = (eig_spectrum){count, EIG_ZEROS(run, double, count), EIG_ZEROS(run, int, count)};
+    pairs->first_index = s.wanted.first[0];
+
+    bracket *previous = EIG_NEW(run, bracket, count);
+    s.open = EIG_NEW(run, bracket, count);
+    keep(&s, all);
+    long cap = eig_iteration_cap(task, 2 * (DBL_MAX_EXP + DBL_MANT_DIG));
+    while (s.open_count > 0 && pairs->iterations < cap) {
+        bracket *current = s.open;
+        int current_count = s.open_count;
+        s.open = previous;
+        s.open_count = 0;
+        halve(&s, current, current_count, ++pairs->iterations);
+        previous = current;
+    }
+    for (int i = 0; i < s.open_count; i++)
+        record(&s, &s.open[i]);
+    pairs->stop = s.open_count > 0 ? EIG_MAX_ITERATIONS : EIG_CONVERGED;
+    return s.found;
+}
+
+void eig_bisection(eig_run *run, const eig_task *task, eig_pairs *pairs) {
+    eig_tridiagonal t = eig_tridiagonalize(run, task->a, eig_vectors_at_most(task));
+    eig_spectrum spectrum = eig_tridiagonal_bisect(run, task, &t, pairs);
+    eig_tridiagonal_finish(run, task, &t, &spectrum, (eig_array){0}, pairs);
+}

@@ -1,0 +1,124 @@
+/* What passes between the driver and a method. A method only iterates: it gets a finite, well scaled standard
+ * problem and leaves eigenpairs in any order and of any length. */
+#ifndef EIG_METHOD_H
+#define EIG_METHOD_H
+
+#include "core/linalg/operand.h"
+
+/* Which eigenvalues are wanted, in the units of the scaled problem. */
+typedef struct {
+    int count;       /* 0 for all */
+    eig_which which; /* EIG_WHICH_DEFAULT for ascending order */
+    eig_complex shift;
+    bool has_interval, has_indices;
+    double interval[2];
+    int indices[2];
+} eig_selection;
+
+/* Set where the eigenvalues μ of the task stand for λ = 1/μ − offset. */
+typedef struct {
+    bool on;
+    bool finite; /* B is definite, so that no μ is zero however small it comes out */
+    double offset;
+} eig_inversion;
+
+typedef struct {
+    const eig_operand *a;
+    const eig_operand *b; /* only for methods with EIG_TAKES_PENCILS */
+    int variant;          /* an index into the method's variants, or −1 to leave it to the method */
+    eig_selection selection;
+    eig_inversion inversion;
+    int vectors;      /* right vectors are wanted for this many of the chosen eigenvalues */
+    bool left;        /* and left ones too; the driver finds them if the method does not */
+    bool balance;     /* a general matrix may be scaled by a diagonal similarity */
+    double tolerance; /* 0 for the method's own; likewise max_iterations */
+    long max_iterations;
+    const eig_matrix *source; /* the matrix as it was sent, if `a` is that but for scaling */
+} eig_task;
+
+typedef struct {
+    int variant;
+    const char *algorithm; /* NULL for the variant's own description */
+    eig_stop_reason stop;
+    long iterations;
+
+    int count;
+    eig_complex *values;
+    int first_index;        /* the place of the least value in the whole spectrum, if `indices` was honoured */
+    bool unpaired;          /* a real matrix was solved in complex arithmetic, so conjugates are inexact */
+    bool chosen;            /* by eig_choose */
+    double *conditions;     /* of the eigenvalues, if known */
+    int (*multiplicity)[2]; /* algebraic and geometric, if known */
+    eig_array right, left;
+    bool least_residual; /* the vectors are the best that these values have */
+    eig_polynomial polynomial;
+} eig_pairs;
+
+typedef void eig_solver(eig_run *run, const eig_task *task, eig_pairs *pairs);
+
+/* Cuts `pairs` down to the selection and puts it in the order of the reply. Returns where each value was before.
+ * A method calls it to learn which vectors to compute; otherwise the driver does. */
+int *eig_choose(eig_run *run, const eig_task *task, eig_pairs *pairs);
+
+/* How many vectors are wanted of pairs that have been chosen. */
+static inline int eig_vectors_wanted(const eig_task *task, const eig_pairs *pairs) {
+    return EIG_MIN(task->vectors, pairs->count);
+}
+
+/* The most vectors that a task can come to want. */
+static inline int eig_vectors_at_most(const eig_task *task) {
+    const eig_selection *s = &task->selection;
+    int most = s->has_indices ? s->indices[1] - s->indices[0] + 1 : task->a->n;
+    return EIG_MIN(task->vectors, s->count ? EIG_MIN(s->count, most) : most);
+}
+
+static inline double eig_tolerance(const eig_task *task, double fallback) {
+    return task->tolerance > 0 ? task->tolerance : fallback;
+}
+
+static inline long eig_iteration_cap(const eig_task *task, long fallback) {
+    return task->max_iterations > 0 ? task->max_iterations : fallback;
+}
+
+/* The start vector of the options, or else the fixed pseudo-random one. */
+eig_array eig_start_vector(eig_run *run, int n, bool is_complex);
+
+enum {
+    EIG_FRAGILE = 1 << 0,       /* not backward stable, so its values are always checked through vectors */
+    EIG_PARTIAL = 1 << 1,       /* steers towards the selection, and stops at a residual of 1e-12 */
+    EIG_TAKES_PENCILS = 1 << 2, /* works on A and B as they are */
+    EIG_WIDE_RANGE = 1 << 3,    /* squares no entry, so a graded matrix need not be scaled into underflow */
+};
+#define EIG_PARTIAL_TOLERANCE 1e-12
+
+typedef struct {
+    eig_method_info info;
+    unsigned traits;
+    int default_count;
+    const char *advice;                /* what to try when it does not converge */
+    eig_solver *solve, *solve_complex; /* the second, if there is one, takes complex problems */
+} eig_method;
+
+/* The method with this name or alias, in any letter case; or NULL. */
+const eig_method *eig_method_find(const char *name);
+
+/* The variants of each method, in the order of the table. */
+enum { EIG_POWER_PLAIN, EIG_POWER_AITKEN };
+enum { EIG_INVERSE_FIXED, EIG_INVERSE_RAYLEIGH };
+enum { EIG_JACOBI_CLASSICAL, EIG_JACOBI_CYCLIC, EIG_JACOBI_BLOCKED };
+enum { EIG_QR_WILKINSON, EIG_QR_CORNER, EIG_QR_UNSHIFTED, EIG_QR_FRANCIS, EIG_QR_QL };
+enum { EIG_LR_SHIFTED, EIG_LR_UNSHIFTED };
+enum {
+    EIG_CHARPOLY_KRYLOV,
+    EIG_CHARPOLY_LEVERRIER,
+    EIG_CHARPOLY_FADDEEV,
+    EIG_CHARPOLY_DANILEVSKY,
+    EIG_CHARPOLY_HESSENBERG,
+    EIG_CHARPOLY_EXACT
+};
+
+eig_solver eig_auto, eig_qr, eig_lr, eig_bisection, eig_charpoly;
+eig_solver eig_power_real, eig_power_complex, eig_inverse_real, eig_inverse_complex;
+eig_solver eig_jacobi_real, eig_jacobi_complex;
+
+#endif

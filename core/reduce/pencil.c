@@ -1,0 +1,129 @@
+/* Golub and Van Loan, Matrix Computations, §8.7. */
+#include "core/reduce/pencil.h"
+
+#include "core/scalar.h"
+
+static const double LEAST_RCOND_TO_INVERT = 1e-8;
+
+static double norm_one(int n, const scalar *a) {
+    return LAPACK(lange, '1', n, n, a, n, NULL);
+}
+
+/* Overwrites f with its Cholesky factor. Returns the reciprocal condition number of f scaled to a unit diagonal,
+ * which is what the factor's accuracy depends on, or 0 if f is not safely definite. */
+static double cholesky(eig_run *run, int n, scalar *f) {
+    double *roots = EIG_NEW(run, double, n), least = INFINITY, largest = 0, rcond = 0;
+    for (int i = 0; i < n; i++) {
+        roots[i] = sqrt(fmax(real_part(AT(f, n, i, i)), 0));
+        least = fmin(least, roots[i]);
+        largest = fmax(largest, roots[i]);
+    }
+    if (!(least > 1e-30 * largest))
+        return 0;
+    for (int j = 0; j < n; j++)
+        for (int i = 0; i < n; i++)
+            AT(f, n, i, j) /= roots[i] * roots[j];
+    double norm = norm_one(n, f);
+    if (LAPACK(potrf, 'L', n, f, n) == 0)
+        LAPACK(pocon, 'L', n, f, n, norm, &rcond, new_matrix(run, n, 3), eig_alloc(run, (size_t)n, sizeof(double)));
+    for (int j = 0; j < n; j++)
+        for (int i = j; i < n; i++)
+            AT(f, n, i, j) *= roots[i];
+    eig_tick(run, (double)n * n * n / 3, 0);
+    return rcond > 4 * EIG_EPS ? rcond : 0;
+}
+
+static scalar *signed_copy(eig_run *run, const eig_operand *a, double sign) {
+    eig_array x = eig_dense_copy(run, a, EIG_COMPLEX);
+    for (int j = 0; sign < 0 && j < a->n; j++)
+        eig_column_scale(x, j, -1);
+    return x.values;
+}
+
+bool GENERIC(eig_is_definite)(eig_run *run, const eig_operand *a, double sign) {
+    size_t mark = eig_arena_mark(run->arena);
+    bool definite = cholesky(run, a->n, signed_copy(run, a, sign)) > 0;
+    eig_arena_release(run->arena, mark);
+    return definite;
+}
+
+/* C = L⁻¹ (sign · other) L⁻ᴴ, if sign · definite = LLᴴ. */
+static bool congruence(eig_run *run, const eig_operand *definite, const eig_operand *other, double sign,
+                       eig_standard_form *form) {
+    int n = definite->n;
+    scalar *l = signed_copy(run, definite, sign);
+    double rcond = cholesky(run, n, l), least = INFINITY;
+    if (rcond == 0) {
+        eig_free(run, l);
+        return false;
+    }
+    scalar *c = signed_copy(run, other, sign);
+    BY_TYPE(LAPACKE_dsygst_work, LAPACKE_zhegst_work)(LAPACK_COL_MAJOR, 1, 'L', n, c, n, l, n);
+    for (int j = 0; j < n; j++) {
+        least = fmin(least, modulus(AT(l, n, j, j) * AT(l, n, j, j)));
+        AT(c, n, j, j) = real_part(AT(c, n, j, j));
+        for (int i = j + 1; i < n; i++)
+            AT(c, n, j, i) = conjugate(AT(c, n, i, j));
+    }
+    form->factor = view(l, n, n);
+    form->c = eig_operand_of(view(c, n, n), true);
+    form->well_conditioned = rcond * least * sqrt(n) > 1e-2 * definite->norm;
+    return true;
+}
+
+/* A free structure's stiffness is singular, but a little of its mass makes it definite. */
+static bool by_a(eig_run *run, const eig_operand *a, const eig_operand *b, eig_standard_form *form) {
+    static const double OFFSETS[] = {0, 1e-4, 1, -1};
+    for (size_t k = 0; k < sizeof OFFSETS / sizeof *OFFSETS && (k == 0 || b->norm > 0); k++) {
+        double offset = k ? OFFSETS[k] * (a->norm > 0 ? a->norm / b->norm : 1) : 0;
+        eig_operand sum = eig_operand_sum(run, 1, a, offset, b);
+        bool done = congruence(run, &sum, b, 1, form) || congruence(run, &sum, b, -1, form);
+        eig_operand_free(run, &sum);
+        if (done) {
+            form->inversion = (eig_inversion){true, GENERIC(eig_is_definite)(run, b, 1), offset};
+            form->well_conditioned = false;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool by_inverse(eig_run *run, const eig_operand *a, const eig_operand *b, eig_standard_form *form) {
+    int n = a->n, *pivots = EIG_NEW(run, int, n);
+    scalar *lu = signed_copy(run, b, 1);
+    double norm = norm_one(n, lu), rcond = 0;
+    if (LAPACK(getrf, n, n, lu, n, pivots) == 0)
+        LAPACK(gecon, '1', n, lu, n, norm, &rcond, new_matrix(run, n, 4),
+               eig_alloc(run, 2 * (size_t)n, sizeof(double)));
+    if (!(rcond >= LEAST_RCOND_TO_INVERT)) {
+        eig_free(run, lu);
+        return false;
+    }
+    scalar *c = signed_copy(run, a, 1);
+    LAPACK(getrs, 'N', n, n, lu, n, pivots, c, n);
+    form->factor = view(lu, n, n);
+    form->pivots = pivots;
+    form->c = eig_operand_of(view(c, n, n), false);
+    return true;
+}
+
+bool GENERIC(eig_pencil_reduce)(eig_run *run, const eig_operand *a, const eig_operand *b, eig_pencil_route route,
+                                eig_standard_form *form) {
+    *form = (eig_standard_form){.route = route};
+    eig_require_dense(run, a->n, a->n);
+    eig_plan(run, 1.0 * a->n * a->n * a->n, 2.0 * a->n * a->n * sizeof(scalar));
+    if (route == EIG_BY_INVERSE)
+        return by_inverse(run, a, b, form);
+    if (!a->hermitian || !b->hermitian)
+        return false;
+    return route == EIG_BY_A ? by_a(run, a, b, form)
+                             : congruence(run, b, a, 1, form) || congruence(run, b, a, -1, form);
+}
+
+void GENERIC(eig_pencil_lift)(const eig_standard_form *form, bool left, eig_array y) {
+    int n = y.rows;
+    if (form->route != EIG_BY_INVERSE)
+        LAPACK(trtrs, 'L', ADJOINT, 'N', n, y.columns, form->factor.values, n, y.values, n);
+    else if (left)
+        LAPACK(getrs, ADJOINT, n, y.columns, form->factor.values, n, form->pivots, y.values, n);
+}

@@ -1,0 +1,149 @@
+#include "core/run.h"
+
+#include "core/kernels/kernels.h"
+#include "core/linalg/array.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+static const double WORK_BETWEEN_REPORTS = 2e5;
+
+/* Apart from eig_guard, so that the run is no local of the function that calls setjmp. */
+static void attempt(eig_run *run, void (*body)(eig_run *run, void *argument), void *argument) {
+    if (!setjmp(run->escape))
+        body(run, argument);
+}
+
+eig_status eig_guard(eig_arena *arena, const eig_options *options, eig_error *error,
+                     void (*body)(eig_run *run, void *argument), void *argument) {
+    static const eig_options defaults = {0};
+    eig_error ignored;
+    eig_run run = {.arena = arena, .options = options ? options : &defaults, .error = error ? error : &ignored};
+    run.kernels = eig_kernels_for(run.options->simd);
+    run.trace = run.options->trace ? run.options->trace : EIG_TRACE_NONE;
+    size_t mark = eig_arena_mark(arena);
+    attempt(&run, body, argument);
+    if (run.status != EIG_OK)
+        eig_arena_release(arena, mark);
+    return run.status;
+}
+
+void eig_fail(eig_run *run, eig_status status, const char *field, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(run->error->message, sizeof run->error->message, format, arguments);
+    va_end(arguments);
+    run->error->field = field;
+    run->status = status;
+    longjmp(run->escape, 1);
+}
+
+void eig_warn(eig_run *run, const char *code, const char *format, ...) {
+    for (int i = 0; i < run->warning_count; i++)
+        if (strcmp(run->warnings[i].code, code) == 0)
+            return;
+    if (run->warning_count == EIG_MAX_WARNINGS)
+        return;
+    char message[400];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    if (run->warning_count == 0)
+        run->warnings = EIG_NEW(run, eig_warning, EIG_MAX_WARNINGS);
+    run->warnings[run->warning_count++] = (eig_warning){code, eig_copy_text(run, message)};
+}
+
+void *eig_alloc(eig_run *run, size_t count, size_t size) {
+    void *memory = eig_arena_alloc(run->arena, count, size);
+    if (!memory)
+        eig_fail(run, EIG_NO_MEMORY, NULL, "There is no memory for another %.3g bytes.", (double)count * (double)size);
+    return memory;
+}
+
+void *eig_alloc_zeros(eig_run *run, size_t count, size_t size) {
+    void *memory = eig_alloc(run, count, size);
+    return memset(memory, 0, count * size);
+}
+
+void eig_free(eig_run *run, void *memory) {
+    eig_arena_free(run->arena, memory);
+}
+
+char *eig_copy_text(eig_run *run, const char *text) {
+    size_t size = strlen(text) + 1;
+    return memcpy(eig_alloc(run, size, 1), text, size);
+}
+
+void eig_require_dense(eig_run *run, int rows, int columns) {
+    double limit = run->options->max_order;
+    if (limit > 0 && (double)rows * columns > limit * limit)
+        eig_fail(run, EIG_ORDER_LIMIT, "matrix",
+                 "This needs a dense array of %d by %d, and dense work is limited to order %.0f. Ask for a few "
+                 "eigenvalues with count, and leave the method to auto.",
+                 rows, columns, limit);
+}
+
+static void notify(eig_run *run, const eig_event *event) {
+    const eig_options *options = run->options;
+    if (options->monitor && !options->monitor(options->monitor_user, event))
+        eig_fail(run, EIG_CANCELLED, NULL, "The monitor cancelled the computation.");
+}
+
+void eig_plan(eig_run *run, double flops, double bytes) {
+    notify(run, &(eig_event){.kind = EIG_EVENT_PLAN, .fraction = run->fraction, .flops = flops, .bytes = bytes});
+}
+
+void eig_tick(eig_run *run, double flops, double fraction) {
+    run->unreported_work += flops + 100; /* no loop goes round for nothing */
+    if (run->unreported_work < WORK_BETWEEN_REPORTS)
+        return;
+    run->unreported_work = 0;
+    run->fraction = fmax(run->fraction, fmin(fraction, 1));
+    notify(run, &(eig_event){.kind = EIG_EVENT_PROGRESS, .fraction = run->fraction});
+}
+
+/* Puts a step into the units of the matrix as it was sent. */
+static void unscale(eig_run *run, eig_step *step) {
+    int exponent = run->trace_exponent;
+    if (step->fields & EIG_HAS_EIGENVALUE)
+        step->value = eig_ldexp(step->value, exponent);
+    for (int i = 0; step->fields & EIG_HAS_SHIFTS && i < step->count; i++)
+        step->shifts[i] = eig_ldexp(step->shifts[i], exponent);
+    if (step->fields & EIG_HAS_BRACKET) {
+        step->bracket.lower = ldexp(step->bracket.lower, exponent);
+        step->bracket.upper = ldexp(step->bracket.upper, exponent);
+        step->bracket.midpoint = ldexp(step->bracket.midpoint, exponent);
+    }
+    if (step->matrix.values) {
+        step->matrix = eig_array_copy(run, step->matrix, false);
+        eig_array_ldexp(step->matrix, exponent);
+    }
+}
+
+void eig_emit(eig_run *run, eig_step *step) {
+    if (!eig_tracing(run))
+        return;
+    if (run->trace != EIG_TRACE_FULL)
+        step->vector.values = step->matrix.values = NULL;
+    if (run->trace_exponent)
+        unscale(run, step);
+    notify(run, &(eig_event){.kind = EIG_EVENT_STEP, .step = step, .fraction = run->fraction});
+    if (run->trace_exponent)
+        eig_free(run, step->matrix.values);
+}
+
+void eig_emit_deflation(eig_run *run, long iteration, int index, eig_complex value) {
+    eig_emit(run, &(eig_step){.phase = EIG_DEFLATE,
+                              .fields = EIG_HAS_INDEX | EIG_HAS_EIGENVALUE,
+                              .iteration = EIG_MAX(iteration, 1),
+                              .index = index,
+                              .value = value});
+}
+
+double eig_random(uint64_t *state) {
+    uint64_t z = *state += 0x9e3779b97f4a7c15U;
+    z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9U;
+    z = (z ^ z >> 27) * 0x94d049bb133111ebU;
+    return ((double)((z ^ z >> 31) >> 12) + 0.5) * 0x1p-51 - 1;
+}

@@ -1,0 +1,204 @@
+/* Real and complex, written once. A source file that includes this header is compiled twice, with EIG_COMPLEX
+ * 0 and 1. In it `scalar` is double or double complex, and GENERIC(f) names f_real or f_complex. */
+#ifndef EIG_SCALAR_H
+#define EIG_SCALAR_H
+
+#include "core/linalg/array.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+
+#if EIG_COMPLEX
+typedef eig_complex scalar;
+#define GENERIC(name) name##_complex
+#define LAPACK(name, ...) LAPACKE_z##name##_work(LAPACK_COL_MAJOR, __VA_ARGS__)
+#define BLAS(name) cblas_z##name
+#define BY_TYPE(real_version, complex_version) complex_version
+#define BLAS_SCALAR(x) (&(scalar){x})
+#else
+typedef double scalar;
+#define GENERIC(name) name##_real
+#define LAPACK(name, ...) LAPACKE_d##name##_work(LAPACK_COL_MAJOR, __VA_ARGS__)
+#define BLAS(name) cblas_d##name
+#define BY_TYPE(real_version, complex_version) real_version
+#define BLAS_SCALAR(x) (x)
+#endif
+
+#define ADJOINT BY_TYPE('T', 'C')
+
+/* Entry (i, j) of a column-major array whose columns have n entries. */
+#define AT(a, n, i, j) ((a)[(size_t)(j) * (size_t)(n) + (size_t)(i)])
+
+static inline scalar conjugate(scalar x) {
+    return BY_TYPE(x, conj(x));
+}
+
+static inline double real_part(scalar x) {
+    return BY_TYPE(x, creal(x));
+}
+
+static inline double modulus(scalar x) {
+    return BY_TYPE(fabs(x), eig_abs(x));
+}
+
+static inline scalar to_scalar(eig_complex z) {
+    return BY_TYPE(creal(z), z);
+}
+
+/* x / |x|, and 1 for 0. */
+static inline scalar phase(scalar x) {
+#if EIG_COMPLEX
+    if (modulus(x) < 0x1p-900)
+        x *= 0x1p200; /* a subnormal modulus has too few digits to divide by */
+#endif
+    return x == 0 ? 1 : x / modulus(x);
+}
+
+static inline eig_array view(scalar *values, int rows, int columns) {
+    return (eig_array){rows, columns, EIG_COMPLEX, values};
+}
+
+static inline scalar *new_matrix(eig_run *run, int rows, int columns) {
+    return eig_array_zeros(run, rows, columns, EIG_COMPLEX).values;
+}
+
+static inline void copy(int n, const scalar *from, scalar *to) {
+    memcpy(to, from, (size_t)n * sizeof *to);
+}
+
+/* xᴴy */
+static inline scalar dot(int n, const scalar *x, const scalar *y) {
+#if EIG_COMPLEX
+    scalar sum;
+    cblas_zdotc_sub(n, x, 1, y, 1, &sum);
+    return sum;
+#else
+    return cblas_ddot(n, x, 1, y, 1);
+#endif
+}
+
+static inline double norm2(int n, const scalar *x) {
+    return eig_norm((size_t)n * BY_TYPE(1, 2), (const double *)x);
+}
+
+/* y += alpha x */
+static inline void axpy(int n, scalar alpha, const scalar *x, scalar *y) {
+    BLAS(axpy)(n, BLAS_SCALAR(alpha), x, 1, y, 1);
+}
+
+static inline void scale(int n, scalar alpha, scalar *x) {
+    for (int i = 0; i < n; i++)
+        x[i] *= alpha;
+}
+
+static inline void divide(int n, scalar divisor, scalar *x) {
+    for (int i = 0; i < n; i++)
+        x[i] /= divisor;
+}
+
+/* Scales x to unit length unless it is zero, and returns the length that it had. */
+static inline double normalize(int n, scalar *x) {
+    double length = norm2(n, x);
+    if (length > 0x1p-900)
+        scale(n, 1 / length, x);
+    else if (length > 0)
+        divide(n, length, x);
+    return length;
+}
+
+static inline int largest_component(int n, scalar *x) {
+    return eig_largest_component(view(x, n, 1));
+}
+
+static inline void fill_random(int n, scalar *x, uint64_t seed) {
+    for (int i = 0; i < n; i++)
+        x[i] = eig_random(&seed);
+}
+
+/* y = alpha A x + beta y, or with Aᴴ; A is m × n and packed. */
+static inline void gemv(bool adjoint, int m, int n, scalar alpha, const scalar *a, const scalar *x, scalar beta,
+                        scalar *y) {
+    BLAS(gemv)
+    (CblasColMajor, adjoint ? CblasConjTrans : CblasNoTrans, m, n, BLAS_SCALAR(alpha), a, m, x, 1, BLAS_SCALAR(beta), y,
+     1);
+}
+
+/* The BLAS's C = alpha op(A) op(B) + beta C; `ops` is "NN", "CN" or "NC", with C for the adjoint. */
+static inline void gemm(const char *ops, int m, int n, int k, scalar alpha, const scalar *a, int lda, const scalar *b,
+                        int ldb, scalar beta, scalar *c, int ldc) {
+    BLAS(gemm)
+    (CblasColMajor, ops[0] == 'N' ? CblasNoTrans : CblasConjTrans, ops[1] == 'N' ? CblasNoTrans : CblasConjTrans, m, n,
+     k, BLAS_SCALAR(alpha), a, lda, b, ldb, BLAS_SCALAR(beta), c, ldc);
+}
+
+/* Removes from x its components along the k orthonormal columns of q. Twice is enough (Kahan and Parlett).
+ * `work` holds k scalars. */
+static inline void orthogonalize(int n, int k, const scalar *q, scalar *x, scalar *work) {
+    for (int pass = 0; pass < 2 && k > 0; pass++) {
+        gemv(true, n, k, 1, q, x, 0, work);
+        gemv(false, n, k, -1, q, work, 1, x);
+    }
+}
+
+/* The plane rotation (x, y) ← (c x + s̄ y, c y − s x). */
+typedef struct {
+    double c;
+    scalar s;
+} rotation;
+
+/* The rotation that takes (a, b) to (r, 0). For real numbers r ≥ 0. */
+static inline rotation givens(scalar a, scalar b) {
+    if (b == 0)
+        return (rotation){1, 0};
+    if (modulus(a) + modulus(b) < 0x1p-900) {
+        a *= 0x1p200;
+        b *= 0x1p200;
+    }
+    double r = eig_abs(CMPLX(modulus(a), modulus(b)));
+    return BY_TYPE(((rotation){a / r, b / r}), ((rotation){modulus(a) / r, conjugate(phase(a)) * (b / r)}));
+}
+
+/* Rotates two rows, whose entries are `stride` apart. */
+static inline void rotate_rows(int n, scalar *x, scalar *y, size_t stride, rotation g) {
+    for (size_t i = 0; i < (size_t)n * stride; i += stride) {
+        scalar first = x[i];
+        x[i] = g.c * first + conjugate(g.s) * y[i];
+        y[i] = g.c * y[i] - g.s * first;
+    }
+}
+
+/* The other half of the similarity that rotate_rows begins. */
+static inline void rotate_columns(int n, scalar *x, scalar *y, rotation g) {
+#if EIG_COMPLEX
+    rotate_rows(n, x, y, 1, (rotation){g.c, conjugate(g.s)});
+#else
+    cblas_drot(n, x, 1, y, 1, g.c, g.s);
+#endif
+}
+
+/* A step that shows a rotation in the plane (p, q). A complex sine is shown as modulus and angle. */
+static inline eig_step rotation_step(eig_phase step_phase, long iteration, int p, int q, rotation g) {
+    return (eig_step){.phase = step_phase,
+                      .fields = EIG_HAS_ROTATION | BY_TYPE(0, EIG_HAS_ANGLE),
+                      .iteration = iteration,
+                      .p = p,
+                      .q = q,
+                      .rotation = {g.c, BY_TYPE(g.s, modulus(g.s)), BY_TYPE(0, carg(g.s))}};
+}
+
+/* Householder's I − τ v vᴴ, whose adjoint takes the n entries of x to (β, 0, ...). x becomes (β, v₁, ...), with
+ * v₀ = 1 implied. Returns τ. */
+static inline scalar householder(int n, scalar *x) {
+    scalar tau;
+    BY_TYPE(LAPACKE_dlarfg_work, LAPACKE_zlarfg_work)(n, x, x + 1, 1, &tau);
+    return tau;
+}
+
+/* x ← (I − τ v vᴴ) x, with v as householder left it. */
+static inline void reflect(int n, const scalar *v, scalar tau, scalar *x) {
+    scalar weight = tau * (x[0] + dot(n - 1, v + 1, x + 1));
+    x[0] -= weight;
+    axpy(n - 1, -weight, v + 1, x + 1);
+}
+
+#endif

@@ -1,0 +1,81 @@
+#include "core/verify/verify.h"
+
+#include <cblas.h>
+
+/* Columns are taken in groups, so that the products need no second matrix. */
+enum { GROUP = 256 };
+
+double eig_problem_size(const eig_model *model, eig_complex value) {
+    double size = 0;
+    for (int k = model->term_count - 1; k >= 0; k--)
+        size = (size > 0 ? size * eig_abs(value) : 0) + model->sent[k].norm;
+    return size;
+}
+
+/* The factor of term k in P(λ)/λᵈ if |λ| > 1, else in P(λ): at most 1 in modulus, and right for an infinite λ too. */
+static eig_complex weight(const eig_model *model, int k, eig_complex value) {
+    if (model->kind == EIG_STANDARD)
+        return 1;
+    bool large = eig_abs(value) > 1;
+    eig_complex base = !large ? value : eig_is_finite(value) ? 1 / value : 0;
+    eig_complex product = model->kind == EIG_PENCIL && k == 1 ? -1 : 1;
+    for (int power = large ? model->degree - k : k; power > 0; power--)
+        product *= base;
+    return product;
+}
+
+/* Column j of `sum` += factor · column j of x. Both have one type. */
+static void add_column(eig_array sum, int j, eig_complex factor, eig_array x) {
+    void *from = eig_array_columns(x, j, 1).values, *to = eig_array_columns(sum, j, 1).values;
+    if (sum.is_complex)
+        cblas_zaxpy(x.rows, &factor, from, 1, to, 1);
+    else
+        cblas_daxpy(x.rows, creal(factor), from, 1, to, 1);
+}
+
+static void group_residuals(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x,
+                            double *residuals) {
+    size_t mark = eig_arena_mark(run->arena);
+    eig_array r = eig_apply(run, &model->sent[0], false, x);
+    for (int j = 0; j < x.columns; j++)
+        if (model->kind == EIG_STANDARD)
+            add_column(r, j, -values[j], x);
+        else
+            eig_column_scale(r, j, weight(model, 0, values[j]));
+    for (int k = 1; k < model->term_count; k++) {
+        eig_array image = eig_apply(run, &model->sent[k], false, x);
+        for (int j = 0; j < x.columns; j++)
+            add_column(r, j, weight(model, k, values[j]), image);
+        eig_free(run, image.values);
+    }
+    for (int j = 0; j < x.columns; j++) {
+        double size = 0, length = eig_column_norm(x, j), misfit = eig_column_norm(r, j);
+        for (int k = 0; k < model->term_count; k++)
+            size += eig_abs(weight(model, k, values[j])) * model->sent[k].norm;
+        residuals[j] = !(length > 0 && isfinite(misfit)) ? INFINITY : misfit == 0 ? 0 : misfit / length / size;
+    }
+    eig_arena_release(run->arena, mark);
+}
+
+void eig_residuals(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x, double *residuals) {
+    for (int first = 0; first < x.columns; first += GROUP)
+        group_residuals(run, model, values + first, eig_array_columns(x, first, EIG_MIN(GROUP, x.columns - first)),
+                        residuals + first);
+}
+
+eig_array eig_derivative(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x) {
+    if (model->kind == EIG_STANDARD)
+        return x;
+    eig_array w = eig_apply(run, &model->terms[1], false, x);
+    for (int k = 2; k <= model->degree; k++) {
+        eig_array image = eig_apply(run, &model->terms[k], false, x);
+        for (int j = 0; j < x.columns; j++) {
+            eig_complex factor = k;
+            for (int power = 1; power < k; power++)
+                factor *= eig_is_finite(values[j]) ? values[j] : 0;
+            add_column(w, j, factor, image);
+        }
+        eig_free(run, image.values);
+    }
+    return w;
+}
