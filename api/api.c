@@ -1,0 +1,150 @@
+/* The routes that compute: decode, call the core, encode. */
+#include "api/batch/batch.h"
+#include "api/replies/json.h"
+
+typedef struct {
+    api_reply *reply;
+    api_fields fields;
+    api_trace trace;
+    api_buffer out;
+    double mark; /* when the last stage ended */
+} exchange;
+
+static double lap(exchange *x) {
+    double before = x->mark;
+    x->mark = api_now();
+    return x->mark - before;
+}
+
+static api_format choose_format(api_call *call, api_fields *fields) {
+    api_route route = call->request->route;
+    api_format accepted = api_negotiate(call->request->accept), format = fields->format ? fields->format : accepted;
+    api_point_at(call, fields->format ? "format" : NULL);
+    if (api_is_stream(accepted) && fields->format > API_JSON)
+        api_fail(call, API_NOT_ACCEPTABLE, "Accept asks for a stream, whose events are JSON. Leave out format.");
+    format = api_is_stream(accepted) ? accepted : format;
+    if (format == API_NO_FORMAT)
+        api_fail(call, API_NOT_ACCEPTABLE,
+                 "Accept allows none of application/json, text/plain, text/csv, application/x-npz, "
+                 "application/x-ndjson and text/event-stream.");
+    if (route != API_EIGEN && format != API_JSON && !api_is_stream(format) &&
+        !(route == API_BATCH && format == API_NPZ))
+        api_fail(call, API_NOT_ACCEPTABLE, "This route answers in json%s.", route == API_BATCH ? " or npz" : " alone");
+    api_point_at(call, "trace");
+    bool has_no_trace = format == API_CSV || (format == API_NPZ && route == API_BATCH);
+    if (has_no_trace && fields->core.trace > EIG_TRACE_NONE)
+        api_fail(call, API_INVALID_OPTION, "This format has no place for a trace. Ask for json or text.");
+    if (has_no_trace)
+        fields->core.trace = EIG_TRACE_NONE;
+    return format;
+}
+
+static eig_matrix *read_matrix(api_call *call, const char *field, api_source source) {
+    eig_matrix *matrix = API_NEW(call, eig_matrix, 1);
+    api_point_at(call, field);
+    *matrix = api_read_matrix(call, source);
+    return matrix;
+}
+
+static eig_problem read_problem(api_call *call, const api_fields *fields) {
+    eig_problem problem = {.polynomial_terms = (int)API_MIN(fields->polynomial.count, INT32_MAX)};
+    if (fields->matrix.bytes.data || !fields->polynomial.items)
+        problem.a = read_matrix(call, "matrix", fields->matrix);
+    if (fields->b.bytes.data)
+        problem.b = read_matrix(call, "b", fields->b);
+    eig_matrix *terms = fields->polynomial.items ? API_NEW(call, eig_matrix, fields->polynomial.count) : NULL;
+    for (size_t k = 0; terms && k < fields->polynomial.count; k++) {
+        api_point_at(call, "matrix_polynomial");
+        api_descend_index(call, k);
+        terms[k] = api_read_matrix(call, fields->polynomial.items[k]);
+    }
+    problem.polynomial = terms;
+    return problem;
+}
+
+static void solve(api_call *call, exchange *x) {
+    api_reply *reply = x->reply;
+    eig_problem problem = read_problem(call, &x->fields);
+    reply->parse_seconds = lap(x);
+    eig_result result;
+    eig_error error;
+    api_check(call, eig_solve(call->arena, &problem, &x->fields.core, &result, &error), &error);
+    reply->solve_seconds = lap(x);
+    reply->method = result.method;
+    reply->order = result.order;
+    reply->converged = result.stop_reason == EIG_CONVERGED;
+
+    api_solution solution = {&result, &x->fields.core, &x->trace};
+    if (reply->format == API_TEXT) {
+        api_write_text(&x->out, &solution);
+    } else if (reply->format == API_CSV) {
+        api_write_csv(&x->out, &solution);
+    } else if (reply->format == API_NPZ) {
+        api_write_npz(&x->out, &solution);
+    } else {
+        api_json_open(&x->out, reply->format, "result");
+        api_write_json(&x->out, &solution);
+        api_json_close(&x->out, reply->format);
+    }
+}
+
+static void analyze_or_reduce(api_call *call, exchange *x) {
+    api_reply *reply = x->reply;
+    const eig_options *options = &x->fields.core;
+    bool reducing = call->request->route == API_REDUCE;
+    const eig_matrix *a = read_matrix(call, "matrix", x->fields.matrix);
+    eig_array points = api_read_vector(call, "points", x->fields.points);
+    reply->parse_seconds = lap(x);
+    eig_analysis analysis;
+    eig_reduced reduced;
+    eig_error error;
+    api_check(call,
+              reducing ? eig_reduce(call->arena, a, x->fields.form, options, &reduced, &error)
+                       : eig_analyze(call->arena, a, points, options, &analysis, &error),
+              &error);
+    reply->solve_seconds = lap(x);
+    reply->order = a->order;
+    reply->converged = !reducing || reduced.stop_reason == EIG_CONVERGED;
+
+    api_json_open(&x->out, reply->format, "result");
+    if (reducing)
+        api_write_reduced(&x->out, &reduced, x->fields.form, options->trace > EIG_TRACE_NONE ? &x->trace : NULL);
+    else
+        api_write_analysis(&x->out, &analysis, points.rows);
+    api_json_close(&x->out, reply->format);
+}
+
+static void handle(api_call *call, void *argument) {
+    exchange *x = argument;
+    api_reply *reply = x->reply;
+    api_read_fields(call, &x->fields);
+    reply->format = choose_format(call, &x->fields);
+    x->fields.core.start = api_read_vector(call, "start", x->fields.start);
+    api_trace_attach(&x->trace, call, reply->format, x->fields.max_trace_steps, &x->fields.core);
+    if (call->request->route == API_BATCH) {
+        reply->parse_seconds = lap(x);
+        api_solve_batch(call, &x->fields, &x->out, reply);
+        return;
+    }
+    (call->request->route == API_EIGEN ? solve : analyze_or_reduce)(call, x);
+    api_trace_free(&x->trace);
+    reply->encode_seconds = lap(x);
+}
+
+void api_handle(const api_request *request, api_reply *reply) {
+    const eig_budget *budget = &request->host.budget;
+    api_call call = {.request = request, .arena = eig_arena_create(budget), .kept = eig_arena_create(budget)};
+    exchange x = {.reply = reply, .out = {.call = &call}, .mark = api_now()};
+    *reply = (api_reply){0};
+    if (!call.arena || !call.kept) {
+        reply->problem = api_problem_new(API_MEMORY_LIMIT, "The machine has no memory left.");
+    } else if (api_try(&call, handle, &x)) {
+        reply->body = (api_span){x.out.data, x.out.size};
+        reply->arena = call.kept;
+    } else {
+        reply->problem = call.problem;
+    }
+    eig_arena_destroy(call.arena);
+    if (!reply->arena)
+        eig_arena_destroy(call.kept);
+}

@@ -1,0 +1,187 @@
+#include "api/call.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <strings.h>
+#include <time.h>
+
+enum { BYTES_BETWEEN_REPORTS = 1 << 18 };
+
+double api_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+bool api_try(api_call *call, void (*body)(api_call *call, void *argument), void *argument) {
+    jmp_buf here, *outer = call->escape;
+    call->escape = &here;
+    call->problem.code = API_OK;
+    if (!setjmp(here))
+        body(call, argument);
+    call->escape = outer;
+    return call->problem.code == API_OK;
+}
+
+void api_raise(api_call *call, const api_problem *problem) {
+    if (problem != &call->problem)
+        call->problem = *problem;
+    longjmp(*call->escape, 1);
+}
+
+static void describe(api_call *call, api_problem *problem, const char *format, va_list arguments)
+    __attribute__((format(printf, 3, 0)));
+static void describe(api_call *call, api_problem *problem, const char *format, va_list arguments) {
+    size_t used = strlen(problem->detail);
+    vsnprintf(problem->detail + used, sizeof problem->detail - used, format, arguments);
+    snprintf(problem->pointer, sizeof problem->pointer, "%s", call->pointer);
+}
+
+void api_fail(api_call *call, api_code code, const char *format, ...) {
+    api_problem problem = {.code = code};
+    va_list arguments;
+    va_start(arguments, format);
+    describe(call, &problem, format, arguments);
+    va_end(arguments);
+    api_raise(call, &problem);
+}
+
+void api_fail_at(api_call *call, api_code code, const char *at, const char *format, ...) {
+    api_problem problem = {.code = code, .line = 1, .column = 1};
+    for (const char *c = call->text.data; c < at; c++) {
+        bool ends_line = *c == '\n' || (*c == '\r' && (c + 1 == api_end(call->text) || c[1] != '\n'));
+        problem.line += ends_line;
+        problem.column = ends_line ? 1 : problem.column + ((*c & 0xC0) != 0x80); /* in characters, not bytes */
+    }
+    snprintf(problem.detail, sizeof problem.detail, "Line %ld, column %ld: ", problem.line, problem.column);
+    va_list arguments;
+    va_start(arguments, format);
+    describe(call, &problem, format, arguments);
+    va_end(arguments);
+    api_raise(call, &problem);
+}
+
+static _Noreturn void raise_hosts_reason(api_call *call, api_code otherwise) {
+    const api_host *host = &call->request->host;
+    api_problem problem = host->explain ? host->explain(host->user) : (api_problem){0};
+    if (problem.code == API_OK)
+        problem = api_problem_new(otherwise, otherwise == API_MEMORY_LIMIT ? "The machine has no memory left for this."
+                                                                           : "The request was cancelled.");
+    api_raise(call, &problem);
+}
+
+void api_check(api_call *call, eig_status status, const eig_error *error) {
+    static const api_code CODES[] = {[EIG_INVALID_MATRIX] = API_INVALID_MATRIX,
+                                     [EIG_INVALID_OPTION] = API_INVALID_OPTION,
+                                     [EIG_UNSUPPORTED] = API_UNSUPPORTED,
+                                     [EIG_OUT_OF_RANGE] = API_OUT_OF_RANGE,
+                                     [EIG_ORDER_LIMIT] = API_ORDER_LIMIT,
+                                     [EIG_EXACT_LIMIT] = API_EXACT_LIMIT,
+                                     [EIG_NO_MEMORY] = API_MEMORY_LIMIT,
+                                     [EIG_CANCELLED] = API_CLIENT_GONE,
+                                     [EIG_FAILED] = API_FAILED};
+    if (status == EIG_OK)
+        return;
+    if (status == EIG_NO_MEMORY || status == EIG_CANCELLED)
+        raise_hosts_reason(call, CODES[status]);
+    bool within_batch = call->request->route == API_BATCH && error->field && strcmp(error->field, "matrix") == 0;
+    if (!within_batch)
+        api_point_at(call, error->field);
+    api_fail(call, CODES[status], "%s%s", error->message,
+             status == EIG_ORDER_LIMIT ? " The limit is --max-order." : "");
+}
+
+void api_point_at(api_call *call, const char *field) {
+    call->pointer[0] = '\0';
+    if (field)
+        api_descend(call, api_span_of(field));
+}
+
+size_t api_descend(api_call *call, api_span name) {
+    size_t before = strlen(call->pointer), used = before;
+    if (used + 2 < sizeof call->pointer)
+        call->pointer[used++] = '/';
+    for (size_t i = 0; i < name.size && used + 3 < sizeof call->pointer; i++) {
+        char c = name.data[i];
+        if (c == '~' || c == '/') {
+            call->pointer[used++] = '~';
+            c = c == '~' ? '0' : '1';
+        }
+        call->pointer[used++] = c;
+    }
+    call->pointer[used] = '\0';
+    return before;
+}
+
+size_t api_descend_index(api_call *call, size_t index) {
+    char digits[24], *first = digits + sizeof digits;
+    do
+        *--first = (char)('0' + index % 10);
+    while (index /= 10);
+    return api_descend(call, api_between(first, digits + sizeof digits));
+}
+
+void api_tick(api_call *call, size_t bytes) {
+    const api_host *host = &call->request->host;
+    call->unreported_bytes += bytes;
+    if (call->unreported_bytes < BYTES_BETWEEN_REPORTS)
+        return;
+    call->unreported_bytes = 0;
+    if (host->proceed && !host->proceed(host->user, &(eig_event){.kind = EIG_EVENT_PROGRESS}))
+        raise_hosts_reason(call, API_CLIENT_GONE);
+}
+
+void *api_alloc_in(api_call *call, eig_arena *arena, size_t count, size_t size) {
+    void *memory = arena ? eig_arena_alloc(arena, count, size) : NULL;
+    if (!memory)
+        raise_hosts_reason(call, API_MEMORY_LIMIT);
+    return memory;
+}
+
+void *api_grow(api_call *call, eig_arena *arena, void *items, size_t *capacity, size_t needed, size_t size) {
+    if (items && needed <= *capacity)
+        return items;
+    size_t larger = API_MAX(API_MAX(needed, 2 * *capacity), 16);
+    void *grown = api_alloc_in(call, arena, larger, size);
+    if (items)
+        memcpy(grown, items, *capacity * size);
+    eig_arena_free(arena, items);
+    *capacity = larger;
+    return grown;
+}
+
+char *api_copy(api_call *call, api_span text) {
+    char *copy = API_NEW(call, char, text.size + 1);
+    memcpy(copy, text.data, text.size);
+    copy[text.size] = '\0';
+    return copy;
+}
+
+api_span api_trim(api_span span) {
+    while (span.size && api_is_space(span.data[0]))
+        span = (api_span){span.data + 1, span.size - 1};
+    while (span.size && api_is_space(span.data[span.size - 1]))
+        span.size--;
+    return span;
+}
+
+bool api_equals(api_span span, const char *text) {
+    return span.size == strlen(text) && memcmp(span.data, text, span.size) == 0;
+}
+
+bool api_matches(api_span span, const char *text) {
+    return span.size == strlen(text) && api_starts_with(span, text);
+}
+
+bool api_starts_with(api_span span, const char *prefix) {
+    return span.size >= strlen(prefix) && strncasecmp(span.data, prefix, strlen(prefix)) == 0;
+}
+
+api_span api_split(api_span *rest, const char *separators) {
+    const char *at = rest->data, *end = api_end(*rest);
+    while (at < end && !api_is_one_of(*at, separators))
+        at++;
+    api_span first = api_between(rest->data, at);
+    *rest = api_between(at + (at < end), end);
+    return first;
+}

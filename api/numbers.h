@@ -1,0 +1,21 @@
+/* Doubles from and to text, by fast_float and Dragonbox. Neither depends on the locale. */
+#ifndef API_NUMBERS_H
+#define API_NUMBERS_H
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Reads a decimal number, "inf" or "nan" from the start of the text, and returns its end; or NULL. A leading plus
+ * sign is not read. What is too large for a double becomes infinite. */
+const char *api_read_double(const char *begin, const char *end, double *value);
+
+/* Writes the shortest digits that read back to the same finite double, and returns their end. The text is at most
+ * API_DOUBLE_LENGTH long, but API_DOUBLE_ROOM bytes may be written to. */
+enum { API_DOUBLE_LENGTH = 25, API_DOUBLE_ROOM = 64 };
+char *api_write_double(double value, char *out);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,197 @@
+#include "api/replies/json.h"
+
+#include "api/numbers.h"
+#include "api/replies/replies.h"
+
+#include <jansson.h>
+#include <stdio.h>
+
+static const char *event_prefix(api_format format) {
+    return format == API_SSE ? "data: " : "";
+}
+
+static const char *event_suffix(api_format format) {
+    return format == API_SSE ? "\n\n" : "\n";
+}
+
+void api_json_open(api_buffer *out, api_format format, const char *event) {
+    api_put(out, event_prefix(format));
+    api_put(out, "{");
+    if (api_is_stream(format))
+        api_json_word(out, "event", event);
+}
+
+void api_json_close(api_buffer *out, api_format format) {
+    api_put(out, "}");
+    api_put(out, event_suffix(format));
+}
+
+size_t api_progress_event(api_format format, double fraction, double elapsed, char out[API_EVENT_SIZE]) {
+    return (size_t)snprintf(out, API_EVENT_SIZE, "%s{\"event\":\"progress\",\"fraction\":%.3f,\"elapsed\":%.3f}%s",
+                            event_prefix(format), fraction, elapsed, event_suffix(format));
+}
+
+size_t api_error_event(api_format format, const api_problem *problem, char out[API_EVENT_SIZE]) {
+    char *at = stpcpy(out, event_prefix(format));
+    return (size_t)(stpcpy(at + api_problem_json(problem, true, at), event_suffix(format)) - out);
+}
+
+void api_json_raw(api_buffer *out, const char *name, const char *json) {
+    api_json_next(out, name);
+    api_put(out, json);
+}
+
+void api_json_word(api_buffer *out, const char *name, const char *word) {
+    api_json_raw(out, name, "\"");
+    api_put(out, word);
+    api_put(out, "\"");
+}
+
+void api_json_text(api_buffer *out, const char *name, const char *text) {
+    size_t room = 6 * strlen(text) + 8;
+    api_json_next(out, name);
+    char *place = api_reserve(out, room);
+    json_t *string = json_string(text);
+    size_t length = string ? json_dumpb(string, place, room, JSON_ENCODE_ANY) : 0;
+    json_decref(string);
+    out->size += length;
+    if (length == 0)
+        api_put(out, "\"\"");
+}
+
+void api_json_number(api_buffer *out, const char *name, double value) {
+    api_json_next(out, name);
+    api_put_double(out, value, "null");
+}
+
+void api_json_integer(api_buffer *out, const char *name, long value) {
+    api_json_next(out, name);
+    api_put_integer(out, value);
+}
+
+void api_json_bool(api_buffer *out, const char *name, bool value) {
+    api_json_raw(out, name, value ? "true" : "false");
+}
+
+void api_json_scalar(api_buffer *out, const char *name, eig_complex value) {
+    api_json_raw(out, name, "{\"re\":");
+    api_put_double(out, creal(value), "null");
+    api_put(out, ",\"im\":");
+    api_put_double(out, cimag(value), "null");
+    api_put(out, "}");
+}
+
+void api_json_numbers(api_buffer *out, const char *name, const double *values, size_t count, size_t stride) {
+    api_json_raw(out, name, "[");
+    char *first = api_reserve(out, count * (API_DOUBLE_LENGTH + 1) + API_DOUBLE_ROOM), *at = first;
+    for (size_t k = 0; k < count; k++) {
+        at = isfinite(values[k * stride]) ? api_write_double(values[k * stride], at) : stpcpy(at, "null");
+        *at++ = ',';
+    }
+    at -= count > 0;
+    *at++ = ']';
+    out->size += (size_t)(at - first);
+    api_tick(out->call, (size_t)(at - first));
+}
+
+void api_json_column(api_buffer *out, eig_array a, int j) {
+    size_t stride = a.is_complex ? 2 : 1;
+    const double *column = (const double *)a.values + (size_t)j * (size_t)a.rows * stride;
+    api_json_numbers(out, "re", column, (size_t)a.rows, stride);
+    if (api_has_imaginary(a, j, 1))
+        api_json_numbers(out, "im", column + 1, (size_t)a.rows, stride);
+}
+
+void api_json_matrix(api_buffer *out, const char *name, eig_array a) {
+    size_t stride = a.is_complex ? 2 : 1, parts = api_has_imaginary(a, 0, a.columns) ? 2 : 1;
+    api_json_raw(out, name, "{");
+    for (size_t part = 0; part < parts; part++) {
+        api_json_raw(out, part ? "im" : "re", "[");
+        for (size_t i = 0; i < (size_t)a.rows; i++)
+            api_json_numbers(out, NULL, (const double *)a.values + i * stride + part, (size_t)a.columns,
+                             (size_t)a.rows * stride);
+        api_put(out, "]");
+    }
+    api_put(out, "}");
+}
+
+static void put_shifts(api_buffer *out, const eig_step *step) {
+    api_json_raw(out, "shifts", "[");
+    for (int k = 0; k < step->count; k++)
+        api_json_scalar(out, NULL, step->shifts[k]);
+    api_put(out, "],\"active\":[");
+    api_json_integer(out, NULL, step->p);
+    api_json_integer(out, NULL, step->q);
+    api_put(out, "]");
+}
+
+void api_json_step(api_buffer *out, const eig_step *step) {
+    unsigned has = step->fields;
+    api_json_word(out, "phase", api_phase_name(step->phase));
+    api_json_integer(out, "iteration", step->iteration);
+    if (has & (EIG_HAS_INDEX | EIG_HAS_COEFFICIENT))
+        api_json_integer(out, has & EIG_HAS_INDEX ? "index" : "k", step->index);
+    if (has & (EIG_HAS_EIGENVALUE | EIG_HAS_COEFFICIENT))
+        api_json_scalar(out, has & EIG_HAS_EIGENVALUE ? "eigenvalue" : "value", step->value);
+    if (has & EIG_HAS_ROTATION) {
+        api_json_integer(out, "p", step->p);
+        api_json_integer(out, "q", step->q);
+        api_json_number(out, "c", step->rotation.c);
+        api_json_number(out, "s", step->rotation.s);
+    }
+    if (has & EIG_HAS_ANGLE)
+        api_json_number(out, "angle", step->rotation.angle);
+    if (has & EIG_HAS_ROTATIONS)
+        api_json_integer(out, "rotations", step->count);
+    if (has & EIG_HAS_SHIFTS)
+        put_shifts(out, step);
+    if (has & EIG_HAS_COLUMN)
+        api_json_integer(out, "column", step->p);
+    if (has & EIG_HAS_BRACKET) {
+        api_json_number(out, "lower", step->bracket.lower);
+        api_json_number(out, "upper", step->bracket.upper);
+        api_json_number(out, "midpoint", step->bracket.midpoint);
+        api_json_integer(out, "count", step->count);
+    }
+    if (has & EIG_HAS_ERROR)
+        api_json_number(out, "error", step->error);
+    if (step->vector.values) {
+        api_json_raw(out, "vector", "{");
+        api_json_column(out, step->vector, 0);
+        api_put(out, "}");
+    }
+    if (step->matrix.values)
+        api_json_matrix(out, "matrix", step->matrix);
+}
+
+void api_json_trace(api_buffer *out, const api_trace *trace) {
+    api_json_raw(out, "trace", "{");
+    api_json_integer(out, "total", (long)trace->total);
+    api_json_bool(out, "truncated", trace->total > trace->limit);
+    api_json_raw(out, "steps", "[");
+    for (size_t k = 0; k < api_trace_kept(trace); k++) {
+        api_json_raw(out, NULL, "{");
+        api_json_step(out, api_trace_step(trace, k));
+        api_put(out, "}");
+    }
+    api_put(out, "]}");
+}
+
+void api_json_remarks(api_buffer *out, const eig_warning *warnings, int count) {
+    const api_call *call = out->call;
+    if (call->labels) {
+        api_json_raw(out, "labels", "[");
+        for (int i = 0; i < call->label_count; i++)
+            api_json_text(out, NULL, call->labels[i]);
+        api_put(out, "]");
+    }
+    api_json_raw(out, "warnings", "[");
+    const eig_warning *warning;
+    for (int i = 0; (warning = api_warning_at(call, warnings, count, i)); i++) {
+        api_json_raw(out, NULL, "{");
+        api_json_word(out, "code", warning->code);
+        api_json_text(out, "message", warning->message);
+        api_put(out, "}");
+    }
+    api_put(out, "]");
+}

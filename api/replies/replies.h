@@ -1,0 +1,66 @@
+/* The writers of an eigensystem, one file each. */
+#ifndef API_REPLIES_H
+#define API_REPLIES_H
+
+#include "api/replies/trace.h"
+
+/* A result with what the reply adds to it. Labels and a reader's warning are those of out->call. */
+typedef struct {
+    const eig_result *result;
+    const eig_options *options;
+    const api_trace *trace;
+} api_solution;
+
+/* The members of the JSON object, without its braces. */
+void api_write_json(api_buffer *out, const api_solution *solution);
+void api_write_text(api_buffer *out, const api_solution *solution);
+void api_write_csv(api_buffer *out, const api_solution *solution);
+void api_write_npz(api_buffer *out, const api_solution *solution);
+
+/* Likewise the members of the other routes' objects. */
+void api_write_analysis(api_buffer *out, const eig_analysis *analysis, int point_count);
+void api_write_reduced(api_buffer *out, const eig_reduced *reduced, eig_form form, const api_trace *trace);
+
+/* The trace as tables, one for each run of like steps. */
+void api_write_trace_tables(api_buffer *out, const api_trace *trace);
+
+/* The reader's warning, if there is one, and then the core's; NULL past the last. */
+static inline const eig_warning *api_warning_at(const api_call *call, const eig_warning *warnings, int count,
+                                                int index) {
+    index -= call->skipped.code != NULL;
+    return index < 0 ? &call->skipped : index < count ? &warnings[index] : NULL;
+}
+
+static inline const char *api_structure_name(eig_structure structure) {
+    return structure == EIG_GENERAL ? "general" : structure == EIG_SYMMETRIC ? "symmetric" : "hermitian";
+}
+
+static inline const char *api_stop_name(eig_stop_reason reason) {
+    static const char *const NAMES[] = {"converged", "max_iterations", "stagnated", "breakdown"};
+    return NAMES[reason];
+}
+
+/* The optional measures of an eigenvalue, in the order in which every format lists them. */
+enum { API_MEASURE_COUNT = 6 };
+
+typedef struct {
+    const char *name, *plural;
+    bool present; /* in this reply */
+    double value; /* NaN if there is none */
+} api_measure;
+
+static inline api_measure api_measure_of(const api_solution *s, int index, int which) {
+    static const eig_eigenvalue NONE = {0};
+    const eig_eigenvalue *e = index < s->result->count ? &s->result->eigenvalues[index] : &NONE;
+    bool exact = s->result->polynomial.exact != NULL;
+    const api_measure measures[API_MEASURE_COUNT] = {
+        {"residual", "residuals", s->result->vectors.values != NULL, e->residual},
+        {"condition", "conditions", s->options->error_bounds, e->condition},
+        {"error_bound", "error_bounds", s->options->error_bounds, e->error_bound},
+        {"radius", "radii", s->options->certify, e->radius},
+        {"multiplicity", "multiplicities", exact, e->multiplicity},
+        {"geometric_multiplicity", "geometric_multiplicities", exact, e->geometric_multiplicity}};
+    return measures[which];
+}
+
+#endif
