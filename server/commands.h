@@ -1,0 +1,12 @@
+/* The program's commands beside serving. Each takes the arguments after its name, and returns the exit code. */
+#ifndef SERVER_COMMANDS_H
+#define SERVER_COMMANDS_H
+
+#include "server/config.h"
+
+enum { EXIT_NOT_CONVERGED = 3 };
+
+int command_solve(config *c, int argc, char **argv);
+int command_health(config *c, int argc, char **argv);
+
+#endif

@@ -1,0 +1,11 @@
+/* One line for each request, on standard error. No line holds a query or any of a body. */
+#ifndef SERVER_LOG_H
+#define SERVER_LOG_H
+
+#include "server/exchange.h"
+
+void log_request(log_style style, exchange *x, double seconds);
+/* The message is the server's own, and has no quotes. A warning is shown even when the log is off. */
+void log_notice(log_style style, const char *level, const char *message);
+
+#endif

@@ -1,0 +1,13 @@
+/* Counters and gauges in Prometheus's text format. Labels come from our own tables, never from a request. */
+#ifndef SERVER_METRICS_H
+#define SERVER_METRICS_H
+
+#include "server/exchange.h"
+
+/* Freed by free(). */
+metrics *metrics_new(void);
+void metrics_count(metrics *m, const exchange *x, double seconds);
+/* Allocated by malloc, or NULL. */
+char *metrics_text(server *s, size_t *size);
+
+#endif

@@ -1,0 +1,30 @@
+/* The workers, and the bounded queue that feeds them. */
+#ifndef SERVER_POOL_H
+#define SERVER_POOL_H
+
+#include "server/exchange.h"
+
+/* The BLAS takes a few megabytes of stack in a threaded factorization. */
+enum { THREAD_STACK = 8 << 20 };
+
+pool *pool_start(int workers, int queue_limit);
+/* Ends the workers. Returns false if some are still busy after so many seconds. */
+bool pool_stop(pool *p, double seconds);
+void pool_free(pool *p);
+
+/* Takes a reference to the exchange, unless the queue is full. */
+bool pool_submit(pool *p, exchange *x);
+/* Takes it out of the queue, if no worker has it yet. */
+void pool_withdraw(pool *p, exchange *x);
+
+/* For a worker: runs all pieces, with the help of any worker that has no request to take. */
+void pool_spread(pool *p, void (*task)(void *argument, size_t index), void *argument, size_t count);
+
+typedef struct {
+    int queued, busy;
+    bool full;
+} pool_load;
+
+pool_load pool_measure(pool *p);
+
+#endif

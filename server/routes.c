@@ -1,0 +1,81 @@
+#include "server/routes.h"
+
+#include "server/metrics.h"
+
+#include <string.h>
+
+#define JSON "application/json"
+#define HTML "text/html; charset=utf-8"
+#define SCRIPT "text/javascript; charset=utf-8"
+
+/* Files that the assembler copies into the binary: symbol, file, path, type. */
+#define FILES(X) X(contract, "openapi.yaml", "/openapi.yaml", "application/yaml")
+
+#define EMBED(symbol, file, path, type)                                                                           \
+    __asm__(".pushsection .rodata\nfile_" #symbol ":\n.incbin \"" file "\"\nfile_" #symbol "_end:\n.popsection"); \
+    extern const char file_##symbol[] __attribute__((visibility("hidden"))),                                      \
+        file_##symbol##_end[] __attribute__((visibility("hidden")));
+FILES(EMBED)
+
+static page text_page(const char *text) {
+    return (page){.body = {text, strlen(text)}};
+}
+
+static page get_file(server *s, const route *self) {
+    (void)s;
+    return (page){.body = {self->begin, (size_t)(self->end - self->begin)}};
+}
+
+static page get_info(server *s, const route *self) {
+    (void)self;
+    return text_page(s->info);
+}
+
+static page get_health(server *s, const route *self) {
+    if (strcmp(self->path, "/readyz") == 0 && atomic_load(&s->draining))
+        return (page){.problem = api_problem_new(API_DRAINING, "The server is finishing its work and takes no more.")};
+    return text_page("{\"status\":\"ok\"}\n");
+}
+
+static page get_metrics(server *s, const route *self) {
+    (void)self;
+    page p = {.allocated = true};
+    p.body.data = metrics_text(s, &p.body.size);
+    if (!p.body.data)
+        p.problem = api_problem_new(API_MEMORY_BUSY, "The machine has no memory left.");
+    return p;
+}
+
+#define FILE_ROW(symbol, file, route_path, type) \
+    {.path = (route_path), .get = get_file, .content_type = (type), .begin = file_##symbol, .end = file_##symbol##_end},
+
+static const route ROUTES[] = {{.path = "/v1/eigen", .needs_key = true, .work = API_EIGEN},
+                               {.path = "/v1/eigen/batch", .needs_key = true, .work = API_BATCH},
+                               {.path = "/v1/analyze", .needs_key = true, .work = API_ANALYZE},
+                               {.path = "/v1/reduce", .needs_key = true, .work = API_REDUCE},
+                               {.path = "/v1/info", .needs_key = true, .get = get_info, .content_type = JSON},
+                               {.path = "/healthz", .get = get_health, .content_type = JSON},
+                               {.path = "/readyz", .get = get_health, .content_type = JSON},
+                               {.path = "/metrics",
+                                .needs_key = true,
+                                .get = get_metrics,
+                                .content_type = "text/plain; version=0.0.4; charset=utf-8"},
+                               FILES(FILE_ROW)};
+
+enum { ROUTE_COUNT = sizeof ROUTES / sizeof *ROUTES };
+_Static_assert((int)ROUTE_COUNT < MAX_ROUTES, "the metrics need a place for each route, and one for none");
+
+const route *route_find(const char *path) {
+    for (const route *r = ROUTES; r < ROUTES + ROUTE_COUNT; r++)
+        if (strcmp(path, r->path) == 0)
+            return r;
+    return NULL;
+}
+
+const route *route_at(size_t index) {
+    return index < ROUTE_COUNT ? &ROUTES[index] : NULL;
+}
+
+size_t route_index(const route *r) {
+    return r ? (size_t)(r - ROUTES) : ROUTE_COUNT;
+}

@@ -1,0 +1,30 @@
+/* The routes: one row each. */
+#ifndef SERVER_ROUTES_H
+#define SERVER_ROUTES_H
+
+#include "server/exchange.h"
+
+/* What a GET route answers with. */
+typedef struct {
+    api_span body;
+    bool allocated; /* by malloc, for the response to free */
+    api_problem problem;
+} page;
+
+struct route {
+    const char *path;
+    bool needs_key;
+    api_route work; /* of a POST route, which has no `get` */
+    page (*get)(server *s, const route *self);
+    const char *content_type;
+    const char *begin, *end; /* of a file that is compiled in */
+};
+
+enum { MAX_ROUTES = 40 };
+
+const route *route_find(const char *path);
+/* The route at `index`, or NULL past the last; and the other way round. */
+const route *route_at(size_t index);
+size_t route_index(const route *r);
+
+#endif

@@ -1,0 +1,28 @@
+/* The service's shared state. Event threads move bytes, workers solve, and one watchdog keeps the time. */
+#ifndef SERVER_SERVER_H
+#define SERVER_SERVER_H
+
+#include "server/access.h"
+#include "server/budget.h"
+#include "server/config.h"
+
+typedef struct pool pool;
+typedef struct watchdog watchdog;
+typedef struct metrics metrics;
+
+typedef struct {
+    const config *config;
+    keyring keys;
+    ledger memory;
+    pool *pool;
+    watchdog *watchdog;
+    metrics *metrics;
+    char *info; /* the body of /v1/info */
+    atomic_bool draining;
+    atomic_ullong next_id;
+} server;
+
+/* Serves until SIGTERM or SIGINT, drains, and returns the exit code. */
+int server_run(const config *c);
+
+#endif

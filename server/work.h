@@ -1,0 +1,17 @@
+/* Running a request through the api, under its budget and its deadline. */
+#ifndef SERVER_WORK_H
+#define SERVER_WORK_H
+
+#include "server/exchange.h"
+
+/* Only bodies up to this size are tried in place. */
+enum { SMALL_BODY = 32 << 10 };
+
+/* Answers the request on the calling event thread, if it turns out to need no more than a few milliseconds and a few
+ * megabytes; else returns false. A hand-off would cost more than such a solve, and could leave it behind long ones. */
+bool work_in_place(exchange *x);
+
+/* Does the work on a worker, and returns the answer. */
+api_reply work_on_worker(exchange *x);
+
+#endif
