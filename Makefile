@@ -17,7 +17,7 @@ INCLUDES := -I. -D_GNU_SOURCE -isystem /usr/include/suitesparse \
 # Complex products need no check for NaN, since nothing that is not finite gets in.
 MATH := -fno-math-errno $(if $(findstring clang,$(CC)),,-fcx-fortran-rules)
 COMPILE = $(CC) -std=c11 -pthread -fPIC $(INCLUDES) $(WARNINGS) $(MATH) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP
-CORE_LIBS := -llapacke -lopenblas -lflint-arb -lflint -lgmp -lm
+CORE_LIBS := -lcholmod -lumfpack -lgomp -llapacke -lopenblas -lflint-arb -lflint -lgmp -lm
 API_LIBS := -ljansson -ldeflate -ldragonbox_to_chars $(CORE_LIBS)
 LINK = $(CXX) -pthread $(LDFLAGS) $(SANITIZE) -Wl,--as-needed
 
@@ -80,4 +80,5 @@ $(BUILD)/eigenserve: $(SERVER_OBJECTS) $(API_OBJECTS) $(BUILD)/libeigenserve.a
 
 $(BUILD)/obj/server/routes.o: openapi.yaml $(wildcard server/web/*)
 
+-include tests/tests.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

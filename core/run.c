@@ -76,10 +76,10 @@ char *eig_copy_text(eig_run *run, const char *text) {
 }
 
 void eig_require_dense(eig_run *run, int rows, int columns) {
-    double limit = run->options->max_order;
-    if (limit > 0 && (double)rows * columns > limit * limit)
+    int limit = run->options->max_order;
+    if (limit > 0 && EIG_MIN(rows, columns) > limit)
         eig_fail(run, EIG_ORDER_LIMIT, "matrix",
-                 "This needs a dense array of %d by %d, and dense work is limited to order %.0f. Ask for a few "
+                 "This needs a dense array of %d by %d, and dense work is limited to order %d. Ask for a few "
                  "eigenvalues with count, and leave the method to auto.",
                  rows, columns, limit);
 }

@@ -61,7 +61,7 @@ char *eig_copy_text(eig_run *run, const char *text);
 #define EIG_NEW(run, type, count) ((type *)eig_alloc(run, (size_t)(count), sizeof(type)))
 #define EIG_ZEROS(run, type, count) ((type *)eig_alloc_zeros(run, (size_t)(count), sizeof(type)))
 
-/* Refuses a dense array that is larger than a matrix of options->max_order. */
+/* Refuses a dense array with more rows and more columns than options->max_order. */
 void eig_require_dense(eig_run *run, int rows, int columns);
 /* Announces the least cost of the work ahead, which the monitor may refuse. */
 void eig_plan(eig_run *run, double flops, double bytes);

@@ -103,6 +103,8 @@ void eig_check_options(eig_run *run, const eig_model *model, const eig_method *m
     require(run, !o->left_vectors || o->vectors != EIG_NO_VECTORS, "left_vectors",
             "Left vectors come with the right ones, so vectors cannot be false.");
     check_honoured(run, method);
+    if (method->traits & EIG_PARTIAL)
+        eig_require_dense(run, model->n, o->count);
     eig_check_trace(run, (int)EIG_MIN(total, INT32_MAX));
 
     if (o->start.values && (o->start.rows != total || o->start.columns != 1))

@@ -54,10 +54,10 @@ static void warn_of_accuracy(eig_run *run, const eig_model *model, const eig_ans
         if (!eig_is_finite(pairs->values[j]) || (!measured && !pairs->conditions))
             continue;
         double condition = measured ? eig_condition(model, pairs->values[j], sensitivities[j]) : INFINITY;
-        if (pairs->conditions && model->kind == EIG_STANDARD && !(measured && partial))
+        if (pairs->conditions && (!measured || (model->kind == EIG_STANDARD && !partial)))
             condition = pairs->conditions[j]; /* of the balanced matrix, which is what the errors came from */
-        if (pairs->multiplicity)
-            condition = pairs->multiplicity[j][1] < pairs->multiplicity[j][0] ? INFINITY : 1;
+        if (pairs->multiplicity && pairs->multiplicity[j][1] < pairs->multiplicity[j][0])
+            condition = INFINITY;
         ill += condition > ILL_CONDITIONED;
         worst_condition = fmax(worst_condition, condition);
         if (measured && (fragile || partial) && draft->residuals[j] > stable)

@@ -6,7 +6,7 @@
 
 #include <limits.h>
 
-enum { MAX_ROUTES = 6, QZ_AS_LAST_RESORT_UP_TO = 500 };
+enum { MAX_ROUTES = 6, QZ_AS_LAST_RESORT_UP_TO = 500, ARNOLDI_FROM_ORDER = 400, ARNOLDI_TRIAL_ITERATIONS = 100 };
 
 typedef struct {
     const eig_method *method;
@@ -30,9 +30,39 @@ static void add_route(job *j, const eig_method *method, eig_pencil_route reducti
     j->routes[j->route_count++] = (route){method, reduction, balance};
 }
 
+static bool past_dense_limit(const eig_run *run, const job *j) {
+    return run->options->max_order > 0 && j->a->n > run->options->max_order;
+}
+
+/* A few eigenvalues of a sparse problem. Within the dense limit, only where a Krylov method is both faster and sure. */
+static bool suits_arnoldi(const eig_run *run, const job *j) {
+    const eig_selection *s = &j->selection;
+    bool tridiagonal = !j->b && j->a->hermitian && j->a->lower <= 1;
+    if (!eig_is_sparse(j->a) || !s->count || (run->options->max_order > 0 && s->count > run->options->max_order) ||
+        s->has_interval || s->has_indices || tridiagonal)
+        return false;
+    bool inner = s->which == EIG_NEAREST || s->which == EIG_SMALLEST_MAGNITUDE;
+    bool sure = j->b ? inner && !run->options->left_vectors && !run->options->error_bounds
+                     : inner || j->a->hermitian || s->which == EIG_LARGEST_MAGNITUDE;
+    int from_order = j->model.hermitian ? ARNOLDI_FROM_ORDER : 4 * ARNOLDI_FROM_ORDER;
+    return past_dense_limit(run, j) || (sure && j->a->n >= from_order && s->count <= j->a->n / 20);
+}
+
+/* Asked for a trace, auto takes a method that has one. */
+static const eig_method *traced_method(const job *j) {
+    const eig_selection *s = &j->selection;
+    bool few_of_many = eig_is_sparse(j->a) && (s->count || s->has_interval || s->has_indices);
+    return eig_method_find(few_of_many && !j->b && j->a->hermitian ? "bisection" : "qr");
+}
+
 static void list_routes(const eig_run *run, job *j) {
     bool automatic = j->method->solve == eig_auto;
-    const eig_method *method = automatic && eig_tracing(run) ? eig_method_find("qr") : j->method;
+    const eig_method *method = automatic && eig_tracing(run) ? traced_method(j) : j->method;
+    if (automatic && suits_arnoldi(run, j)) {
+        add_route(j, eig_method_find("arnoldi"), EIG_AS_IT_IS, true);
+        if (past_dense_limit(run, j))
+            return;
+    }
     bool stable = !(method->traits & (EIG_FRAGILE | EIG_PARTIAL));
     if (!j->b || method->traits & EIG_TAKES_PENCILS) {
         add_route(j, method, EIG_AS_IT_IS, true);
@@ -67,6 +97,8 @@ static eig_task task_for(const eig_run *run, const job *j, const route *r, const
                      .tolerance = automatic ? 0 : o->tolerance,
                      .max_iterations = o->max_iterations,
                      .source = j->b ? NULL : j->problem->a};
+    if (r->method->traits & EIG_PARTIAL && j->route_count > 1 && r->method != j->method)
+        task.max_iterations = ARNOLDI_TRIAL_ITERATIONS; /* a dense route stands ready */
     bool unproven = r->method->traits & (EIG_FRAGILE | EIG_PARTIAL) || (j->b && !form->well_conditioned);
     if (unproven || o->error_bounds || (o->certify && j->model.hermitian))
         task.vectors = INT_MAX;
@@ -75,7 +107,8 @@ static eig_task task_for(const eig_run *run, const job *j, const route *r, const
 }
 
 static void run_method(eig_run *run, const eig_method *method, const eig_task *task, eig_pairs *pairs) {
-    bool complex_shift = method->traits & EIG_PARTIAL && cimag(task->selection.shift) != 0 && !task->a->hermitian;
+    bool complex_shift =
+        method->traits & EIG_PARTIAL && cimag(task->selection.shift) != 0 && (!task->a->hermitian || task->b);
     bool is_complex = task->a->is_complex || (task->b && task->b->is_complex) || complex_shift ||
                       (run->options->start.values && run->options->start.is_complex);
     *pairs = (eig_pairs){.variant = EIG_MAX(task->variant, 0)};
@@ -124,7 +157,7 @@ static bool take_route(eig_run *run, const job *j, const route *r, long attempt,
     eig_pairs *pairs = &draft->pairs;
     *draft = (eig_answer_draft){.method = r->method};
     run_method(run, r->method, &task, pairs);
-    draft->definite = task.a->hermitian && !task.b;
+    draft->definite = pairs->definite || (task.a->hermitian && !task.b);
     pairs->right = lift(run, j, &form, pairs, false);
     pairs->left = lift(run, j, &form, pairs, true);
     if (r->reduction != EIG_AS_IT_IS) {
@@ -145,6 +178,9 @@ static bool take_route(eig_run *run, const job *j, const route *r, long attempt,
 
 /* A Hermitian route's real values and orthogonal vectors are not given up for a slightly smaller residual. */
 static bool worth_trying(const eig_run *run, const job *j, const route *next, const eig_answer_draft *best) {
+    if (best->method->traits & EIG_PARTIAL && best->method != j->method)
+        return best->pairs.stop != EIG_CONVERGED ||
+               best->worst > 10 * fmax(EIG_PARTIAL_TOLERANCE, run->options->tolerance);
     if (best->pairs.stop != EIG_CONVERGED || best->method->traits & (EIG_FRAGILE | EIG_PARTIAL))
         return false;
     double allowed = fmax(eig_stable_residual(&j->model), 10 * run->options->tolerance);
@@ -175,7 +211,8 @@ static void solve(eig_run *run, void *argument) {
     for (const route *r = j->routes; r < j->routes + j->route_count; r++) {
         if ((attempts > 0 && !worth_trying(run, j, r, &best)) || !take_route(run, j, r, attempts, &draft))
             continue;
-        if (attempts++ == 0 || (draft.pairs.stop == EIG_CONVERGED && draft.worst < best.worst))
+        if (attempts++ == 0 ||
+            (draft.pairs.stop == EIG_CONVERGED && (draft.worst < best.worst || best.pairs.stop != EIG_CONVERGED)))
             best = draft;
     }
     if (attempts == 0)

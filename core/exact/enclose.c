@@ -120,7 +120,8 @@ void eig_exact_enclose(eig_run *run, const eig_operand *a, const eig_operand *b,
     multiply(run, w, a, w->ax);
     if (b)
         multiply(run, w, b, w->bx);
-    if (acb_mat_solve(w->matrix, b ? w->bx : w->basis, w->ax, PRECISION)) {
+    /* Not plain elimination, in which the radii of the entries would grow with each row. */
+    if (acb_mat_solve_precond(w->matrix, b ? w->bx : w->basis, w->ax, PRECISION)) {
         const double *radii = gershgorin_radii(run, w, n);
         const int *sets = connect(run, w, n, radii);
         for (int k = 0; k < count; k++) {

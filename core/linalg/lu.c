@@ -1,6 +1,9 @@
 #include "core/linalg/lu.h"
 
+#include "core/linalg/sparse_factor.h"
 #include "core/scalar.h"
+
+enum { SPARSE_FROM_ORDER = 200 };
 
 struct eig_lu {
     int n, lower, upper; /* the bandwidths of L and U */
@@ -11,41 +14,56 @@ struct eig_lu {
     scalar *entries;
     int stride;
     int *pivots;
+
+    eig_sparse_factor *sparse; /* instead of all that */
+    eig_operand shifted;
 };
 
-static void add_entries(const eig_lu *lu, scalar factor, const eig_operand *a) {
+static void load(const eig_lu *lu, const eig_operand *a, scalar shift) {
     for (int j = 0; j < a->n; j++) {
         size_t first = eig_column_begin(a, j), end = eig_column_begin(a, j + 1);
         if (!eig_is_sparse(a))
             end = first + (size_t)EIG_MIN(j + a->lower + 1, a->n);
         for (size_t k = first; k < end; k++)
             if (eig_entry(a, k) != 0)
-                AT(lu->entries, lu->stride, eig_row_of(a, j, k), j) += factor * to_scalar(eig_entry(a, k));
+                AT(lu->entries, lu->stride, eig_row_of(a, j, k), j) = to_scalar(eig_entry(a, k));
+        AT(lu->entries, lu->stride, j, j) -= shift;
     }
 }
 
-eig_lu *GENERIC(eig_lu_new)(eig_run *run, const eig_operand *a, const eig_operand *b, eig_complex shift) {
-    int n = a->n, lower = EIG_MAX(a->lower, b ? b->lower : 0), upper = EIG_MAX(a->upper, b ? b->upper : 0);
+/* SuiteSparse's pivots are out of reach, so at an exactly singular matrix the shift moves by a rounding error. */
+static void factor_sparse(eig_run *run, eig_lu *lu, const eig_operand *a, eig_complex shift) {
+    for (int attempt = 0; !lu->sparse && attempt < 8; attempt++) {
+        double aside = attempt ? ldexp(EIG_EPS * (a->norm / sqrt(a->n) + eig_abs(shift)), 3 * attempt) : 0;
+        eig_operand_free(run, &lu->shifted);
+        lu->shifted = eig_operand_sum(run, 1, a, aside - shift, NULL);
+        lu->sparse = lu->shifted.hermitian ? eig_sparse_cholesky(run, &lu->shifted, 0) : NULL;
+        lu->sparse = lu->sparse ? lu->sparse : eig_sparse_lu(run, &lu->shifted, 0);
+    }
+    if (!lu->sparse)
+        eig_fail(run, EIG_FAILED, NULL, "The sparse factorization found the shifted matrix singular at every shift.");
+}
+
+eig_lu *GENERIC(eig_lu_new)(eig_run *run, const eig_operand *a, eig_complex shift) {
+    int n = a->n, lower = a->lower, upper = a->upper;
     eig_lu *lu = EIG_ZEROS(run, eig_lu, 1);
     lu->n = n;
+    if (eig_is_sparse(a) && !eig_is_banded(a) && n > SPARSE_FROM_ORDER) {
+        factor_sparse(run, lu, a, shift);
+        return lu;
+    }
     lu->banded = lower <= n / 8;
     lu->lower = lu->banded ? lower : n - 1;
     lu->upper = lu->banded ? lower + upper : n - 1; /* row exchanges widen U */
     int rows = lu->banded ? lu->lower + lu->upper + 1 : n;
     double flops = lu->banded ? 2.0 * n * lower * lu->upper : 2.0 / 3 * n * n * n;
-    if (eig_is_sparse(a) && !eig_is_banded(a))
-        eig_require_dense(run, EIG_MIN(rows, n), n);
     eig_plan(run, flops, (double)rows * n * sizeof(scalar));
     lu->storage = new_matrix(run, rows, n);
     lu->entries = lu->storage + (lu->banded ? lu->upper : 0);
     lu->stride = rows - lu->banded;
     lu->pivots = EIG_NEW(run, int, n);
 
-    add_entries(lu, 1, a);
-    if (b)
-        add_entries(lu, -to_scalar(shift), b);
-    for (int i = 0; !b && i < n; i++)
-        AT(lu->entries, lu->stride, i, i) -= to_scalar(shift);
+    load(lu, a, to_scalar(shift));
     if (lu->banded)
         LAPACK(gbtrf, n, n, lower, upper, lu->storage, rows, lu->pivots);
     else
@@ -105,6 +123,10 @@ static double solve_upper(const eig_lu *lu, bool adjoint, scalar *x) {
 }
 
 double GENERIC(eig_lu_solve)(eig_run *run, const eig_lu *lu, bool adjoint, void *x) {
+    if (lu->sparse) {
+        eig_sparse_solve(run, lu->sparse, adjoint, EIG_COMPLEX, x);
+        return 1;
+    }
     eig_tick(run, 2.0 * lu->n * (lu->lower + lu->upper + 10), 0);
     if (!adjoint)
         solve_lower(lu, false, x);
@@ -115,6 +137,8 @@ double GENERIC(eig_lu_solve)(eig_run *run, const eig_lu *lu, bool adjoint, void 
 }
 
 void GENERIC(eig_lu_free)(eig_run *run, eig_lu *lu) {
+    eig_sparse_free(run, lu->sparse);
+    eig_operand_free(run, &lu->shifted);
     eig_free(run, lu->storage);
     eig_free(run, lu->pivots);
     eig_free(run, lu);

@@ -1,4 +1,4 @@
-/* Linear systems with A − σB, made for inverse iteration: the matrix may be singular. */
+/* Linear systems with A − σI, made for inverse iteration: the matrix may be singular. */
 #ifndef EIG_LU_H
 #define EIG_LU_H
 
@@ -6,12 +6,11 @@
 
 typedef struct eig_lu eig_lu;
 
-/* Factors A − σB (NULL for B is the identity) in dense, band or sparse storage, whichever suits it. A pivot below
+/* Factors A − σI in dense, band or sparse storage, whichever suits it. A pivot below
  * the rounding level of A is raised to that level. The real instance needs everything real. */
-EIG_DECLARE_GENERIC(eig_lu *, eig_lu_new,
-                    (eig_run * run, const eig_operand *a, const eig_operand *b, eig_complex shift));
+EIG_DECLARE_GENERIC(eig_lu *, eig_lu_new, (eig_run * run, const eig_operand *a, eig_complex shift));
 
-/* Overwrites x with s (A − σB)⁻¹ x, or with the adjoint, and returns s. It is 1 unless the solution would overflow. */
+/* Overwrites x with s (A − σI)⁻¹ x, or with the adjoint, and returns s. It is 1 unless the solution would overflow. */
 EIG_DECLARE_GENERIC(double, eig_lu_solve, (eig_run * run, const eig_lu *lu, bool adjoint, void *x));
 
 EIG_DECLARE_GENERIC(void, eig_lu_free, (eig_run * run, eig_lu *lu));

@@ -50,6 +50,7 @@ typedef struct {
     double *conditions;     /* of the eigenvalues, if known */
     int (*multiplicity)[2]; /* algebraic and geometric, if known */
     eig_array right, left;
+    bool definite;       /* the method took a pencil, and solved it as a Hermitian one */
     bool least_residual; /* the vectors are the best that these values have */
     eig_polynomial polynomial;
 } eig_pairs;
@@ -119,6 +120,6 @@ enum {
 
 eig_solver eig_auto, eig_qr, eig_lr, eig_bisection, eig_charpoly;
 eig_solver eig_power_real, eig_power_complex, eig_inverse_real, eig_inverse_complex;
-eig_solver eig_jacobi_real, eig_jacobi_complex;
+eig_solver eig_jacobi_real, eig_jacobi_complex, eig_arnoldi_real, eig_arnoldi_complex;
 
 #endif

@@ -98,6 +98,18 @@ static const eig_method METHODS[] = {
         .advice = "Raise max_iterations, or try qr.",
         .solve = eig_charpoly,
     },
+    {
+        .info = {.name = "arnoldi",
+                 .alias = "lanczos",
+                 .summary = "A few eigenpairs of a large sparse problem, from a Krylov subspace.",
+                 VARIANTS({"krylov_schur", "restarted Krylov-Schur", false}),
+                 HONOURS("start", "tolerance", "max_iterations")},
+        .traits = EIG_PARTIAL | EIG_TAKES_PENCILS,
+        .default_count = 6,
+        .advice = "Give a shift near the eigenvalues that you want, or raise max_iterations.",
+        .solve = eig_arnoldi_real,
+        .solve_complex = eig_arnoldi_complex,
+    },
 };
 
 enum { METHOD_COUNT = sizeof METHODS / sizeof *METHODS };

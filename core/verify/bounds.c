@@ -40,7 +40,7 @@ void eig_biorthogonalize(eig_run *run, const eig_model *model, const eig_complex
     for (int j = 0; j < y.columns; j++) {
         int count = 0;
         for (int i = j; !taken[j] && i < y.columns; i++)
-            if (!taken[i] && eig_abs(values[i] - values[j]) <= 100 * EIG_EPS * (size + eig_abs(values[j])))
+            if (!taken[i] && eig_abs(values[i] - values[j]) <= 1e-9 * (size + eig_abs(values[j])))
                 cluster[count++] = i;
         for (int i = 0; i < count; i++)
             taken[cluster[i]] = true;

@@ -3,7 +3,7 @@
 #include "core/methods/general/schur.h"
 
 deflation GENERIC(eig_deflation_new)(eig_run *run, int n, int capacity, bool householder) {
-    eig_require_dense(run, n, EIG_MAX(capacity / 4, 1));
+
     return (deflation){.n = n,
                        .capacity = capacity,
                        .basis = eig_array_new(run, n, capacity, EIG_COMPLEX).values,

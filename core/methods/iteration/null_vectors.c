@@ -74,7 +74,7 @@ void GENERIC(eig_null_vectors)(eig_run *run, const eig_operand *a, const eig_com
                 .work = new_matrix(run, a->n, 2)};
     for (int j = 0; j < right.columns; j++) {
         /* Off a Hermitian matrix's eigenvalue by a rounding error, all directions of a cluster grow alike. */
-        eig_lu *lu = GENERIC(eig_lu_new)(run, a, NULL, values[j] + (a->hermitian ? EIG_EPS * a->norm / sqrt(a->n) : 0));
+        eig_lu *lu = GENERIC(eig_lu_new)(run, a, values[j] + (a->hermitian ? EIG_EPS * a->norm / sqrt(a->n) : 0));
         s.lu = lu;
         find_vector(&s, false, values, j, right.values);
         if (left.values)

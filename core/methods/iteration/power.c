@@ -170,7 +170,7 @@ static scalar advance_rayleigh(engine *e, long step, int *steps_left) {
         return e->rho;
     }
     --*steps_left;
-    eig_lu *lu = GENERIC(eig_lu_new)(e->run, e->task->a, NULL, e->rho);
+    eig_lu *lu = GENERIC(eig_lu_new)(e->run, e->task->a, e->rho);
     advance(e, lu, e->rho);
     GENERIC(eig_lu_free)(e->run, lu);
     return e->rho;
@@ -245,7 +245,7 @@ static void leave_locked_eigenvalue(engine *e) {
         return;
     GENERIC(eig_lu_free)(e->run, e->lu);
     e->shift -= e->task->a->hermitian ? 1e-4 * aside : aside;
-    e->lu = GENERIC(eig_lu_new)(e->run, e->task->a, NULL, e->shift);
+    e->lu = GENERIC(eig_lu_new)(e->run, e->task->a, e->shift);
     e->moved = true;
 }
 
@@ -272,6 +272,10 @@ static bool something_stronger_remains(engine *e) {
         recent += excess;
         if (step % WINDOW == 0 && recent > 1e-6)
             return true;
+        if (e->error <= e->tolerance)
+            return strength(e, e->rho) > weakest * (1 + 1e-9);
+        if (step == MOST_PROBE_STEPS) /* too close to call, but Rayleigh shifts can settle it */
+            return e->inverse && e->accelerated && excess > -1e-3;
         recent = step % WINDOW ? recent : 0;
     }
     return false;
@@ -291,7 +295,7 @@ static void solve(engine *e, eig_pairs *pairs) {
     e->v = new_matrix(run, n, 2);
     e->older[0] = new_matrix(run, n, 2);
     e->older[1] = e->older[0] + n;
-    e->lu = e->inverse ? GENERIC(eig_lu_new)(run, e->task->a, NULL, e->shift) : NULL;
+    e->lu = e->inverse ? GENERIC(eig_lu_new)(run, e->task->a, e->shift) : NULL;
 
     copy(n, eig_start_vector(run, n, EIG_COMPLEX).values, e->v);
     for (bool more = true; more;) {

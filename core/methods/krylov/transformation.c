@@ -1,0 +1,220 @@
+/* Ericsson and Ruhe, Math. Comp. 35, 1980; Grimes, Lewis and Simon, SIAM J. Matrix Anal. Appl. 15, 1994. */
+#include "core/methods/krylov/transformation.h"
+
+/* A factorization that only speeds things up, and one that only confirms a count, are not worth more than this. */
+static const double MOST_FLOPS_FOR_SPEED = 5e11, MOST_FLOPS_FOR_INERTIA = 1e9;
+
+static const eig_operand *as_sparse(eig_run *run, const eig_operand *a) {
+    if (!a || eig_is_sparse(a))
+        return a;
+    eig_operand *sparse = EIG_NEW(run, eig_operand, 1);
+    *sparse = eig_operand_compress(run, a);
+    return sparse;
+}
+
+/* The geometric mean of the column norms, which a few penalty entries do not sway. */
+static double typical_size(const eig_operand *a) {
+    double sum = 0, count = 0;
+    for (int j = 0; a && j < a->n; j++) {
+        double size = 0;
+        for (int k = a->column_start[j]; k < a->column_start[j + 1]; k++)
+            size += eig_abs(eig_entry(a, (size_t)k));
+        sum += size > 0 ? log(size) : 0;
+        count += size > 0;
+    }
+    return count > 0 ? exp(sum / count) : 1;
+}
+
+static bool is_semidefinite(eig_run *run, const eig_operand *b) {
+    eig_operand lifted = eig_operand_sum(run, 1, b, 1e-10 * typical_size(b) + 4 * EIG_EPS * b->norm, NULL);
+    eig_sparse_factor *factor = eig_sparse_cholesky(run, &lifted, 0);
+    eig_sparse_free(run, factor);
+    eig_operand_free(run, &lifted);
+    return factor != NULL;
+}
+
+void eig_transformation_free(eig_transformation *t) {
+    eig_sparse_free(t->run, t->factor);
+    eig_operand_free(t->run, &t->factored);
+    t->factor = NULL;
+    t->factored = (eig_operand){0};
+}
+
+/* Whether a solve swells a random vector as only a matrix that is singular to working precision would. */
+static bool is_singular(const eig_transformation *t, eig_sparse_factor *factor, double size) {
+    eig_array x = eig_array_new(t->run, t->a->n, 1, true);
+    uint64_t seed = 1;
+    for (int i = 0; i < x.rows; i++)
+        eig_set(x, i, 0, eig_random(&seed));
+    eig_sparse_solve(t->run, factor, false, true, x.values);
+    double growth = eig_array_norm(x) * size;
+    eig_free(t->run, x.values);
+    return !(growth < 1e13);
+}
+
+typedef enum { DEFINITE_ONLY, ANY_IF_CHEAP, ANY, EVEN_NEARLY_SINGULAR } demand;
+
+/* Makes M = (A − σB)⁻¹B, unless that matrix is singular or fails the demand. */
+static bool invert_at(eig_transformation *t, eig_complex shift, demand d) {
+    eig_run *run = t->run;
+    double sign = t->which == EIG_LARGEST ? -1 : 1, max_flops = d >= ANY ? 0 : MOST_FLOPS_FOR_SPEED;
+    eig_operand m = eig_operand_sum(run, sign, t->a, -sign * shift, t->b);
+    eig_sparse_factor *factor = m.hermitian ? eig_sparse_cholesky(run, &m, max_flops) : NULL;
+    bool definite = factor != NULL;
+    if (!factor && d != DEFINITE_ONLY)
+        factor = eig_sparse_lu(run, &m, max_flops);
+    if (!factor || is_singular(t, factor, typical_size(&m) * (d == EVEN_NEARLY_SINGULAR ? 1e-100 : 1))) {
+        eig_sparse_free(run, factor);
+        eig_operand_free(run, &m);
+        return false;
+    }
+    eig_transformation_free(t);
+    t->inverted = true;
+    t->outside = definite;
+    t->shift = shift;
+    t->factor = factor;
+    t->factored = m;
+    t->sign = sign;
+    return true;
+}
+
+/* If σ is an eigenvalue, it steps outwards. Unless that makes the matrix definite, rounding errors of the size of the
+ * largest θ reach the other vectors, and the step must be longer. Far from normality no step helps, and none is needed.
+ */
+static bool invert_near(eig_transformation *t, eig_complex shift, demand d) {
+    double unit = (t->which == EIG_LARGEST ? 1 : -1) * (t->scale + eig_abs(shift));
+    return invert_at(t, shift, d) || (t->self_adjoint && invert_at(t, shift + 1e-9 * unit, DEFINITE_ONLY)) ||
+           invert_at(t, shift + 1e-6 * unit, d) ||
+           (d == ANY && !t->b && invert_at(t, shift + 1e-6 * unit, EVEN_NEARLY_SINGULAR));
+}
+
+static void factor_b(eig_transformation *t) {
+    t->factor = t->b->hermitian ? eig_sparse_cholesky(t->run, t->b, 0) : NULL;
+    t->factor = t->factor ? t->factor : eig_sparse_lu(t->run, t->b, 0);
+    if (!t->factor || is_singular(t, t->factor, typical_size(t->b)))
+        eig_fail(t->run, EIG_UNSUPPORTED, "which",
+                 "B is singular, so the outermost eigenvalues are infinite. Give a shift near those that you want.");
+}
+
+eig_transformation eig_transformation_new(eig_run *run, const eig_task *task) {
+    eig_transformation t = {run, as_sparse(run, task->a), as_sparse(run, task->b), .which = task->selection.which,
+                            .target = task->selection.shift};
+    t.self_adjoint = t.a->hermitian && (!t.b || (t.b->hermitian && is_semidefinite(run, t.b)));
+    t.scale = typical_size(t.a) / typical_size(t.b);
+    double low = -INFINITY, high = INFINITY;
+    if (t.self_adjoint && !t.b)
+        eig_spectrum_bounds(t.a, &low, &high);
+    if (t.which == EIG_LARGEST_MAGNITUDE && (low >= -EIG_EPS * t.a->norm || high <= EIG_EPS * t.a->norm))
+        t.which = high > -low ? EIG_LARGEST : EIG_SMALLEST;
+
+    if (t.which == EIG_NEAREST || t.which == EIG_SMALLEST_MAGNITUDE) {
+        t.which = EIG_NEAREST;
+        t.target = t.self_adjoint ? creal(t.target) : t.target;
+        if (!invert_near(&t, t.target, ANY))
+            eig_fail(run, EIG_UNSUPPORTED, "b",
+                     "A − σB is singular for every σ that was tried, so the pencil is. Remove the null space that the "
+                     "matrices share.");
+    } else if (t.self_adjoint && t.which == EIG_SMALLEST) {
+        invert_near(&t, fmax(low, 0), DEFINITE_ONLY);
+    }
+    if (!t.inverted && t.b)
+        factor_b(&t);
+    return t;
+}
+
+/* If no entry off the diagonal of sign·A is negative, its rightmost eigenvalue is real (Perron and Frobenius), and so
+ * the nearest to any point on its right. Returns such a point, or NaN. A Markov chain is the usual case. */
+static double perron_bound(const eig_transformation *t, double sign) {
+    const eig_operand *a = t->a;
+    double *row_sums = EIG_ZEROS(t->run, double, a->n), by_columns = -INFINITY, by_rows = -INFINITY;
+    bool suits = !a->is_complex;
+    for (int j = 0; suits && j < a->n; j++) {
+        double sum = 0;
+        for (int k = a->column_start[j]; k < a->column_start[j + 1]; k++) {
+            double entry = sign * creal(eig_entry(a, (size_t)k));
+            suits = suits && (entry >= 0 || (a->row_index[k] == j && t->which != EIG_LARGEST_MAGNITUDE));
+            sum += entry;
+            row_sums[a->row_index[k]] += entry;
+        }
+        by_columns = fmax(by_columns, sum);
+    }
+    for (int i = 0; i < a->n; i++)
+        by_rows = fmax(by_rows, row_sums[i]);
+    eig_free(t->run, row_sums);
+    return suits ? sign * fmin(by_rows, by_columns) : NAN;
+}
+
+bool eig_transformation_refocus(eig_transformation *t, int wanted, double outermost, double inner) {
+    if (t->self_adjoint && (t->which == EIG_SMALLEST || t->which == EIG_LARGEST)) {
+        for (int attempt = 0; attempt < 3; attempt++) { /* a Cholesky factor proves that σ is beyond the end */
+            double shift = outermost + (outermost - inner) * ldexp(0.1, 3 * attempt);
+            if (t->inverted && fabs(shift - outermost) > 0.1 * fabs(creal(t->shift) - outermost))
+                return false;
+            if (invert_at(t, shift, DEFINITE_ONLY))
+                return true;
+        }
+        return false;
+    }
+    double bound = wanted == 1 && !t->b && !t->inverted ? perron_bound(t, t->which == EIG_SMALLEST ? -1 : 1) : NAN;
+    if (isnan(bound))
+        return false;
+    eig_which asked = t->which;
+    t->which = asked == EIG_SMALLEST ? asked : EIG_LARGEST;
+    if (!invert_near(t, bound, ANY_IF_CHEAP))
+        t->which = asked;
+    return t->inverted;
+}
+
+void eig_transformation_apply(const eig_transformation *t, bool complex_vectors, const void *x, void *y) {
+    const eig_operand *first = t->inverted ? t->b : t->a;
+    eig_array image = {t->a->n, 1, complex_vectors, y};
+    if (first)
+        eig_apply_vector(first, complex_vectors, x, y);
+    else
+        memcpy(y, x, eig_array_doubles(image) * sizeof(double));
+    if (t->factor)
+        eig_sparse_solve(t->run, t->factor, false, complex_vectors, y);
+    if (t->inverted && t->sign < 0)
+        eig_column_scale(image, 0, -1);
+    eig_tick(t->run, first ? 2 * (double)eig_stored(first) : 0, 0);
+}
+
+eig_complex eig_transformation_undo(const eig_transformation *t, eig_complex theta) {
+    return !t->inverted ? theta : eig_abs(theta) < 1e-200 ? INFINITY : t->shift + 1 / theta;
+}
+
+double eig_rank(const eig_transformation *t, eig_complex value) {
+    if (!eig_is_finite(value))
+        return INFINITY;
+    if (t->which == EIG_NEAREST)
+        return eig_abs(value - t->target);
+    return t->which == EIG_SMALLEST ? creal(value) : t->which == EIG_LARGEST ? -creal(value) : -eig_abs(value);
+}
+
+double eig_rank_under_transformation(const eig_transformation *t, eig_complex value) {
+    if (!t->inverted)
+        return eig_rank(t, value);
+    double distance = eig_abs(value - t->shift);
+    return t->which == EIG_NEAREST ? distance - eig_abs(t->shift - t->target) : eig_rank(t, t->shift) + distance;
+}
+
+static int count_below(const eig_transformation *t, double point) {
+    if (t->outside && t->sign > 0 && point <= creal(t->shift))
+        return 0;
+    eig_operand m = eig_operand_sum(t->run, 1, t->a, -point, t->b);
+    int count = eig_sparse_inertia(t->run, &m, MOST_FLOPS_FOR_INERTIA);
+    eig_operand_free(t->run, &m);
+    return count;
+}
+
+int eig_count_below_rank(const eig_transformation *t, double rank) {
+    if (!t->self_adjoint)
+        return -1;
+    int n = t->a->n, upper = count_below(t, t->which == EIG_NEAREST    ? creal(t->target) + rank
+                                            : t->which == EIG_SMALLEST ? rank
+                                                                       : -rank);
+    if (upper < 0 || t->which == EIG_SMALLEST || t->which == EIG_LARGEST)
+        return upper < 0 || t->which == EIG_SMALLEST ? upper : n - upper;
+    int lower = count_below(t, t->which == EIG_NEAREST ? creal(t->target) - rank : rank);
+    return lower < 0 ? -1 : t->which == EIG_NEAREST ? EIG_MAX(upper - lower, 0) : lower + n - upper;
+}

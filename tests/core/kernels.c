@@ -1,0 +1,105 @@
+/* Each SIMD kernel against its portable twin. A level that the processor lacks falls back, and passes trivially. */
+#include "core/kernels/kernels.h"
+#include "tests/core/support.h"
+
+enum { N = 61 };
+
+static const eig_kernels *portable(void) {
+    return eig_kernels_for(EIG_SIMD_PORTABLE);
+}
+
+static const eig_kernels *level(int index) {
+    return eig_kernels_for((eig_simd)(EIG_SIMD_AVX2 + index));
+}
+
+static double *random_numbers(size_t count, uint64_t seed) {
+    double *x = zeros(count, sizeof *x);
+    for (size_t k = 0; k < count; k++)
+        x[k] = eig_random(&seed);
+    return x;
+}
+
+static eig_sturm_matrix tridiagonal(void) {
+    double *d = random_numbers(N, 1), *e = random_numbers(N, 2), *e2 = zeros(N, sizeof *e2);
+    d[0] = e[N - 1] = 0;
+    for (int i = 0; i < N; i++)
+        e2[i] = e[i] * e[i];
+    return (eig_sturm_matrix){N, d, e, e2, DBL_MIN};
+}
+
+START_TEST(sturm_counts_agree) {
+    eig_sturm_matrix t = tridiagonal();
+    double *shifts = random_numbers(EIG_STURM_LANES, 3);
+    shifts[0] = 0; /* a zero pivot */
+    shifts[1] = -9;
+    shifts[2] = 9;
+    int want[EIG_STURM_LANES], got[EIG_STURM_LANES];
+    portable()->sturm(&t, shifts, want);
+    level(_i)->sturm(&t, shifts, got);
+    ck_assert_mem_eq(got, want, sizeof got);
+    ck_assert(got[1] == 0 && got[2] == N);
+}
+END_TEST
+
+START_TEST(twisted_vectors_agree) {
+    enum { SIZE = N * EIG_TWIST_LANES };
+    eig_sturm_matrix t = tridiagonal();
+    double *shifts = random_numbers(EIG_TWIST_LANES, 4), want[SIZE], got[SIZE], work[SIZE];
+    portable()->twist(&t, shifts, want, work);
+    level(_i)->twist(&t, shifts, got, work);
+    for (int k = 0; k < SIZE; k++)
+        ASSERT_NEAR(got[k], want[k], 0);
+}
+END_TEST
+
+START_TEST(replayed_rotations_agree) {
+    enum { SIZE = N * EIG_PANEL_ROWS };
+    double *want = random_numbers(SIZE, 5), *got = random_numbers(SIZE, 5), rotations[N][2];
+    for (int k = 0; k < N; k++) {
+        rotations[k][0] = cos(k);
+        rotations[k][1] = sin(k);
+    }
+    portable()->replay(want + EIG_PANEL_ROWS, *rotations, N - 3);
+    level(_i)->replay(got + EIG_PANEL_ROWS, *rotations, N - 3);
+    for (int k = 0; k < SIZE; k++)
+        ASSERT_NEAR(got[k], want[k], 16 * EIG_EPS);
+}
+END_TEST
+
+START_TEST(stacks_agree_with_single_solves) {
+    enum { MANY = 45 };
+    size_t n = 1 + (size_t)_i % EIG_STACK_MAX_ORDER, size = n * n;
+    double *matrices = zeros(MANY * size, sizeof(double));
+    for (size_t k = 3; k < MANY; k++)
+        for (size_t i = 0; i < size; i++)
+            matrices[k * size + i] =
+                ldexp(((const double *)random_matrix((int)n, SYMMETRIC, k).values)[i], 30 * (int)k - 700);
+    matrices[0] = NAN;
+    matrices[size + n - 1] = 1; /* not symmetric, unless of order 1; the third matrix is zero */
+    eig_stack s = {(int)n,        MANY, matrices, zeros(MANY * n, 8), zeros(MANY * size, 8), zeros(MANY * n, 8),
+                   zeros(MANY, 1)};
+    eig_solve_stack(&s, (eig_simd)(EIG_SIMD_PORTABLE + _i / EIG_STACK_MAX_ORDER));
+    ck_assert(!s.solved[0] && s.solved[1] == (n == 1));
+    for (size_t k = 2; k < MANY; k++) {
+        eig_matrix a = {.order = (int)n, .values = matrices + k * size};
+        eig_result r = solve(a, (eig_options){0});
+        ck_assert(s.solved[k]);
+        for (size_t j = 0; j < n; j++) {
+            ASSERT_NEAR(s.values[k * n + j], r.eigenvalues[j].value, 16 * EIG_EPS * frobenius(&a));
+            ASSERT_BELOW(s.residuals[k * n + j], 8 * EIG_EPS);
+            for (size_t i = 0; i < n; i++)
+                ASSERT_NEAR(s.vectors[k * size + i * n + j], element(r.vectors, (int)i, (int)j), 1e-13);
+        }
+    }
+}
+END_TEST
+
+START_TEST(the_blas_passes_its_self_test) {
+    eig_error error;
+    ck_assert_msg(eig_blas_self_test(&error) == EIG_OK, "%s", error.message);
+    ck_assert(eig_blas().thread_safe);
+}
+END_TEST
+
+SUITE(kernels, LOOP(sturm_counts_agree, 2); LOOP(twisted_vectors_agree, 2); LOOP(replayed_rotations_agree, 2);
+      LOOP(stacks_agree_with_single_solves, 3 * EIG_STACK_MAX_ORDER); TEST(the_blas_passes_its_self_test))

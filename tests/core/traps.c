@@ -1,0 +1,154 @@
+/* Small matrices on which eigensolvers go wrong, each with its right answer. */
+#include "tests/core/support.h"
+
+START_TEST(power_resolves_two_equal_moduli) {
+    eig_result r = solve(ROWS(3, 0, 1, 0, 1, 0, 1, 0, 1, 0), (eig_options){"power", .count = 2});
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){-sqrt(2), sqrt(2)}, 2), 1e-11);
+    r = solve(ROWS(3, 1, -2, 0, 2, 1, 0, 0, 0, 1), (eig_options){"power", .count = 2});
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){1 + 2 * I, 1 - 2 * I}, 2), 1e-11);
+    ck_assert(r.stop_reason == EIG_CONVERGED && r.warning_count == 0);
+}
+END_TEST
+
+START_TEST(power_names_three_equal_moduli) {
+    eig_result r = solve(ROWS(3, 0, 0, 1, 1, 0, 0, 0, 1, 0), (eig_options){"power", .max_iterations = _i ? 3000 : 0});
+    ck_assert(warned(&r, "equal_moduli") && warned(&r, "not_converged"));
+    ck_assert_int_eq(r.stop_reason, _i ? EIG_MAX_ITERATIONS : EIG_STAGNATED);
+}
+END_TEST
+
+START_TEST(a_start_vector_that_misses_is_noticed) {
+    eig_matrix a = ROWS(4, 4, -1, -1, -1, -1, 4, -1, -1, -1, -1, 4, -1, -1, -1, -1, 4);
+    ASSERT_NEAR(solve(a, (eig_options){"power", .start = COLUMN(1, 1, 1, 1)}).eigenvalues->value, 5, 1e-11);
+    ASSERT_NEAR(solve(a, (eig_options){"inverse", .start = COLUMN(1, -1, 0, 0)}).eigenvalues->value, 1, 1e-11);
+}
+END_TEST
+
+START_TEST(a_shift_may_be_an_eigenvalue) {
+    eig_matrix a = ROWS(3, 1, 2, 3, 0, 2, 5, 0, 0, 4), jordan = stencil(40, 2, (int[]){1, 0}, (double[]){1, 2});
+    eig_result r =
+        solve(a, (eig_options){"inverse", _i ? "rayleigh" : "fixed", .count = 3, .has_shift = true, .shift = 2});
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){1, 2, 4}, 3), 1e-10);
+    ck_assert_int_eq(r.warning_count, 0);
+    r = solve(jordan, (eig_options){"inverse", _i ? "rayleigh" : "fixed", .has_shift = true, .shift = 2});
+    ASSERT_NEAR(r.eigenvalues->value, 2, 1e-12);
+    ck_assert(warned(&r, "ill_conditioned"));
+}
+END_TEST
+
+START_TEST(a_complex_shift_picks_one_of_a_pair) {
+    eig_result r =
+        solve(ROWS(3, 1, -2, 0, 2, 1, 0, 0, 0, 1), (eig_options){"inverse", .has_shift = true, .shift = 1.5 * I});
+    ASSERT_NEAR(r.eigenvalues->value, 1 + 2 * I, 1e-11);
+}
+END_TEST
+
+START_TEST(lr_reports_a_breakdown) {
+    eig_result r = solve(ROWS(3, 0, 1, 2, 1, 3, 1, 2, 1, 7), (eig_options){"lr", "unshifted", .count = 0});
+    ck_assert(r.stop_reason == EIG_BREAKDOWN && warned(&r, "not_converged"));
+}
+END_TEST
+
+START_TEST(balancing_saves_values_and_spares_vectors) {
+    eig_matrix lure = ROWS(4, 1, 1, 0, 0, 0, 2, 1, 0, 0, 0, 3, 1, 1e-32, 0, 0, 4);
+    eig_result r = solve(lure, (eig_options){.method = _i ? "qr" : "auto"});
+    ASSERT_BELOW(worst_residual((eig_problem){.a = &lure}, &r), 16 * EIG_EPS);
+    r = solve(ROWS(3, 2, 1e12, 0, 1e-12, 2, 1e12, 0, 1e-12, 2), (eig_options){.method = _i ? "qr" : "auto"});
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){2 - sqrt(2), 2, 2 + sqrt(2)}, 3), 1e-14);
+    ck_assert_int_eq(r.warning_count, 0);
+}
+END_TEST
+
+START_TEST(a_defective_matrix_warns_without_vectors_too) {
+    static const char *const METHODS[] = {"auto", "qr", "lr", "power", "inverse", "charpoly", "arnoldi"};
+    eig_result r = solve(ROWS(3, 2, 0, 0, -1, -1, 9, 0, -1, 5), (eig_options){METHODS[_i], .vectors = EIG_NO_VECTORS});
+    ck_assert(warned(&r, "ill_conditioned") || warned(&r, "not_converged"));
+    ASSERT_NEAR(r.eigenvalues->value, 2, 1e-2);
+}
+END_TEST
+
+/* D H D with H = (I + 11ᵀ)/2 and D steeply graded: to working precision the eigenvalues are the pivots of the Cholesky
+ * factorization taken from the largest down, dₖ² (k + 2)/(2k + 2). */
+START_TEST(jacobi_keeps_relative_accuracy) {
+    enum { N = 18 };
+    static const char *const VARIANTS[] = {"classical", "cyclic", "blocked"};
+    wide a[N * N];
+    for (int k = 0; k < N * N; k++)
+        a[k] = ldexpl(k / N == k % N ? 1 : 0.5, 800 - 40 * (k / N * 7 % N + k % N * 7 % N));
+    eig_result r = solve(matrix_of(N, a), (eig_options){"jacobi", VARIANTS[_i], .count = 0});
+    for (int k = 0; k < N; k++)
+        ASSERT_NEAR(r.eigenvalues[N - 1 - k].value / ldexp((k + 2.0) / (2 * k + 2), 800 - 80 * k), 1, 1e-14);
+}
+END_TEST
+
+START_TEST(a_large_entry_does_not_hide_a_small_block) {
+    static const char *const METHODS[] = {"auto", "qr", "bisection", "jacobi"};
+    eig_result r = solve(ROWS(3, 1e20, 0, 0, 0, 2, 1, 0, 1, 2), (eig_options){.method = METHODS[_i]});
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){1, 3, 1e20}, 3), 1e-15);
+}
+END_TEST
+
+START_TEST(exact_roots_are_correctly_rounded) {
+    eig_result r = solve(ROWS(4, 0, 2, 0, 0, 1, 0, 0, 0, 0, 0, 0, -3, 0, 0, 1, 0), (eig_options){.method = "charpoly"});
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){-sqrt(2), sqrt(2), I * sqrt(3), -I * sqrt(3)}, 4), 0);
+    ck_assert(strcmp(r.variant, "exact") == 0 && r.polynomial.factor_count == 2);
+
+    wide wilkinson[21 * 21] = {0}; /* its two largest eigenvalues agree to fourteen digits */
+    for (int i = 0; i < 21; i++)
+        for (int j = EIG_MAX(i - 1, 0); j <= EIG_MIN(i + 1, 20); j++)
+            wilkinson[i * 21 + j] = i == j ? abs(i - 10) : 1;
+    r = solve(matrix_of(21, wilkinson), (eig_options){.method = "charpoly"});
+    ASSERT_NEAR(r.eigenvalues[19].value, 10.746194182903321832, 0);
+    ASSERT_NEAR(r.eigenvalues[20].value, 10.746194182903393432, 0);
+    ASSERT_BELOW(departure_from_identity(r.vectors, NULL, r.vectors), 1e-14);
+}
+END_TEST
+
+START_TEST(exact_multiplicities) {
+    eig_result r = solve(ROWS(3, 2, 0, 0, -1, -1, 9, 0, -1, 5), (eig_options){.method = "charpoly"});
+    for (int j = 0; j < 3; j++)
+        ck_assert(r.eigenvalues[j].value == 2 && r.eigenvalues[j].multiplicity == 3 &&
+                  r.eigenvalues[j].geometric_multiplicity == 1);
+    for (int coupled = 0; coupled < 2; coupled++) { /* (x² + 1)², with and without a Jordan block */
+        r = solve(ROWS(4, 0, -1, coupled, 0, 1, 0, 0, coupled, 0, 0, 0, -1, 0, 0, 1, 0),
+                  (eig_options){.method = "charpoly"});
+        ck_assert(r.eigenvalues->value == -I && r.eigenvalues->geometric_multiplicity == 2 - coupled);
+        ck_assert(warned(&r, "ill_conditioned") == coupled);
+    }
+}
+END_TEST
+
+START_TEST(exact_entries_are_read_as_written) {
+    eig_matrix a = ROWS(1, 0.1);
+    a.literals = (eig_literal[]){{0, 0, "1/3", false}, {0, 0, "2.5e-1", true}};
+    a.literal_count = 2;
+    ck_assert_str_eq(solve(a, (eig_options){.method = "charpoly"}).polynomial.exact[1], "-1/12");
+    a.literals = (eig_literal[]){{0, 0, "1e-999999999999", false}};
+    a.literal_count = 1;
+    ck_assert_int_eq(eig_solve(arena(), &(eig_problem){.a = &a}, &(eig_options){"charpoly", "exact", .count = 0},
+                               &(eig_result){0}, NULL),
+                     EIG_EXACT_LIMIT);
+    ck_assert_str_eq(solve(a, (eig_options){.method = "charpoly"}).variant, "hessenberg");
+}
+END_TEST
+
+START_TEST(certificates_say_when_there_is_no_proof) {
+    eig_result r = solve_problem((eig_problem){.a = &ROWS(2, 1, 2, 3, 4), .b = &ROWS(2, 1, 1, 1, 1)},
+                                 (eig_options){.certify = true}, NULL);
+    ck_assert(isnan(r.eigenvalues->radius) && warned(&r, "not_certified"));
+    r = solve(ROWS(3, 3, 1, 1, 2, 4, 2, 3, 3, 5), (eig_options){.certify = true}); /* 2, 2 and 8 */
+    for (int j = 0; j < 3; j++)
+        ck_assert(cabs(r.eigenvalues[j].value - (j < 2 ? 2 : 8)) <= r.eigenvalues[j].radius &&
+                  r.eigenvalues[j].radius < 1e-13);
+    r = solve(random_matrix(EIG_CERTIFY_MAX_ORDER + 1, REAL, 1), (eig_options){.certify = true, .count = 1});
+    ck_assert(isnan(r.eigenvalues->radius) && warned(&r, "not_certified"));
+}
+END_TEST
+
+SUITE(traps, TEST(power_resolves_two_equal_moduli); LOOP(power_names_three_equal_moduli, 2);
+      TEST(a_start_vector_that_misses_is_noticed); LOOP(a_shift_may_be_an_eigenvalue, 2);
+      TEST(a_complex_shift_picks_one_of_a_pair); TEST(lr_reports_a_breakdown);
+      LOOP(balancing_saves_values_and_spares_vectors, 2); LOOP(a_defective_matrix_warns_without_vectors_too, 7);
+      LOOP(jacobi_keeps_relative_accuracy, 3); LOOP(a_large_entry_does_not_hide_a_small_block, 4);
+      TEST(exact_roots_are_correctly_rounded); TEST(exact_multiplicities); TEST(exact_entries_are_read_as_written);
+      TEST(certificates_say_when_there_is_no_proof))
