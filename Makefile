@@ -35,17 +35,26 @@ CORE_OBJECTS := $(call objects,$(PLAIN)) $(call objects,$(GENERIC),.real) $(call
 API_OBJECTS := $(call objects,$(sort $(shell find api -name '*.c' -o -name '*.cc')))
 SERVER_OBJECTS := $(call objects,$(wildcard server/*.c))
 
+PACKAGES := gcc g++ libmicrohttpd-dev libjansson-dev libopenblas-pthread-dev liblapacke-dev libfast-float-dev \
+	libdragonbox-dev libflint-arb-dev libsuitesparse-dev libdeflate-dev libyaml-dev
+# A second make builds in parallel, and sees what `make deps` has just installed.
+SUBMAKE = $(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
+
 .PHONY: all binaries run deps help clean
-all: ## build build/eigenserve and build/libeigenserve.a
-	@$(MAKE) $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS)) binaries
+all: $(AFTER_DEPS) ## build build/eigenserve and build/libeigenserve.a
+	+@$(SUBMAKE) binaries
 binaries: $(BUILD)/eigenserve $(BUILD)/libeigenserve.a
 	@:
 
 run: all ## serve, with the flags in ARGS
 	$(BUILD)/eigenserve $(ARGS)
 
-deps: ## install the Debian packages that the build needs
-	@tests/install-packages packages/build.txt
+deps: ## install the Debian packages that the other goals on the command line need
+	@missing=$$(for p in $(sort $(PACKAGES)); do \
+		dpkg-query -W -f '$${db:Status-Status}' $$p 2>/dev/null | grep -q '^installed' || echo $$p; done); \
+	[ -z "$$missing" ] || { sudo=$$([ $$(id -u) = 0 ] || echo sudo); $$sudo apt-get update -qq && \
+		$$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends $$missing; }
 
 help:
 	@grep -h '^[a-z-]*:.*##' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | expand -t 16
@@ -59,7 +68,8 @@ $(BUILD)/obj/core/exact/%: WARNINGS += $(if $(findstring clang,$(CC)),,-Wno-stri
 define compile
 $(BUILD)/obj/%$(1).o: %.c
 	@mkdir -p $$(@D)
-	$$(COMPILE) $(2) -c $$< -o $$@
+	@echo cc $$< $(1:.%=%)
+	@$$(COMPILE) $(2) -c $$< -o $$@
 endef
 $(eval $(call compile,,))
 $(eval $(call compile,.real,-DEIG_COMPLEX=0))
@@ -69,16 +79,19 @@ $(eval $(call compile,.avx512,$(AVX512)))
 
 $(BUILD)/obj/%.o: %.cc
 	@mkdir -p $(@D)
-	$(CXX) -std=c++17 -fno-exceptions $(INCLUDES) $(WARNINGS) $(CPPFLAGS) $(CXXFLAGS) $(SANITIZE) -MMD -MP -c $< -o $@
+	@echo c++ $<
+	@$(CXX) -std=c++17 -fno-exceptions $(INCLUDES) $(WARNINGS) $(CPPFLAGS) $(CXXFLAGS) $(SANITIZE) -MMD -MP -c $< -o $@
 
 $(BUILD)/libeigenserve.a: $(CORE_OBJECTS)
 	@rm -f $@
-	$(AR) qcs $@ $^
+	@$(AR) qcs $@ $^
 
 $(BUILD)/eigenserve: $(SERVER_OBJECTS) $(API_OBJECTS) $(BUILD)/libeigenserve.a
-	$(LINK) $^ -lmicrohttpd $(API_LIBS) -o $@
+	@echo link $@
+	@$(LINK) $^ -lmicrohttpd -lyaml $(API_LIBS) -o $@
 
 $(BUILD)/obj/server/routes.o: openapi.yaml $(wildcard server/web/*)
 
+include server/package/package.mk
 -include tests/tests.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

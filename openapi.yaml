@@ -1,1 +1,868 @@
 openapi: 3.1.0
+info:
+  title: eigenserve
+  version: 0.1.0
+  summary: Eigenvalues, eigenvectors and the steps that led to them.
+  description: |
+    Post a matrix and, if you like, a method. The reply has eigenvalues, eigenvectors, their residuals and the trace of the iteration.
+
+    In a reply a scalar is always `{"re": x, "im": y}`. A vector or matrix is `{"re": [...], "im": [...]}`, without `im` when it is real. Doubles have the shortest digits that read back the same, and NaN never appears. Indices start at 0, and a matrix is a list of rows. Times go in the `Server-Timing` header, so the same request to the same server gives the same body.
+
+    Every option can also be a query parameter or a form field; a list is then comma-separated. The values of options ignore letter case, and `null` means absent. An unknown field, an option that the method cannot honour, and an option given twice with two values are refused. A gzipped body or part is unpacked.
+
+    Later releases add fields, warnings and problem codes, and remove none.
+servers:
+  - url: /
+security:
+  - {}
+  - bearer: []
+tags:
+  - name: compute
+    description: Routes that take a matrix.
+  - name: service
+    description: Routes that describe the server.
+paths:
+  /v1/eigen:
+    post:
+      tags: [compute]
+      operationId: solve
+      summary: Solve one eigenproblem
+      description: |
+        Solves A x = λ x; with `b`, A x = λ B x; or a polynomial problem. The body is a JSON request, a form, or the matrix alone in any format, with options in the query. The format is found from the content.
+
+        An iteration that does not converge is still a 200, with `converged: false` and a warning that says what to try.
+
+        With `Accept: application/x-ndjson` or `text/event-stream`, every step arrives while the solve runs, with a `progress` event four times a second, and last a `result` or an `error`. A request that fails before its first event gets an ordinary problem and status.
+      parameters:
+        - $ref: "#/components/parameters/SolveQuery"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/EigenRequest"}
+            examples:
+              inverse:
+                summary: The eigenvalue nearest 9
+                value: {matrix: [[4, 1, 4], [1, 10, 1], [4, 1, 10]], method: inverse, shift: 9}
+              exact:
+                summary: A triple eigenvalue, exactly
+                value: {matrix: [[2, 0, 0], [-1, -1, 9], [0, -1, 5]], method: charpoly}
+              modes:
+                summary: The lowest mode of a stiffness and a mass matrix
+                value:
+                  matrix: {diagonals: {"0": [2, 2, 1], "1": [-1, -1]}, symmetric: true}
+                  b: {diagonals: {"0": [1, 1, 0.5]}}
+                  count: 1
+                  which: smallest
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/EigenForm"}
+          application/octet-stream:
+            schema: {$ref: "#/components/schemas/MatrixFile"}
+      responses:
+        "200":
+          description: The eigensystem, in the format that `format` or `Accept` picks.
+          headers:
+            Server-Timing: {$ref: "#/components/headers/ServerTiming"}
+            X-Request-Id: {$ref: "#/components/headers/RequestId"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Eigensystem"}
+              example:
+                method: qr
+                variant: wilkinson
+                algorithm: implicit QR with Wilkinson's shift
+                order: 2
+                structure: symmetric
+                converged: true
+                stop_reason: converged
+                iterations: 1
+                eigenvalues: [{re: 1, im: 0}, {re: 3, im: 0}]
+                warnings: []
+            application/x-ndjson:
+              schema: {$ref: "#/components/schemas/Event"}
+            text/event-stream:
+              schema: {type: string, description: "Each event is `data: ` and an Event."}
+            text/plain:
+              schema: {type: string, description: Aligned tables for a terminal.}
+            text/csv:
+              schema: {type: string, description: "A row for each eigenvalue, with its vector in the last columns."}
+            application/x-npz:
+              schema:
+                type: string
+                contentMediaType: application/zip
+                description: "For `numpy.load`: `eigenvalues`, `eigenvectors` in columns, `residuals`, `converged`, `warnings`."
+        "4XX": {$ref: "#/components/responses/Refused"}
+        "5XX": {$ref: "#/components/responses/Unfinished"}
+  /v1/eigen/batch:
+    post:
+      tags: [compute]
+      operationId: solveBatch
+      summary: Solve many matrices with one set of options
+      description: The body may also be a bare list of matrices, or a `.npy` of shape (k, n, n). A matrix that fails does so alone.
+      parameters:
+        - $ref: "#/components/parameters/SolveQuery"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/BatchRequest"}
+            example: {matrices: [[[2, 1], [1, 2]], [[0, -1], [1, 0]]], vectors: false}
+          application/octet-stream:
+            schema: {$ref: "#/components/schemas/MatrixFile"}
+      responses:
+        "200":
+          description: The results, in the order of the matrices.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Batch"}
+            application/x-npz:
+              schema:
+                type: string
+                contentMediaType: application/zip
+                description: The arrays of a single solve, stacked; NaN where a matrix failed. `flagged` marks those with an entry in `errors` or `warnings`.
+        "4XX": {$ref: "#/components/responses/Refused"}
+        "5XX": {$ref: "#/components/responses/Unfinished"}
+  /v1/analyze:
+    post:
+      tags: [compute]
+      operationId: analyze
+      summary: What can be said without solving
+      description: Structure, norms, Gershgorin discs and Sturm counts. The body may also be the matrix alone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/AnalyzeRequest"}
+            example: {matrix: {diagonals: {"0": [1, 3, 5, 7], "1": [1, 2, 3]}, symmetric: true}, points: [1, 5]}
+      responses:
+        "200":
+          description: The analysis.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Analysis"}
+        "4XX": {$ref: "#/components/responses/Refused"}
+        "5XX": {$ref: "#/components/responses/Unfinished"}
+  /v1/reduce:
+    post:
+      tags: [compute]
+      operationId: reduce
+      summary: Reduce to a canonical form
+      description: Gives R and Z with A Z = Z R. Z is unitary, except for the Frobenius form. The body may also be the matrix alone.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ReduceRequest"}
+            example: {matrix: [[1, 1, 1], [1, 2, 3], [1, 3, 6]], form: tridiagonal, reduction: givens, trace: true}
+      responses:
+        "200":
+          description: The form and its transform.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Reduction"}
+        "4XX": {$ref: "#/components/responses/Refused"}
+        "5XX": {$ref: "#/components/responses/Unfinished"}
+  /v1/info:
+    get:
+      tags: [service]
+      operationId: info
+      summary: Version, methods, limits and kernels
+      responses:
+        "200":
+          description: What this server offers.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Info"}
+        "4XX": {$ref: "#/components/responses/Refused"}
+  /healthz:
+    get:
+      tags: [service]
+      operationId: health
+      summary: Liveness
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Healthy"}
+        "4XX": {$ref: "#/components/responses/Refused"}
+  /readyz:
+    get:
+      tags: [service]
+      operationId: readiness
+      summary: Readiness, which ends with SIGTERM
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Healthy"}
+        "4XX": {$ref: "#/components/responses/Refused"}
+        "5XX": {$ref: "#/components/responses/Unfinished"}
+  /metrics:
+    get:
+      tags: [service]
+      operationId: metrics
+      summary: Prometheus metrics
+      responses:
+        "200":
+          description: Counters and gauges, all under `eigenserve_`.
+          content:
+            text/plain:
+              schema: {type: string}
+        "4XX": {$ref: "#/components/responses/Refused"}
+  /openapi.yaml:
+    get:
+      tags: [service]
+      operationId: contract
+      summary: This contract
+      security: []
+      responses:
+        "200":
+          description: The contract.
+          content:
+            application/yaml:
+              schema: {type: string}
+        "4XX": {$ref: "#/components/responses/Refused"}
+  /openapi.json:
+    get:
+      tags: [service]
+      operationId: contractAsJson
+      summary: This contract as JSON
+      security: []
+      responses:
+        "200":
+          description: The contract.
+          content:
+            application/json:
+              schema: {type: object, additionalProperties: true}
+        "4XX": {$ref: "#/components/responses/Refused"}
+  /docs:
+    get:
+      tags: [service]
+      operationId: reference
+      summary: The reference page
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Page"}
+        "4XX": {$ref: "#/components/responses/Refused"}
+  /:
+    get:
+      tags: [service]
+      operationId: workbench
+      summary: The workbench
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Page"}
+        "4XX": {$ref: "#/components/responses/Refused"}
+
+components:
+  securitySchemes:
+    bearer:
+      type: http
+      scheme: bearer
+      description: Needed for `/v1` and `/metrics` when the server has `--api-key-file`.
+  parameters:
+    SolveQuery:
+      name: options
+      in: query
+      description: Any of the options, as in `?method=power&count=2`.
+      style: form
+      explode: true
+      schema: {$ref: "#/components/schemas/SolveOptions"}
+  headers:
+    ServerTiming:
+      description: Milliseconds of `queue`, `parse`, `solve` and `encode`.
+      schema: {type: string}
+    RequestId:
+      description: As in the log. The request's own is kept if it is up to 67 letters, digits and `._:-`.
+      schema: {type: string}
+    RetryAfter:
+      description: Seconds to wait, with 429 and 503.
+      schema: {type: integer}
+  responses:
+    Healthy:
+      description: All is well.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [status]
+            properties:
+              status: {type: string, const: ok}
+    Page:
+      description: A page that loads nothing from elsewhere.
+      content:
+        text/html:
+          schema: {type: string}
+    Refused:
+      description: 400 if the body cannot be read, 422 if it is no valid problem, 413 past a limit, 429 when the server is full; 401, 404, 405, 406 and 415 as HTTP has them.
+      headers:
+        Retry-After: {$ref: "#/components/headers/RetryAfter"}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+          example:
+            type: urn:eigenserve:problem:invalid_matrix
+            title: The matrix is not valid
+            status: 422
+            code: invalid_matrix
+            detail: Row 1 has 1 entries, but row 0 has 2.
+            pointer: /matrix/1
+    Unfinished:
+      description: 503 while the server drains, 504 when the deadline passed or cannot be met, 500 if a library failed and no other route was left.
+      headers:
+        Retry-After: {$ref: "#/components/headers/RetryAfter"}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+
+  schemas:
+    EigenRequest:
+      description: Needs `matrix` or `matrix_polynomial`.
+      allOf:
+        - type: object
+          properties:
+            matrix: {$ref: "#/components/schemas/MatrixInput"}
+            b:
+              $ref: "#/components/schemas/MatrixInput"
+              description: B of A x = λ B x.
+            matrix_polynomial:
+              type: array
+              description: "Highest degree first: `[M, C, K]` is (λ²M + λC + K) x = 0."
+              minItems: 2
+              items: {$ref: "#/components/schemas/MatrixInput"}
+        - $ref: "#/components/schemas/SolveOptions"
+    EigenForm:
+      description: "`curl -F matrix=@K.mtx -F b=@M.mtx -F count=6`. Repeat `matrix_polynomial` for each coefficient."
+      allOf:
+        - type: object
+          properties:
+            matrix: {$ref: "#/components/schemas/MatrixFile"}
+            b: {$ref: "#/components/schemas/MatrixFile"}
+            matrix_polynomial:
+              type: array
+              items: {$ref: "#/components/schemas/MatrixFile"}
+        - $ref: "#/components/schemas/SolveOptions"
+    BatchRequest:
+      allOf:
+        - type: object
+          required: [matrices]
+          properties:
+            matrices:
+              type: array
+              items: {$ref: "#/components/schemas/MatrixInput"}
+        - $ref: "#/components/schemas/SolveOptions"
+    AnalyzeRequest:
+      allOf:
+        - type: object
+          required: [matrix]
+          properties:
+            matrix: {$ref: "#/components/schemas/MatrixInput"}
+            points:
+              type: array
+              description: Where to take Sturm counts, for a Hermitian matrix.
+              items: {type: number}
+        - $ref: "#/components/schemas/CommonOptions"
+    ReduceRequest:
+      allOf:
+        - type: object
+          required: [matrix, form]
+          properties:
+            matrix: {$ref: "#/components/schemas/MatrixInput"}
+            form:
+              type: string
+              enum: [tridiagonal, hessenberg, frobenius, schur]
+              description: A real matrix's Schur form has a 2 × 2 block for each conjugate pair. The Frobenius form is block triangular where the matrix splits.
+        - $ref: "#/components/schemas/ReductionOptions"
+        - $ref: "#/components/schemas/CommonOptions"
+    SolveOptions:
+      allOf:
+        - type: object
+          properties:
+            method:
+              type: string
+              enum: [auto, power, inverse, jacobi, qr, lr, bisection, charpoly, arnoldi, inverse_iteration, lanczos]
+              description: "`auto`, the default, takes the fastest reliable route; asked for a trace, it takes a method that has one. A named method is that very algorithm."
+            variant:
+              type: string
+              enum: [auto, plain, aitken, fixed, rayleigh, classical, cyclic, blocked, wilkinson, corner, unshifted,
+                     francis, ql, shifted, sturm, krylov, leverrier, faddeev, danilevsky, hessenberg, exact, krylov_schur]
+              description: "`/v1/info` lists each method's. By default the best for the input, which the reply names."
+            deflation:
+              type: string
+              enum: [orthogonalization, householder]
+              description: For `power` with `count` above 1. By default `orthogonalization`.
+            count:
+              type: integer
+              minimum: 1
+              description: How many eigenvalues. By default all; 1 for `power` and `inverse`, 6 for `arnoldi`.
+            which:
+              type: string
+              enum: [smallest, largest, smallest_magnitude, largest_magnitude, nearest]
+              description: The first two go by real part. By default `nearest` with a `shift` or for `inverse`; else, with a count, `largest_magnitude`.
+            shift:
+              $ref: "#/components/schemas/Entry"
+              description: The target of `nearest`. By default 0.
+            interval:
+              type: array
+              description: "`[low, high]`: eigenvalues with low < real part ≤ high. `count` then picks among them."
+              minItems: 2
+              maxItems: 2
+              items: {type: number}
+            indices:
+              type: array
+              description: "`[first, last]`, inclusive, in ascending order."
+              minItems: 2
+              maxItems: 2
+              items: {type: integer, minimum: 0}
+            vectors:
+              type: [boolean, integer]
+              description: With a number k, vectors for only the first k eigenvalues of the reply. By default `true`.
+            left_vectors:
+              type: boolean
+              description: Also return y with yᴴA = λ yᴴB, scaled so that yᴴBx = 1 where that can be. For a polynomial P, B is P′(λ).
+            normalize:
+              type: string
+              enum: [unit, max, b]
+              description: The 2-norm is 1, the largest component is 1, or xᴴBx = 1. By default `b` for a definite pencil, else `unit`.
+            start:
+              $ref: "#/components/schemas/VectorInput"
+              description: For `power`, `inverse`, `arnoldi` and the variant `krylov`. By default a fixed pseudo-random vector.
+            tolerance:
+              type: number
+              exclusiveMinimum: 0
+              exclusiveMaximum: 1
+              description: Where the iteration stops. By default 1e-12 on the residual for `power`, `inverse` and `arnoldi`; else working precision.
+            max_iterations:
+              type: integer
+              minimum: 1
+              description: The cap; for `power` and `inverse`, for each eigenvalue. When it is given, no test for stagnation stops the method sooner.
+            error_bounds:
+              type: boolean
+              description: Add `condition` and `error_bound` to each eigenvalue.
+            certify:
+              type: boolean
+              description: Add `radius` to each eigenvalue.
+        - $ref: "#/components/schemas/ReductionOptions"
+        - $ref: "#/components/schemas/CommonOptions"
+    ReductionOptions:
+      type: object
+      properties:
+        reduction:
+          type: string
+          enum: [householder, givens]
+          description: For `qr`, `lr` and `bisection`. By default `householder`, but a band matrix stays in band storage, by rotations.
+        trace:
+          description: "`false` and `true` mean the first two. By default `summary` for a named method, else `none`. `full` is for orders up to 32."
+          oneOf:
+            - {type: string, enum: [none, summary, full]}
+            - {type: boolean}
+        max_trace_steps:
+          type: integer
+          minimum: 1
+          maximum: 100000
+          description: Steps kept, the first and the last half. By default 1,000.
+    CommonOptions:
+      type: object
+      properties:
+        symmetrize:
+          type: boolean
+          description: Replace each matrix by (A + Aᴴ)/2. Residuals then refer to that.
+        timeout:
+          type: number
+          exclusiveMinimum: 0
+          description: Seconds from the end of the upload, waiting included. It is cut to the server's limit, which is the default.
+        format:
+          type: string
+          enum: [json, text, csv, npz]
+          description: Of the reply; it overrides `Accept`. A batch has `json` and `npz`; analyses and reductions have `json`.
+        decimal:
+          type: string
+          enum: [point, comma]
+          description: The decimal mark of a table, where its numbers do not show it.
+
+    MatrixInput:
+      anyOf:
+        - $ref: "#/components/schemas/Rows"
+        - $ref: "#/components/schemas/Split"
+        - $ref: "#/components/schemas/Diagonals"
+        - $ref: "#/components/schemas/Sparse"
+        - type: string
+          description: Any text format, such as `[4 1; 1 10]`.
+    MatrixFile:
+      type: string
+      contentMediaType: application/octet-stream
+      description: JSON rows, Matrix Market, CSV, TSV or space-separated text, a MATLAB, NumPy or Mathematica literal, or `.npy`.
+    Entry:
+      description: A number, a complex number, or a string such as `"1/3"`, `"1+2i"` or `"(1-2j)"`.
+      anyOf:
+        - {type: number}
+        - {type: string}
+        - type: object
+          properties:
+            re: {type: number}
+            im: {type: number}
+    VectorInput:
+      anyOf:
+        - type: array
+          items: {$ref: "#/components/schemas/Entry"}
+        - $ref: "#/components/schemas/Vector"
+    Rows:
+      type: array
+      items:
+        type: array
+        items: {$ref: "#/components/schemas/Entry"}
+    Mirror:
+      type: object
+      properties:
+        symmetric:
+          type: boolean
+          description: Mirror the triangle that is given. An entry given on both sides must agree.
+        hermitian:
+          type: boolean
+          description: Mirror and conjugate it.
+    Split:
+      allOf:
+        - type: object
+          required: [re]
+          properties:
+            re: {$ref: "#/components/schemas/Rows"}
+            im: {$ref: "#/components/schemas/Rows"}
+        - $ref: "#/components/schemas/Mirror"
+    Diagonals:
+      allOf:
+        - type: object
+          required: [diagonals]
+          properties:
+            diagonals:
+              type: object
+              description: By offset; `"-1"` is below the diagonal.
+              additionalProperties: {$ref: "#/components/schemas/VectorInput"}
+            order: {type: integer, minimum: 1}
+        - $ref: "#/components/schemas/Mirror"
+    Sparse:
+      description: Entries in any order. Duplicates add up.
+      allOf:
+        - type: object
+          required: [order, rows, cols, values]
+          properties:
+            order: {type: integer, minimum: 1}
+            rows: {type: array, items: {type: integer, minimum: 0}}
+            cols: {type: array, items: {type: integer, minimum: 0}}
+            values: {$ref: "#/components/schemas/VectorInput"}
+        - $ref: "#/components/schemas/Mirror"
+
+    Eigensystem:
+      type: object
+      required: [method, variant, algorithm, order, structure, converged, stop_reason, iterations, eigenvalues, warnings]
+      properties:
+        method:
+          type: string
+          description: The one that ran. `auto` gives the name of a method that it handed the problem to.
+        variant: {type: string}
+        algorithm: {type: string, description: "The route taken, in words."}
+        order: {type: integer}
+        structure: {$ref: "#/components/schemas/Structure"}
+        converged: {type: boolean}
+        stop_reason: {type: string, enum: [converged, max_iterations, stagnated, breakdown]}
+        iterations: {type: integer}
+        eigenvalues:
+          type: array
+          description: By ascending real part, then imaginary part, with infinite ones last; or, with `which`, the best first. Each is listed once for each time it occurs. Conjugate pairs of a real problem are exact conjugates.
+          items: {$ref: "#/components/schemas/Eigenvalue"}
+        eigenvectors:
+          type: array
+          description: Item i belongs to eigenvalue i. The largest component is real and positive. A Hermitian problem's are orthonormal.
+          items: {$ref: "#/components/schemas/Vector"}
+        left_eigenvectors:
+          type: array
+          items: {$ref: "#/components/schemas/Vector"}
+        characteristic_polynomial: {$ref: "#/components/schemas/Polynomial"}
+        labels: {$ref: "#/components/schemas/Labels"}
+        warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
+        trace: {$ref: "#/components/schemas/Trace"}
+    Eigenvalue:
+      type: object
+      required: [re, im]
+      properties:
+        re: {type: [number, "null"], description: Null if the eigenvalue is infinite.}
+        im: {type: [number, "null"]}
+        infinite: {type: boolean}
+        residual:
+          type: number
+          description: ‖Ax − λx‖₂ / (‖A‖_F ‖x‖₂), from the matrix as it was sent, wherever the vector is returned. For a pencil the divisor is (‖A‖_F + |λ| ‖B‖_F) ‖x‖₂, and likewise for a polynomial.
+        condition: {type: [number, "null"], description: "‖x‖‖y‖/|yᴴx|, which is 1 for a Hermitian matrix."}
+        error_bound: {type: [number, "null"], description: An estimate of the absolute error that errs on the safe side.}
+        radius: {type: [number, "null"], description: A true eigenvalue provably lies within it. Null where no proof was found.}
+        multiplicity: {type: integer, description: From the variant `exact`.}
+        geometric_multiplicity: {type: integer}
+    Polynomial:
+      type: object
+      description: det(λI − A), highest degree first, from `charpoly`. The variant `exact` reads entries as written, so 0.1 is 1/10.
+      required: [re]
+      properties:
+        re: {type: array, items: {type: number}}
+        im: {type: array, items: {type: number}}
+        exact: {type: array, items: {type: string}, description: Such as `"-744/125"`.}
+        factors:
+          type: array
+          description: Monic, and irreducible over the rationals.
+          items:
+            type: object
+            required: [coefficients, multiplicity]
+            properties:
+              coefficients: {type: array, items: {type: string}}
+              multiplicity: {type: integer}
+    Structure:
+      type: string
+      enum: [symmetric, hermitian, general]
+      description: Found from the entries. A matrix that is Hermitian but for rounding counts as such, with the warning `symmetrized`.
+    Labels:
+      type: array
+      description: Of a table's columns, or else its rows.
+      items: {type: string}
+    Warning:
+      type: object
+      required: [code, message]
+      properties:
+        code:
+          type: string
+          enum: [not_converged, equal_moduli, ill_conditioned, inaccurate, singular_pencil, symmetrized, not_certified,
+                 labels_skipped]
+        message: {type: string}
+    Scalar:
+      type: object
+      required: [re, im]
+      properties:
+        re: {type: number}
+        im: {type: number}
+    Vector:
+      type: object
+      required: [re]
+      properties:
+        re: {type: array, items: {type: number}}
+        im: {type: array, items: {type: number}}
+    Matrix:
+      type: object
+      required: [re]
+      properties:
+        re: {type: array, items: {type: array, items: {type: number}}}
+        im: {type: array, items: {type: array, items: {type: number}}}
+    Estimate:
+      type: object
+      description: A scalar of a trace. A part is null if it overflowed.
+      required: [re, im]
+      properties:
+        re: {type: [number, "null"]}
+        im: {type: [number, "null"]}
+    Trace:
+      type: object
+      description: The computation that gave the answer. Asking for it changes no digit of a named method's result.
+      required: [total, truncated, steps]
+      properties:
+        total: {type: integer}
+        truncated: {type: boolean}
+        steps: {type: array, items: {$ref: "#/components/schemas/Step"}}
+    Step:
+      type: object
+      required: [phase, iteration]
+      properties:
+        phase:
+          type: string
+          enum: [iterate, rotate, sweep, reduce, deflate, bisect, coefficient, roots, restart]
+          description: After `restart` the answer failed its check, and the steps are a second attempt; the better answer is returned.
+        iteration: {type: integer, minimum: 1}
+        error: {type: [number, "null"], description: "What the stopping test watches, on every step of an iteration."}
+        index: {type: integer, description: "Of the eigenvalue: `iterate`, `deflate`, `bisect`."}
+        eigenvalue: {$ref: "#/components/schemas/Estimate"}
+        p: {type: integer, description: "A rotation's plane is (p, q): `rotate`, and `reduce` by Givens."}
+        q: {type: integer}
+        c: {type: number}
+        s: {type: number, description: "Jacobi's rotation has s at (p, q), and Givens's has it at (q, p)."}
+        angle: {type: number, description: Of a complex sine.}
+        rotations: {type: integer, description: In a `sweep` of `jacobi`.}
+        shifts: {type: array, items: {$ref: "#/components/schemas/Estimate"}, description: Of a `sweep` of `qr` or `lr`.}
+        active: {type: array, items: {type: integer}, description: The first and last row of that sweep.}
+        column: {type: integer, description: "`reduce` by Householder or Danilevsky."}
+        lower: {type: [number, "null"], description: Of the bracket that `bisect` halves.}
+        upper: {type: [number, "null"]}
+        midpoint: {type: [number, "null"]}
+        count: {type: integer, description: Eigenvalues up to the midpoint.}
+        k: {type: integer, description: The `coefficient` of λⁿ⁻ᵏ is `value`.}
+        value: {$ref: "#/components/schemas/Estimate"}
+        vector:
+          $ref: "#/components/schemas/Vector"
+          description: With `full`.
+        matrix:
+          $ref: "#/components/schemas/Matrix"
+          description: With `full`, after the step.
+    Event:
+      description: One line of a stream.
+      oneOf:
+        - allOf:
+            - {type: object, required: [event], properties: {event: {type: string, const: step}}}
+            - $ref: "#/components/schemas/Step"
+        - type: object
+          required: [event, fraction, elapsed]
+          properties:
+            event: {type: string, const: progress}
+            fraction: {type: number, description: "A rough measure of the work done, from 0 to 1."}
+            elapsed: {type: number, description: Seconds.}
+        - allOf:
+            - {type: object, required: [event], properties: {event: {type: string, const: result}}}
+            - $ref: "#/components/schemas/Eigensystem"
+        - allOf:
+            - {type: object, required: [event], properties: {event: {type: string, const: error}}}
+            - $ref: "#/components/schemas/Problem"
+    Batch:
+      type: object
+      required: [results]
+      properties:
+        results:
+          type: array
+          items:
+            oneOf:
+              - $ref: "#/components/schemas/Eigensystem"
+              - type: object
+                required: [error]
+                properties:
+                  error: {$ref: "#/components/schemas/Problem"}
+    Analysis:
+      type: object
+      required: [order, structure, properties, bandwidth, norms, matrix_trace, spectral_radius_bound, gershgorin, warnings]
+      properties:
+        order: {type: integer}
+        structure: {$ref: "#/components/schemas/Structure"}
+        properties:
+          type: object
+          required: [normal, unitary, triangular, hessenberg, definite]
+          properties:
+            normal: {type: boolean, description: "To working precision, like `unitary`."}
+            unitary: {type: boolean}
+            triangular: {type: boolean, description: "Upper or lower, like `hessenberg`."}
+            hessenberg: {type: boolean}
+            definite: {type: [boolean, "null"], description: Hermitian and positive definite. Null where that takes a factorization past the dense limit.}
+        bandwidth:
+          type: object
+          required: [lower, upper]
+          properties:
+            lower: {type: integer}
+            upper: {type: integer}
+        norms:
+          type: object
+          required: [one, infinity, frobenius, max]
+          properties:
+            one: {type: number}
+            infinity: {type: number}
+            frobenius: {type: number}
+            max: {type: number}
+        matrix_trace: {$ref: "#/components/schemas/Scalar"}
+        spectral_radius_bound: {type: number}
+        gershgorin:
+          type: object
+          required: [rows, columns]
+          properties:
+            rows: {$ref: "#/components/schemas/Discs"}
+            columns: {$ref: "#/components/schemas/Discs"}
+        sturm:
+          type: array
+          items:
+            type: object
+            required: [point, count]
+            properties:
+              point: {type: number}
+              count: {type: integer, description: Eigenvalues below the point.}
+              sequence:
+                type: array
+                description: The leading minors of T − point·I, for the tridiagonal form T and orders up to 32, unless they overflow.
+                items: {type: number}
+        labels: {$ref: "#/components/schemas/Labels"}
+        warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
+    Discs:
+      type: object
+      required: [discs, clusters]
+      properties:
+        discs:
+          type: array
+          items:
+            type: object
+            required: [center, radius]
+            properties:
+              center: {$ref: "#/components/schemas/Scalar"}
+              radius: {type: number}
+        clusters:
+          type: array
+          description: Connected sets of discs. Each holds exactly `count` eigenvalues.
+          items:
+            type: object
+            required: [discs, count]
+            properties:
+              discs: {type: array, items: {type: integer}}
+              count: {type: integer}
+    Reduction:
+      type: object
+      required: [form, order, structure, converged, residual, matrix, transform, warnings]
+      properties:
+        form: {type: string}
+        order: {type: integer}
+        structure: {$ref: "#/components/schemas/Structure"}
+        converged: {type: boolean}
+        residual: {type: number, description: ‖AZ − ZR‖_F / (‖A‖_F ‖Z‖_F).}
+        matrix: {$ref: "#/components/schemas/Matrix"}
+        transform: {$ref: "#/components/schemas/Matrix"}
+        labels: {$ref: "#/components/schemas/Labels"}
+        warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
+        trace: {$ref: "#/components/schemas/Trace"}
+    Info:
+      type: object
+      required: [version, methods, limits, blas, simd]
+      properties:
+        version: {type: string}
+        methods: {type: array, items: {$ref: "#/components/schemas/Method"}}
+        limits:
+          type: object
+          description: "`max_body`, `max_order`, `max_sparse_order`, `max_memory`, `timeout`, `workers`, `queue`, `max_nesting`, `max_trace_steps`, `max_full_trace_order`, `max_exact_order`, `max_exact_bits`, `max_certify_order`."
+          additionalProperties: {type: number}
+        blas:
+          type: object
+          required: [library, kernels, threads]
+          properties:
+            library: {type: string}
+            kernels: {type: string}
+            threads: {type: integer}
+        simd: {type: string, enum: [portable, avx2, avx512]}
+    Method:
+      type: object
+      required: [name, aliases, summary, accepts, variants, options]
+      properties:
+        name: {type: string}
+        aliases: {type: array, items: {type: string}}
+        summary: {type: string}
+        accepts: {type: string, enum: [any, hermitian]}
+        variants:
+          type: array
+          items:
+            type: object
+            required: [name, algorithm, accepts]
+            properties:
+              name: {type: string}
+              algorithm: {type: string}
+              accepts: {type: string, enum: [any, hermitian]}
+        options:
+          type: array
+          description: Those of `reduction`, `deflation`, `interval`, `indices`, `start`, `tolerance` and `max_iterations` that it honours.
+          items: {type: string}
+    Problem:
+      type: object
+      description: RFC 9457.
+      required: [type, title, status, code, detail]
+      properties:
+        type: {type: string}
+        title: {type: string}
+        status: {type: integer}
+        code:
+          type: string
+          enum: [malformed_body, bad_framing, unauthorized, not_found, method_not_allowed, not_acceptable, body_too_large,
+                 order_too_large, too_large_for_exact, trace_too_large, memory_limit, unsupported_media_type,
+                 invalid_matrix, not_finite, ambiguous_number, unknown_field, invalid_option, unsupported_by_method,
+                 out_of_range, queue_full, memory_busy, client_gone, solver_failed, draining, deadline_exceeded,
+                 cannot_finish]
+        detail: {type: string, description: "The cause and the remedy; for a limit, its value and its flag."}
+        pointer: {type: string, description: "A JSON pointer to the field or entry, such as `/matrix/2/1`."}
+        line: {type: integer, description: "In text, from 1."}
+        column: {type: integer, description: "In characters, from 1."}

@@ -31,6 +31,11 @@ static page get_info(server *s, const route *self) {
     return text_page(s->info);
 }
 
+static page get_contract(server *s, const route *self) {
+    (void)self;
+    return text_page(s->contract);
+}
+
 static page get_health(server *s, const route *self) {
     if (strcmp(self->path, "/readyz") == 0 && atomic_load(&s->draining))
         return (page){.problem = api_problem_new(API_DRAINING, "The server is finishing its work and takes no more.")};
@@ -54,6 +59,7 @@ static const route ROUTES[] = {{.path = "/v1/eigen", .needs_key = true, .work = 
                                {.path = "/v1/analyze", .needs_key = true, .work = API_ANALYZE},
                                {.path = "/v1/reduce", .needs_key = true, .work = API_REDUCE},
                                {.path = "/v1/info", .needs_key = true, .get = get_info, .content_type = JSON},
+                               {.path = "/openapi.json", .get = get_contract, .content_type = JSON},
                                {.path = "/healthz", .get = get_health, .content_type = JSON},
                                {.path = "/readyz", .get = get_health, .content_type = JSON},
                                {.path = "/metrics",

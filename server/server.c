@@ -1,10 +1,12 @@
 #include "server/server.h"
 
+#include "server/contract.h"
 #include "server/http.h"
 #include "server/info.h"
 #include "server/log.h"
 #include "server/metrics.h"
 #include "server/pool.h"
+#include "server/routes.h"
 #include "server/watchdog.h"
 
 #include <errno.h>
@@ -117,10 +119,13 @@ int server_run(const config *c) {
     char url[NI_MAXHOST + 32], message[sizeof url + 128];
     int listener = listen_on(c, url);
     s.info = info_json(c);
+    const route *yaml = route_find("/openapi.yaml");
+    s.contract = contract_as_json(yaml->get(&s, yaml).body);
     s.metrics = metrics_new();
     s.pool = pool_start(c->workers, c->queue);
     s.watchdog = watchdog_start();
-    struct MHD_Daemon *daemon = s.info && s.metrics && s.pool && s.watchdog ? http_start(&s, listener) : NULL;
+    struct MHD_Daemon *daemon =
+        s.info && s.contract && s.metrics && s.pool && s.watchdog ? http_start(&s, listener) : NULL;
     if (!daemon)
         die(EXIT_FAILURE, "cannot start the threads: %s", strerror(errno));
     snprintf(message, sizeof message, "eigenserve %s listening on %s (%d workers, %s kernels)", EIG_VERSION, url,
@@ -132,6 +137,7 @@ int server_run(const config *c) {
     drain(&s, daemon);
     free(s.metrics);
     free(s.info);
+    free(s.contract);
     free(s.keys.keys);
     return EXIT_SUCCESS;
 }

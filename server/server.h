@@ -17,7 +17,7 @@ typedef struct {
     pool *pool;
     watchdog *watchdog;
     metrics *metrics;
-    char *info; /* the body of /v1/info */
+    char *info, *contract; /* the bodies of /v1/info and /openapi.json */
     atomic_bool draining;
     atomic_ullong next_id;
 } server;

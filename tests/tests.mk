@@ -1,13 +1,95 @@
 # Tests, linters, fuzzers and benchmarks.
 
-SUBMAKE = $(MAKE) $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
-CHECK_LIBS = $(shell pkg-config --libs check)
-PYTEST = $(PYTHON) -m pytest -q -p no:cacheprovider
+goal = $(filter $(1),$(MAKECMDGOALS))
+PACKAGES += $(if $(call goal,test lint soak bench),check pkg-config python3-pytest python3-scipy python3-yaml python3-jsonschema)
+PACKAGES += $(if $(call goal,test),curl haproxy dpkg-dev chromium fonts-dejavu-core)
+PACKAGES += $(if $(call goal,test lint),$(if $(shell command -v npm),,nodejs npm))
+PACKAGES += $(if $(call goal,lint),clang-format clang-tidy shellcheck python3-flake8 yamllint)
+PACKAGES += $(if $(call goal,bench),python3-fastapi python3-uvicorn python3-uvloop python3-httptools libgsl-dev wrk)
+PACKAGES += $(if $(call goal,fuzz),clang libclang-rt-dev)
+
 export PYTHONDONTWRITEBYTECODE := 1
-export OPENBLAS_NUM_THREADS ?= 1
+PYTEST = EIGENSERVE_BINARY=$(BUILD)/eigenserve $(PYTHON) -m pytest -q -p no:cacheprovider
+NODE_BIN := tests/web/node_modules/.bin
+ASAN = BUILD=$(BUILD)/asan CFLAGS='-O1 -g' SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all'
+TSAN = BUILD=$(BUILD)/tsan CFLAGS='-O1 -g' SANITIZE=-fsanitize=thread
 
 $(BUILD)/core_tests: $(call objects,tests/main.c $(wildcard tests/core/*.c)) $(BUILD)/libeigenserve.a
-	$(LINK) $^ $(CORE_LIBS) $(CHECK_LIBS) -o $@
+	@$(LINK) $^ $(CORE_LIBS) $(shell pkg-config --libs check) -o $@
 
-$(BUILD)/api_tests: $(call objects,tests/main.c $(wildcard tests/api/*.c) server/machine.c server/budget.c) $(API_OBJECTS) $(BUILD)/libeigenserve.a
-	$(LINK) $^ $(API_LIBS) $(CHECK_LIBS) -o $@
+$(BUILD)/api_tests: $(call objects,tests/main.c $(wildcard tests/api/*.c) server/machine.c server/budget.c) \
+		$(API_OBJECTS) $(BUILD)/libeigenserve.a
+	@$(LINK) $^ $(API_LIBS) $(shell pkg-config --libs check) -o $@
+
+$(NODE_BIN)/tsc: tests/web/package-lock.json $(AFTER_DEPS:deps=| deps)
+	cd tests/web && npm ci --silent --ignore-scripts --no-audit --no-fund && touch node_modules/.bin/tsc
+
+.PHONY: test test-c test-http test-threads test-deployment test-web lint format tidy soak fuzz bench
+test: all $(NODE_BIN)/tsc ## run all tests: plain, under ASan and UBSan, and the threads under TSan
+	+@$(SUBMAKE) test-c test-http
+	+@$(MAKE) test-deployment test-web
+	+@$(SUBMAKE) $(ASAN) test-c test-http
+	+@$(SUBMAKE) $(TSAN) test-threads
+
+test-c: $(BUILD)/core_tests $(BUILD)/api_tests
+	OPENBLAS_NUM_THREADS=1 $(BUILD)/api_tests
+	OPENBLAS_NUM_THREADS=1 $(BUILD)/core_tests
+
+test-http: $(BUILD)/eigenserve
+	$(PYTEST) tests/http
+
+# Address randomization is off because GCC 12's TSan cannot cope with that of recent kernels.
+test-threads: $(BUILD)/eigenserve
+	TSAN_OPTIONS='halt_on_error=1 suppressions=$(CURDIR)/tests/http/tsan.supp' EIGENSERVE_BINARY=$< \
+		$$(setarch -R true 2>/dev/null && echo setarch -R) $(PYTHON) -m pytest -q -p no:cacheprovider tests/http/test_load.py
+
+test-deployment: all
+	$(PYTEST) tests/deployment
+
+test-web: all $(NODE_BIN)/tsc
+	cd tests/web && EIGENSERVE_BINARY=$(abspath $(BUILD))/eigenserve npm test --silent
+
+C_FILES = $(shell find core api server tests -name node_modules -prune -o \( -name '*.[ch]' -o -name '*.cc' \) -print)
+TIDY = clang-tidy --quiet $< -- $(INCLUDES) $(WARNINGS)
+TIDY_SOURCES = $(PLAIN) $(filter-out core/%,$(filter %.c %.cc,$(C_FILES)))
+
+lint: $(AFTER_DEPS) $(NODE_BIN)/tsc ## run the formatter's check, the linters and the type checker
+	@echo clang-format; clang-format --dry-run -Werror $(C_FILES)
+	$(PYTHON) -m flake8 tests
+	shellcheck .ci/run docker/collect-runtime server/package/postinst server/package/prerm
+	yamllint -s docker openapi.yaml
+	cd tests/web && npm run --silent lint
+	+@echo clang-tidy; $(SUBMAKE) -k tidy
+
+format: ## format the C sources
+	@clang-format -i $(C_FILES)
+
+tidy: $(TIDY_SOURCES:%=%.tidy) $(GENERIC:%=%.tidy-generic) $(if $(findstring x86_64,$(MULTIARCH)),$(SIMD:%=%.tidy-simd))
+%.tidy: %
+	@$(TIDY) $(if $(filter %.cc,$<),-std=c++17,-std=c11) -DTARGET=json 2>/dev/null
+%.tidy-generic: %
+	@$(TIDY) -std=c11 -DEIG_COMPLEX=0 2>/dev/null && $(TIDY) -std=c11 -DEIG_COMPLEX=1 2>/dev/null
+%.tidy-simd: %
+	@$(TIDY) -std=c11 $(AVX512) 2>/dev/null
+
+SOAK ?= 50
+soak: all ## run the property tests SOAK times as long, and a long mixed load
+	+@$(SUBMAKE) $(BUILD)/core_tests
+	OPENBLAS_NUM_THREADS=1 CK_RUN_SUITE=properties EIGENSERVE_SOAK=$(SOAK) $(BUILD)/core_tests
+	EIGENSERVE_BINARY=$(BUILD)/eigenserve PYTHONPATH=tests $(PYTHON) tests/soak/mixed_load.py
+
+FUZZ_SECONDS ?= 120
+FUZZERS = $(notdir $(wildcard tests/fuzz/seeds/*))
+fuzz: $(AFTER_DEPS) ## fuzz each parser for FUZZ_SECONDS
+	+@$(SUBMAKE) BUILD=$(BUILD)/fuzz CC=clang CXX=clang++ CFLAGS='-O1 -g' \
+		SANITIZE='-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all' $(FUZZERS:%=fuzz-%)
+fuzz-%: tests/fuzz/target.c $(API_OBJECTS) $(BUILD)/libeigenserve.a
+	@mkdir -p $(BUILD)/corpus/$*
+	@$(COMPILE) -DTARGET=$* -c $< -o $(BUILD)/$*.o
+	@$(LINK) -fsanitize=fuzzer $(BUILD)/$*.o $(filter-out $<,$^) $(API_LIBS) -o $(BUILD)/$*
+	$(BUILD)/$* -max_total_time=$(FUZZ_SECONDS) -max_len=2000 -timeout=2 -verbosity=0 -print_final_stats=1 \
+		-artifact_prefix=$(BUILD)/ $(BUILD)/corpus/$* tests/fuzz/seeds/$*
+.SECONDARY:
+
+bench: all ## measure whole requests against their peers; ROWS picks some by name
+	EIGENSERVE_BINARY=$(BUILD)/eigenserve PYTHONPATH=tests OPENBLAS_NUM_THREADS=1 $(PYTHON) tests/bench/bench.py $(ROWS)

@@ -31,7 +31,6 @@ typedef struct {
     int n;
     double norm;
     eig_options options;
-    char name[160];
 } trial;
 
 /* Sets up trial number `index`, after freeing the one before. Returns false if the route cannot take its matrix. */
@@ -45,7 +44,7 @@ static bool prepare(trial *t, const route *r, int index, const int *orders, int 
     t->s = draw(family, t->n, seed);
     t->norm = (double)frobenius(&t->s.a);
     t->options = (eig_options){r->method, r->variant, .simd = (eig_simd)(1 + seed / 5 % 3)};
-    snprintf(t->name, sizeof t->name, "%s %s on %s, order %d, seed %llu", r->method, r->variant ? r->variant : "",
+    snprintf(case_name, sizeof case_name, "%s %s on %s, order %d, seed %llu", r->method, r->variant ? r->variant : "",
              t->s.family, t->n, (unsigned long long)seed);
     return true;
 }
@@ -61,8 +60,8 @@ static void check_conventions(const trial *t, const eig_result *r) {
     for (int j = 0; j < r->count; j++) {
         eig_complex value = r->eigenvalues[j].value, before = r->eigenvalues[j - (j > 0)].value;
         REQUIRE(creal(before) < creal(value) || (creal(before) == creal(value) && cimag(before) <= cimag(value)),
-                "%s: out of order", t->name);
-        REQUIRE(!t->s.hermitian || cimag(value) == 0, "%s: a complex eigenvalue", t->name);
+                "%s: out of order", case_name);
+        REQUIRE(!t->s.hermitian || cimag(value) == 0, "%s: a complex eigenvalue", case_name);
         bool mirrored = t->s.a.is_complex;
         long double largest = 0, leading = 0;
         for (int i = 0; i < t->n; i++) {
@@ -71,19 +70,32 @@ static void check_conventions(const trial *t, const eig_result *r) {
             largest = fmaxl(largest, cabsl(x));
             leading = cimagl(x) == 0 ? fmaxl(leading, creall(x)) : leading;
         }
-        REQUIRE(mirrored, "%s: no exact conjugate", t->name);
-        REQUIRE(leading >= (1 - 1e-12) * largest, "%s: the largest component is not positive", t->name);
+        REQUIRE(mirrored, "%s: no exact conjugate", case_name);
+        REQUIRE(leading >= (1 - 1e-12) * largest, "%s: the largest component is not positive", case_name);
+    }
+}
+
+/* A certificate is about the matrix itself, so it is held against the exact roots where those can be had. */
+static void check_certificates(const trial *t, const eig_result *r) {
+    eig_result exact;
+    if (t->n >= 10 || t->s.a.is_complex || t->norm < 1e-20 ||
+        eig_solve(arena(), &(eig_problem){.a = &t->s.a}, &(eig_options){"charpoly", "exact", .count = 0}, &exact, NULL))
+        return;
+    for (const eig_eigenvalue *e = r->eigenvalues; e < r->eigenvalues + r->count; e++) {
+        double error = spectrum_error(&exact, &e->value, 1);
+        REQUIRE(!(error > e->radius + EIG_EPS * cabs(e->value)), "%s: the error %g exceeds the radius %g", case_name,
+                error, e->radius);
     }
 }
 
 static void check_bounds(const trial *t, const eig_result *r) {
     for (const eig_eigenvalue *e = r->eigenvalues; t->s.planted && e < r->eigenvalues + r->count; e++) {
         double error = distance_to_spectrum(t->s.planted, t->n, e->value);
-        REQUIRE(error <= e->error_bound, "%s: the error %g exceeds its bound %g", t->name, error, e->error_bound);
-        REQUIRE(!t->options.certify || !(error > e->radius), "%s: the error %g exceeds the radius %g", t->name, error,
+        REQUIRE(error <= e->error_bound, "%s: the error %g exceeds its bound %g", case_name, error, e->error_bound);
+        REQUIRE(!t->s.hermitian || error <= e->radius, "%s: the error %g exceeds the radius %g", case_name, error,
                 e->radius);
         REQUIRE(!t->s.hermitian || fmax(e->error_bound, e->radius) <= 16 * (t->n + 4) * EIG_EPS * t->norm,
-                "%s: a loose bound", t->name);
+                "%s: a loose bound", case_name);
     }
 }
 
@@ -99,7 +111,7 @@ START_TEST(stable_methods_are_backward_stable) {
         t.options.certify = t.s.hermitian || t.n < 10;
         t.options.reduction = index % 5 == 0 && _i > 0 && strcmp(t.options.method, "jacobi") != 0 ? EIG_GIVENS : 0;
         eig_result r = solve(t.s.a, t.options);
-        REQUIRE(r.stop_reason == EIG_CONVERGED && r.count == t.n && !warned(&r, "inaccurate"), "%s: %s", t.name,
+        REQUIRE(r.stop_reason == EIG_CONVERGED && r.count == t.n && !warned(&r, "inaccurate"), "%s: %s", case_name,
                 r.warning_count ? r.warnings->message : "values are missing");
         double unit = EIG_MAX(t.n, 4) * EIG_EPS;
         double measures[] = {
@@ -107,15 +119,17 @@ START_TEST(stable_methods_are_backward_stable) {
             t.s.hermitian ? departure_from_identity(r.vectors, NULL, r.vectors) / unit : 0,
             t.s.hermitian && t.s.planted && t.norm > 0 ? spectrum_error(&r, t.s.planted, t.n) / t.norm / unit : 0};
         for (int k = 0; k < 3; k++) {
-            REQUIRE(measures[k] <= 16, "%s: measure %d is %g nε", t.name, k, measures[k]);
+            REQUIRE(measures[k] <= 16, "%s: measure %d is %g nε", case_name, k, measures[k]);
             worst[k] = fmax(worst[k], measures[k]);
         }
-        REQUIRE(warned(&r, "ill_conditioned") || !t.s.defective, "%s: defective, and no warning", t.name);
+        REQUIRE(warned(&r, "ill_conditioned") || !t.s.defective, "%s: defective, and no warning", case_name);
         REQUIRE(!warned(&r, "ill_conditioned") ||
                     (strcmp(t.s.family, "normal") != 0 && strcmp(t.s.family, "repeated, sheared") != 0),
-                "%s: a false alarm", t.name);
+                "%s: a false alarm", case_name);
         check_conventions(&t, &r);
         check_bounds(&t, &r);
+        if (_i == 0)
+            check_certificates(&t, &r);
         count++;
     }
     if (rounds() > 1)
@@ -156,7 +170,7 @@ START_TEST(fragile_methods_are_right_or_flagged) {
                                                              .shift = t.options.shift});
         eig_error error;
         eig_status status = eig_solve(arena(), &(eig_problem){.a = &t.s.a}, &t.options, &r, &error);
-        REQUIRE(status == EIG_OK || (status == EIG_OUT_OF_RANGE && t.norm > 1e20), "%s: %s", t.name, error.message);
+        REQUIRE(status == EIG_OK || (status == EIG_OUT_OF_RANGE && t.norm > 1e20), "%s: %s", case_name, error.message);
         count++;
         if (status != EIG_OK || warned(&r, "not_converged") || warned(&r, "inaccurate") ||
             warned(&r, "ill_conditioned")) {
@@ -169,11 +183,11 @@ START_TEST(fragile_methods_are_right_or_flagged) {
         double miss = partial ? selection_error(&r, &reference, t.options.shift) : spectrum_error(&r, values, t.n);
         bool doubtful = warned(&reference, "ill_conditioned") && (partial || !t.s.planted);
         REQUIRE(r.stop_reason == EIG_CONVERGED && (doubtful || miss <= 1e-6 * t.norm),
-                "%s: off by %g of the norm, in silence", t.name, miss / t.norm);
-        REQUIRE(worst_residual((eig_problem){.a = &t.s.a}, &r) <= 2e-11, "%s: a large residual, in silence", t.name);
+                "%s: off by %g of the norm, in silence", case_name, miss / t.norm);
+        REQUIRE(worst_residual((eig_problem){.a = &t.s.a}, &r) <= 2e-11, "%s: a large residual, in silence", case_name);
         worst = doubtful || miss == 0 ? worst : fmax(worst, miss / t.norm);
     }
-    ck_assert_msg(3 * flagged < 2 * count || _i == 6, "%s flags %d of %d", t.name, flagged, count);
+    ck_assert_msg(3 * flagged < 2 * count || _i == 6, "%s flags %d of %d", case_name, flagged, count);
     if (rounds() > 1)
         printf("%-9s %-10s %6d matrices; %4.1f%% flagged, worst silent error %.0e of the norm\n", way->method,
                way->variant ? way->variant : "", count, 100.0 * flagged / count, worst);
@@ -194,12 +208,12 @@ START_TEST(selected_pairs_match_the_whole_spectrum) {
         t.options.indices[1] = EIG_MIN(t.options.indices[0] + index % 9, t.n - 1);
         eig_result r = solve(t.s.a, t.options);
         double unit = 16 * t.n * EIG_EPS;
-        REQUIRE(r.count == t.options.indices[1] - t.options.indices[0] + 1, "%s: %d values", t.name, r.count);
+        REQUIRE(r.count == t.options.indices[1] - t.options.indices[0] + 1, "%s: %d values", case_name, r.count);
         for (int j = 0; j < r.count; j++)
             REQUIRE(cabs(r.eigenvalues[j].value - all.eigenvalues[t.options.indices[0] + j].value) <= unit * t.norm,
-                    "%s: value %d", t.name, j);
-        REQUIRE(worst_residual((eig_problem){.a = &t.s.a}, &r) <= unit, "%s: residual", t.name);
-        REQUIRE(departure_from_identity(r.vectors, NULL, r.vectors) <= unit, "%s: orthogonality", t.name);
+                    "%s: value %d", case_name, j);
+        REQUIRE(worst_residual((eig_problem){.a = &t.s.a}, &r) <= unit, "%s: residual", case_name);
+        REQUIRE(departure_from_identity(r.vectors, NULL, r.vectors) <= unit, "%s: orthogonality", case_name);
     }
 }
 END_TEST

@@ -1,5 +1,7 @@
 #include "tests/core/support.h"
 
+char case_name[160];
+
 eig_arena *arena(void) {
     static eig_arena *shared;
     return shared = shared ? shared : eig_arena_create(NULL);
@@ -135,7 +137,7 @@ eig_result solve_problem(eig_problem problem, eig_options options, trace *t) {
     eig_error error;
     if (t)
         record_into(t, &options);
-    REQUIRE(eig_solve(arena(), &problem, &options, &result, &error) == EIG_OK, "%s", error.message);
+    REQUIRE(eig_solve(arena(), &problem, &options, &result, &error) == EIG_OK, "%s: %s", case_name, error.message);
     return result;
 }
 
@@ -185,7 +187,7 @@ double worst_residual(eig_problem problem, const eig_result *r) {
     for (int j = 0; j < r->vectors.columns; j++) {
         double residual = residual_of(problem, r, j);
         REQUIRE(fabs(r->eigenvalues[j].residual - residual) <= 0.1 * residual + 4 * EIG_EPS,
-                "%s reports the residual %g, where it is %g", r->method, r->eigenvalues[j].residual, residual);
+                "%s: the residual is reported as %g, and is %g", case_name, r->eigenvalues[j].residual, residual);
         worst = fmax(worst, residual);
         eig_arena_release(arena(), mark);
     }

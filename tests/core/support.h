@@ -7,6 +7,9 @@
 
 typedef long double complex wide;
 
+/* Names the case at hand in the messages of the checks below. */
+extern char case_name[160];
+
 /* One arena serves a whole test. */
 eig_arena *arena(void);
 void *zeros(size_t count, size_t size);
