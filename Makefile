@@ -39,6 +39,7 @@ PACKAGES := gcc g++ libmicrohttpd-dev libjansson-dev libopenblas-pthread-dev lib
 	libdragonbox-dev libflint-arb-dev libsuitesparse-dev libdeflate-dev libyaml-dev
 # A second make builds in parallel, and sees what `make deps` has just installed.
 SUBMAKE = $(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
 
 .PHONY: all binaries run deps help clean
@@ -53,8 +54,8 @@ run: all ## serve, with the flags in ARGS
 deps: ## install the Debian packages that the other goals on the command line need
 	@missing=$$(for p in $(sort $(PACKAGES)); do \
 		dpkg-query -W -f '$${db:Status-Status}' $$p 2>/dev/null | grep -q '^installed' || echo $$p; done); \
-	[ -z "$$missing" ] || { sudo=$$([ $$(id -u) = 0 ] || echo sudo); $$sudo apt-get update -qq && \
-		$$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends $$missing; }
+	[ -z "$$missing" ] || { $(SUDO) apt-get update -qq && \
+		$(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends $$missing; }
 
 help:
 	@grep -h '^[a-z-]*:.*##' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | expand -t 16

@@ -43,7 +43,12 @@ test-threads: $(BUILD)/eigenserve
 	TSAN_OPTIONS='halt_on_error=1 suppressions=$(CURDIR)/tests/http/tsan.supp' EIGENSERVE_BINARY=$< \
 		$$(setarch -R true 2>/dev/null && echo setarch -R) $(PYTHON) -m pytest -q -p no:cacheprovider tests/http/test_load.py
 
-test-deployment: all
+# Taken out of its package, because installing that would start a Prometheus server.
+$(BUILD)/promtool:
+	cd $(BUILD) && { apt-get -qq download prometheus || { $(SUDO) apt-get -qq update && apt-get -qq download prometheus; }; } \
+		2>/dev/null && dpkg-deb --fsys-tarfile prometheus_*.deb | tar -x --strip-components 3 ./usr/bin/promtool && rm prometheus_*.deb
+
+test-deployment: all $(BUILD)/promtool
 	$(PYTEST) tests/deployment
 
 test-web: all $(NODE_BIN)/tsc

@@ -186,7 +186,8 @@ double worst_residual(eig_problem problem, const eig_result *r) {
     size_t mark = eig_arena_mark(arena());
     for (int j = 0; j < r->vectors.columns; j++) {
         double residual = residual_of(problem, r, j);
-        REQUIRE(fabs(r->eigenvalues[j].residual - residual) <= 0.1 * residual + 4 * EIG_EPS,
+        /* The product Ax, in working precision, has rounding errors of its own. */
+REQUIRE(fabs(r->eigenvalues[j].residual - residual) <= 0.1 * residual + (2 + sqrt(r->order)) * EIG_EPS,
                 "%s: the residual is reported as %g, and is %g", case_name, r->eigenvalues[j].residual, residual);
         worst = fmax(worst, residual);
         eig_arena_release(arena(), mark);

@@ -1,0 +1,63 @@
+"""What an operator installs, run away from the checkout."""
+import os
+import re
+import subprocess
+
+import pytest
+
+from service import BINARY, ROOT, Server, encode, symmetric
+
+
+def make(*arguments):
+    subprocess.run(["make", "-C", ROOT, f"BUILD={os.path.relpath(os.path.dirname(BINARY), ROOT)}", *arguments], check=True,
+                   env={name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "MFLAGS"))})
+
+
+def assert_serves(command, folder):
+    with Server(command=command, cwd=folder) as server:
+        assert server.send(body="2 1\n1 2".encode("utf-16")).json()["eigenvalues"][1]["re"] == 3
+        assert server.send(body="é,b\n2,1\n1,2".encode("cp1252")).json()["labels"] == ["é", "b"]
+        assert [server.send(path).status for path in ("/", "/docs", "/openapi.yaml")] == [200] * 3
+
+
+def test_make_install_and_the_librarys_example(tmp_path):
+    make("install", f"DESTDIR={tmp_path}", "PREFIX=/opt/e")
+    prefix = tmp_path / "opt/e"
+    assert_serves([prefix / "bin/eigenserve"], tmp_path)
+    assert (prefix / "share/man/man1/eigenserve.1").exists()
+    (tmp_path / "example.c").write_text(re.search(r"```c\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.S)[1])
+    flags = subprocess.check_output(["pkg-config", f"--define-variable=prefix={prefix}", "--cflags", "--libs",
+                                     prefix / "lib/pkgconfig/eigenserve.pc"], text=True).split()
+    subprocess.run(["cc", "-Wall", "-Werror", "example.c", *flags], cwd=tmp_path, check=True)
+    assert subprocess.check_output([tmp_path / "a.out"], text=True).splitlines()[-1].startswith("9.348385")
+
+
+def test_the_debian_package(tmp_path):
+    make("deb")
+    package = max((ROOT / os.path.dirname(BINARY)).glob("eigenserve_*.deb"), key=os.path.getmtime)
+    subprocess.run(["dpkg-deb", "-x", package, tmp_path], check=True)
+    assert "libopenblas0-pthread" in subprocess.check_output(["dpkg-deb", "-f", package, "Depends"], text=True)
+    assert "ExecStart=/usr/bin/eigenserve" in (tmp_path / "lib/systemd/system/eigenserve.service").read_text()
+    assert_serves([tmp_path / "usr/bin/eigenserve"], tmp_path)
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="chroot needs root")
+def test_the_containers_file_system(tmp_path):
+    subprocess.run([ROOT / "docker/collect-runtime", BINARY, tmp_path / "root"], check=True)
+    assert_serves(["chroot", "--userspec=65532:65532", tmp_path / "root", "/usr/bin/eigenserve"], tmp_path)
+
+
+def test_promtool_accepts_the_metrics(server):
+    server.solve([[1]])
+    server.send("/nowhere")
+    subprocess.run([os.path.join(os.path.dirname(BINARY), "promtool"), "check", "metrics"], input=server.send("/metrics").body, check=True)
+
+
+@pytest.mark.parametrize("order", [700, 1500])
+def test_memory_follows_the_job(order):
+    body = encode({"matrix": symmetric(order)})
+    with Server() as server:
+        server.solve(symmetric(300))
+        idle = server.memory("VmRSS")
+        reply = server.send(body=body)
+        assert reply.status == 200 and server.memory("VmHWM") - idle < len(body) + len(reply.body) + 5 * 8 * order**2

@@ -1,0 +1,141 @@
+"""A server under test on a free loopback port, and a small client for it."""
+import http.client
+import io
+import json
+import os
+import re
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+ROOT = Path(__file__).resolve().parent.parent
+BINARY = str(Path(os.environ.get("EIGENSERVE_BINARY", ROOT / "build/eigenserve")).resolve())
+
+# Three eigenvalues of one modulus: power iteration goes on for as long as it is allowed to.
+ENDLESS = {"matrix": [[0, 0, 1], [1, 0, 0], [0, 1, 0]], "method": "power", "max_iterations": 10**15, "trace": False}
+
+
+def eventually(condition, seconds=20):
+    """Waits for a condition and returns its value. The time is a safety net, not a measurement."""
+    end = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < end, "it did not happen"
+        time.sleep(0.01)
+    return value
+
+
+def encode(fields):
+    return json.dumps(fields, default=lambda a: {"re": a.real.tolist(), "im": a.imag.tolist()}
+                      if np.iscomplexobj(a) else a.tolist()).encode()
+
+
+def npy(array):
+    out = io.BytesIO()
+    np.save(out, array)
+    return out.getvalue()
+
+
+def symmetric(order, seed=0):
+    a = np.random.default_rng(seed).standard_normal((order, order))
+    return a + a.T
+
+
+def values(result):
+    return np.array([complex(v["re"], v["im"]) for v in result["eigenvalues"]])
+
+
+def vectors(result):
+    return np.array([np.array(v["re"]) + 1j * np.array(v.get("im", 0)) for v in result["eigenvectors"]]).T
+
+
+class Reply:
+    def __init__(self, response):
+        self.status, self.headers, self.body = response.status, response.headers, response.read()
+
+    def json(self, status=200):
+        assert self.status == status, self.body[:300]
+        return json.loads(self.body, parse_constant=lambda name: {}[name])
+
+    def npz(self):
+        assert self.status == 200, self.body[:300]
+        return np.load(io.BytesIO(self.body))
+
+    def problem(self, status, code):
+        problem = self.json(status)
+        assert self.headers["Content-Type"] == "application/problem+json"
+        assert (problem["status"], problem["code"]) == (status, code)
+        return problem["detail"]
+
+
+class Client:
+    def __init__(self, port):
+        self.port = port
+
+    def connect(self):
+        return http.client.HTTPConnection("127.0.0.1", self.port, timeout=150)
+
+    def begin(self, path="/v1/eigen", body=None, headers=None, verb=None):
+        """Sends a request, and returns its connection without waiting for the reply."""
+        connection = self.connect()
+        connection.request(verb or ("GET" if body is None else "POST"), path,
+                           encode(body) if isinstance(body, dict) else body, headers or {})
+        return connection
+
+    def send(self, path="/v1/eigen", body=None, headers=None, verb=None):
+        return finish(self.begin(path, body, headers, verb))
+
+    def solve(self, matrix, **options):
+        return self.send(body={"matrix": matrix, **options}).json()
+
+    def metric(self, name):
+        lines = self.send("/metrics").body.decode().splitlines()
+        return sum(float(line.split()[-1]) for line in lines if re.match(rf"eigenserve_{name}[ {{,]", line))
+
+
+def finish(connection):
+    try:
+        return Reply(connection.getresponse())
+    finally:
+        connection.close()
+
+
+class Server(Client):
+    """On leaving, it must end cleanly on SIGTERM; so a sanitizer's finding or a leak fails the test."""
+
+    def __init__(self, *flags, command=(BINARY,), env=None, cwd=None):
+        self.output = tempfile.NamedTemporaryFile("a")
+        self.process = subprocess.Popen([*command, "--host", "127.0.0.1", "--port", "0", *map(str, flags)],
+                                        stderr=self.output, cwd=cwd,
+                                        env={**os.environ, "OPENBLAS_NUM_THREADS": "1", **(env or {})})
+        eventually(lambda: self.process.poll() is not None or self.listening_port())
+        assert self.process.poll() is None, self.log()
+        super().__init__(self.listening_port())
+
+    def listening_port(self):
+        try:
+            sockets = {os.readlink(fd) for fd in Path(f"/proc/{self.process.pid}/fd").iterdir()}
+        except OSError:
+            return None
+        rows = (line.split() for line in Path("/proc/net/tcp").read_text().splitlines()[1:])
+        return next((int(r[1].split(":")[1], 16) for r in rows if r[3] == "0A" and f"socket:[{r[9]}]" in sockets), None)
+
+    def log(self):
+        return Path(self.output.name).read_text()
+
+    def memory(self, field):
+        """In bytes, from /proc: VmRSS or VmHWM."""
+        return 1024 * int(Path(f"/proc/{self.process.pid}/status").read_text().split(field + ":")[1].split()[0])
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, failure, *_):
+        if failure:
+            self.process.kill()
+        elif self.process.poll() is None:
+            self.process.terminate()
+        code = self.process.wait(60)
+        assert failure or code == 0, self.log()[-4000:]

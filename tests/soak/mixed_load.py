@@ -1,0 +1,75 @@
+"""A bounded load of good, bad and abandoned requests on loopback. Every reply is checked, and the server's memory and
+descriptors must be the same after the last round as after the first."""
+import os
+import random
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+
+from service import ENDLESS, Client, Reply, Server, encode, eventually, npy, symmetric, values
+
+ROUNDS, CLIENTS, REQUESTS_EACH = 6, 4, 10_000
+
+
+def jobs(client):
+    """Requests with their weights and their replies, which are verified here and then only compared."""
+    listed = []
+    for order, weight in [(3, 60), (12, 10), (70, 0.5)]:
+        for method in ("auto", "qr", "jacobi", "bisection", "arnoldi") + ("charpoly",) * (order == 3):
+            a = symmetric(order, order)
+            body = encode({"matrix": a, "method": method, "which": "smallest", "max_trace_steps": 9})
+            reply = client.send(body=body)
+            got = values(reply.json())
+            assert np.allclose(got, np.linalg.eigvalsh(a)[:len(got)], rtol=0, atol=1e-10)
+            listed.append((weight / 3 if method == "charpoly" else weight, "/v1/eigen", body, reply))
+    others = [("/v1/eigen", b"[[1, 2], [3]]", 422), ("/v1/eigen", b'{"matrix": [[1', 400), ("/nowhere", b"1", 404),
+              ("/v1/eigen", b"a;b\n1,5;2\n3;4", 200), ("/v1/eigen?method=jacobi", b"[1 2; 3 4]", 422),
+              ("/v1/eigen/batch?format=npz", npy(np.array([symmetric(3, k) for k in range(600)])), 200)]
+    for path, body, status in others:
+        reply = client.send(path, body)
+        assert reply.status == status
+        listed.append((20, path, body, reply))
+    return listed
+
+
+def abandon(client, rng):
+    if rng.random() < 0.9:
+        connection = client.connect()
+        connection.connect()
+        connection.sock.sendall(b"POST /v1/eigen HTTP/1.1\r\nHost: x\r\nContent-Length: 90000\r\n\r\n[[1,")
+    else:
+        streamed = rng.random() < 0.5
+        connection = client.begin(body={**ENDLESS, "trace": streamed}, headers={"Accept": "application/x-ndjson"} if streamed else {})
+    connection.close()
+
+
+def run_client(port, listed, seed):
+    client, rng = Client(port), random.Random(seed)
+    connection = client.connect()
+    for _, path, body, want in rng.choices(listed, [job[0] for job in listed], k=REQUESTS_EACH):
+        if rng.random() < 0.01:
+            abandon(client, rng)
+        connection.request("POST", path, body)
+        got = Reply(connection.getresponse())
+        assert (got.status, got.body) == (want.status, want.body), got.body[:300]
+    connection.close()
+
+
+def main():
+    levels = []
+    with Server("--log", "off") as server, ProcessPoolExecutor(CLIENTS) as pool:
+        listed = jobs(server)
+        for round_number in range(ROUNDS):
+            for client in [pool.submit(run_client, server.port, listed, round_number * CLIENTS + k) for k in range(CLIENTS)]:
+                client.result()
+            eventually(lambda: server.metric("requests_open") == 1 and server.metric("memory_used_bytes") == 0, 40)
+            time.sleep(2.5)  # until the idle server has returned its free pages
+            levels.append((server.memory("VmRSS"), len(os.listdir(f"/proc/{server.process.pid}/fd"))))
+            print(f"{server.metric('requests_total'):8.0f} requests: {levels[-1][0] / 2**20:.1f} MiB, {levels[-1][1]} descriptors")
+    return int(levels[-1][0] > 1.1 * levels[0][0] or levels[-1][1] > levels[0][1])
+
+
+if __name__ == "__main__":
+    sys.exit(main())
