@@ -65,7 +65,7 @@ static bool add_option(command *cmd, const char *flag, const char *value, const 
     bool stands_alone = is_switch(name) || strcmp(name, "trace") == 0;
     bool takes_next = !value && (stands_alone ? is_one_of(next, TRUTHS) : next != NULL);
     value = takes_next ? next : value ? value : stands_alone ? "true" : "";
-    if (!*value)
+    if (!value || !*value)
         die(EXIT_USAGE, "--%s needs a value; see eigenserve --help", flag);
     cmd->parameters[cmd->request.parameter_count++] = (api_parameter){
         {name, strlen(name)}, is_one_of(name, MATRICES) ? read_file(cmd, value) : (api_span){value, strlen(value)}};

@@ -10,6 +10,7 @@ static json_t *convert_scalar(const yaml_node_t *node) {
     return value ? value : json_string(text);
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): the document is our own, and shallow */
 static json_t *convert(yaml_document_t *document, int index) {
     const yaml_node_t *node = yaml_document_get_node(document, index);
     if (node->type == YAML_SCALAR_NODE)

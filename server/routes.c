@@ -1,15 +1,11 @@
 #include "server/routes.h"
 
+#include "server/files.h"
 #include "server/metrics.h"
 
 #include <string.h>
 
 #define JSON "application/json"
-#define HTML "text/html; charset=utf-8"
-#define SCRIPT "text/javascript; charset=utf-8"
-
-/* Files that the assembler copies into the binary: symbol, file, path, type. */
-#define FILES(X) X(contract, "openapi.yaml", "/openapi.yaml", "application/yaml")
 
 #define EMBED(symbol, file, path, type)                                                                           \
     __asm__(".pushsection .rodata\nfile_" #symbol ":\n.incbin \"" file "\"\nfile_" #symbol "_end:\n.popsection"); \

@@ -28,8 +28,9 @@ def eventually(condition, seconds=20):
 
 
 def encode(fields):
-    return json.dumps(fields, default=lambda a: {"re": a.real.tolist(), "im": a.imag.tolist()}
-                      if np.iscomplexobj(a) else a.tolist()).encode()
+    return json.dumps(
+        fields, default=lambda a: {"re": a.real.tolist(), "im": a.imag.tolist()} if np.iscomplexobj(a) else a.tolist()
+    ).encode()
 
 
 def npy(array):
@@ -80,8 +81,12 @@ class Client:
     def begin(self, path="/v1/eigen", body=None, headers=None, verb=None):
         """Sends a request, and returns its connection without waiting for the reply."""
         connection = self.connect()
-        connection.request(verb or ("GET" if body is None else "POST"), path,
-                           encode(body) if isinstance(body, dict) else body, headers or {})
+        connection.request(
+            verb or ("GET" if body is None else "POST"),
+            path,
+            encode(body) if isinstance(body, dict) else body,
+            headers or {},
+        )
         return connection
 
     def send(self, path="/v1/eigen", body=None, headers=None, verb=None):
@@ -107,9 +112,12 @@ class Server(Client):
 
     def __init__(self, *flags, command=(BINARY,), env=None, cwd=None):
         self.output = tempfile.NamedTemporaryFile("a")
-        self.process = subprocess.Popen([*command, "--host", "127.0.0.1", "--port", "0", *map(str, flags)],
-                                        stderr=self.output, cwd=cwd,
-                                        env={**os.environ, "OPENBLAS_NUM_THREADS": "1", **(env or {})})
+        self.process = subprocess.Popen(
+            [*command, "--host", "127.0.0.1", "--port", "0", *map(str, flags)],
+            stderr=self.output,
+            cwd=cwd,
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1", **(env or {})},
+        )
         eventually(lambda: self.process.poll() is not None or self.listening_port())
         assert self.process.poll() is None, self.log()
         super().__init__(self.listening_port())

@@ -66,8 +66,9 @@ lint: $(AFTER_DEPS) $(NODE_BIN)/tsc ## run the formatter's check, the linters an
 	cd tests/web && npm run --silent lint
 	+@echo clang-tidy; $(SUBMAKE) -k tidy
 
-format: ## format the C sources
+format: $(NODE_BIN)/tsc ## format the C and the JavaScript
 	@clang-format -i $(C_FILES)
+	@cd tests/web && npm run --silent format -- --write
 
 tidy: $(TIDY_SOURCES:%=%.tidy) $(GENERIC:%=%.tidy-generic) $(if $(findstring x86_64,$(MULTIARCH)),$(SIMD:%=%.tidy-simd))
 %.tidy: %
@@ -92,7 +93,7 @@ fuzz-%: tests/fuzz/target.c $(API_OBJECTS) $(BUILD)/libeigenserve.a
 	@mkdir -p $(BUILD)/corpus/$*
 	@$(COMPILE) -DTARGET=$* -c $< -o $(BUILD)/$*.o
 	@$(LINK) -fsanitize=fuzzer $(BUILD)/$*.o $(filter-out $<,$^) $(API_LIBS) -o $(BUILD)/$*
-	$(BUILD)/$* -max_total_time=$(FUZZ_SECONDS) -max_len=2000 -timeout=2 -verbosity=0 -print_final_stats=1 \
+	$(BUILD)/$* -max_total_time=$(FUZZ_SECONDS) -max_len=2000 -timeout=2 -verbosity=0 -print_funcs=0 -print_final_stats=1 \
 		-artifact_prefix=$(BUILD)/ $(BUILD)/corpus/$* tests/fuzz/seeds/$*
 .SECONDARY:
 

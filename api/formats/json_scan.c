@@ -78,7 +78,7 @@ static void skip_container(api_json *json) {
             json->at++;
             if (c == '[' && json->at < json->end && *json->at != '[')
                 skip_plain_row(json);
-        } else if (c == ']' || c == '}' || json->at == json->end) {
+        } else if (depth > 0 && (c == ']' || c == '}' || json->at == json->end)) {
             if (c != closers[--depth])
                 api_json_unexpected(json, closers[depth] == ']' ? "]" : "}");
             json->at++;

@@ -106,7 +106,7 @@ static uint64_t bits_at(const api_npy *npy, const char *at, size_t size) {
 }
 
 static int64_t signed_value(uint64_t bits, size_t size) {
-    uint64_t sign = (uint64_t)1 << (8 * size - 1);
+    uint64_t sign = (uint64_t)0x80 << 8 * (size - 1) % 64;
     return (int64_t)((bits ^ sign) - sign);
 }
 

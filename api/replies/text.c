@@ -97,7 +97,7 @@ static void put_polynomial(api_buffer *out, const eig_polynomial *p) {
     bool factored = p->factor_count > 1 || (p->factor_count == 1 && p->factors->multiplicity > 1);
     for (int k = 0; factored && k < p->factor_count; k++) {
         api_put(out, k ? " (" : "\n  = (");
-        put_terms(out, p->factors[k].degree, p->factors[k].coefficients, (eig_array){0});
+        put_terms(out, p->factors[k].degree, p->factors[k].coefficients, p->coefficients);
         api_put(out, ")");
         if (p->factors[k].multiplicity > 1)
             api_printf(out, "^%d", p->factors[k].multiplicity);

@@ -259,27 +259,28 @@ void api_set_field(api_call *call, api_fields *fields, api_span name, api_span t
         set_value(call, fields, o, value);
 }
 
-/* Spells a small JSON value as a query would have it. Returns NULL if no option takes such a value. */
-static char *spell(const json_t *value, char *out, const char *end, bool inner) {
-    if (!out || end - out < 3 * API_DOUBLE_ROOM)
+static char *spell_scalar(const json_t *value, char *out) {
+    if (!out)
         return NULL;
     if (json_is_number(value))
         return api_write_double(json_number_value(value), out);
     if (json_is_boolean(value))
         return stpcpy(out, json_is_true(value) ? "true" : "false");
-    if (json_is_string(value))
-        return json_string_length(value) > 0 && json_string_length(value) < API_DOUBLE_ROOM
-                   ? stpcpy(out, json_string_value(value))
-                   : NULL;
+    size_t length = json_string_length(value);
+    return length > 0 && length < API_DOUBLE_ROOM ? stpcpy(out, json_string_value(value)) : NULL;
+}
+
+/* Spells a small JSON value as a query would have it. Returns NULL if no option takes such a value. */
+static char *spell(const json_t *value, char out[3 * API_DOUBLE_ROOM]) {
     const json_t *re = json_object_get(value, "re"), *im = json_object_get(value, "im");
-    if (inner || (json_array_size(value) != 2 && (json_object_size(value) != (size_t) !!re + !!im || (!re && !im))))
-        return NULL;
-    if (json_is_array(value)) {
-        out = spell(json_array_get(value, 0), out, end, true);
-        return spell(json_array_get(value, 1), out ? stpcpy(out, ",") : NULL, end, true);
+    if (json_array_size(value) == 2) {
+        out = spell_scalar(json_array_get(value, 0), out);
+        return spell_scalar(json_array_get(value, 1), out ? stpcpy(out, ",") : NULL);
     }
-    out = re ? spell(re, stpcpy(out, "("), end, true) : stpcpy(out, "(0");
-    out = !out ? NULL : im ? spell(im, stpcpy(out, ","), end, true) : stpcpy(out, ",0");
+    if ((!re && !im) || json_object_size(value) != (re && im ? 2U : 1U))
+        return spell_scalar(value, out);
+    out = re ? spell_scalar(re, stpcpy(out, "(")) : stpcpy(out, "(0");
+    out = !out ? NULL : im ? spell_scalar(im, stpcpy(out, ",")) : stpcpy(out, ",0");
     return out ? stpcpy(out, ")") : NULL;
 }
 
@@ -305,7 +306,7 @@ void api_set_json_field(api_call *call, api_fields *fields, api_span name, api_s
                                    JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES, &error);
         if (!value && json_error_code(&error) != json_error_numeric_overflow)
             api_fail_at(call, API_MALFORMED, json.data, "the value of %s is not valid JSON: %s.", o->name, error.text);
-        char text[LONGEST_VALUE], *end = spell(value, text, text + sizeof text, false);
+        char text[LONGEST_VALUE], *end = spell(value, text);
         json_decref(value);
         if (!end)
             refuse(call, o, json);

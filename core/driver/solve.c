@@ -4,6 +4,7 @@
 #include "core/methods/iteration/vectors.h"
 #include "core/reduce/pencil.h"
 
+#include <assert.h>
 #include <limits.h>
 
 enum { MAX_ROUTES = 6, QZ_AS_LAST_RESORT_UP_TO = 500, ARNOLDI_FROM_ORDER = 400, ARNOLDI_TRIAL_ITERATIONS = 100 };
@@ -203,6 +204,7 @@ static void solve(eig_run *run, void *argument) {
     if (j->model.kind == EIG_POLYNOMIAL)
         eig_linearize(run, j->model.terms, j->model.degree, &linearized[0], &linearized[1]);
     j->a = j->model.kind == EIG_POLYNOMIAL ? linearized : j->model.terms;
+    assert(j->a);
     j->b = j->model.kind == EIG_STANDARD ? NULL : j->a + 1;
     list_routes(run, j);
 

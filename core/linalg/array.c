@@ -65,12 +65,17 @@ void eig_array_ldexp(eig_array a, int exponent) {
         x[k] = ldexp(x[k], exponent);
 }
 
+static double piece_norm(int count, const double *x) {
+    double square = cblas_ddot(count, x, 1, x, 1);
+    return square > 1e-280 && square < 1e280 ? sqrt(square) : cblas_dnrm2(count, x, 1);
+}
+
 double eig_norm(size_t count, const double *x) {
-    enum { PIECE = 1 << 30 };
-    if (count > PIECE)
-        return hypot(eig_norm(PIECE, x), eig_norm(count - PIECE, x + PIECE));
-    double square = cblas_ddot((int)count, x, 1, x, 1);
-    return square > 1e-280 && square < 1e280 ? sqrt(square) : cblas_dnrm2((int)count, x, 1);
+    enum { PIECE = 1 << 30 }; /* the BLAS counts in an int */
+    double norm = piece_norm((int)EIG_MIN(count, PIECE), x);
+    for (size_t done = PIECE; done < count; done += PIECE)
+        norm = hypot(norm, piece_norm((int)EIG_MIN(count - done, PIECE), x + done));
+    return norm;
 }
 
 double eig_array_norm(eig_array a) {

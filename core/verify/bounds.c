@@ -58,11 +58,11 @@ double eig_condition(const eig_model *model, eig_complex value, double sensitivi
 double eig_error_bound(const eig_model *model, eig_complex value, double residual, double sensitivity) {
     double order = (double)model->n * model->degree, size = eig_problem_size(model, value);
     double backward = residual + (2 + sqrt(fmin(model->n, model->sent->lower + model->sent->upper + 1.0))) * EIG_EPS;
-bool standard = model->kind == EIG_STANDARD;
+    bool standard = model->kind == EIG_STANDARD;
     if (standard && model->hermitian) /* some eigenvalue lies within ‖r‖; the rest is the rounding in r */
         return backward * size + model->asymmetry;
     /* At a Jordan block of order m, first-order theory falls short by a factor of m. */
-    
+
     double bound = (eig_condition(model, value, sensitivity) > 1e3 ? 2 * order : 2) * sensitivity * backward * size;
     /* Elsner's bound holds whatever the condition. */
     return fmin(bound, standard ? 2 * size * pow(backward, 1 / order) + backward * size

@@ -16,7 +16,13 @@ NPZ = "/v1/eigen?format=npz"
 
 
 def duration(seconds):
-    return f"{seconds * 1e6:.1f} µs" if seconds < 1e-3 else f"{seconds * 1e3:.1f} ms" if seconds < 1 else f"{seconds:.2f} s"
+    return (
+        f"{seconds * 1e6:.1f} µs"
+        if seconds < 1e-3
+        else f"{seconds * 1e3:.1f} ms"
+        if seconds < 1
+        else f"{seconds:.2f} s"
+    )
 
 
 def row(work, peer, ours, theirs, goal=None):
@@ -45,8 +51,13 @@ def against_fastapi(server):
         a = symmetric(500)
         body = encode({"matrix": a})
         request = Request(server, "/v1/eigen", body)
-        ours, fast, plain, bare = medians(request, Request(peer, path, body), Request(peer, "/json", body),
-                                          lambda: lapack.dsyevd(a, lower=1), seconds=8)
+        ours, fast, plain, bare = medians(
+            request,
+            Request(peer, path, body),
+            Request(peer, "/json", body),
+            lambda: lapack.dsyevd(a, lower=1),
+            seconds=8,
+        )
         check(a, request)
         row("Order 500 symmetric, JSON both ways", name, ours, fast, 1.3)
         row("The same", "FastAPI, NumPy, json", ours, plain, 6)
@@ -57,11 +68,32 @@ def against_lapack(server):
     a, general = symmetric(1000), np.random.default_rng(0).standard_normal((500, 500))
     workspace = int(lapack.dgeev_lwork(500, compute_vl=0)[0])
     for work, query, matrix, peer, run, goal in [
-            ("Order 1,000 symmetric, npy in, npz out", "", a, "`dsyevd`", lambda: lapack.dsyevd(a, lower=1, lwork=2100000), 0.7),
-            ("`qr`, symmetric, order 1,000", "&method=qr", a, "`dsyev`", lambda: lapack.dsyev(a, lower=1, lwork=66000), 3),
-            ("`qr`, real general, order 500", "&method=qr", general, "`dgeev`",
-             lambda: lapack.dgeev(general, compute_vl=0, lwork=workspace), 0.5),
-            ("Real general, order 500", "", general, "`dgeev`", lambda: lapack.dgeev(general, compute_vl=0, lwork=workspace), None)]:
+        (
+            "Order 1,000 symmetric, npy in, npz out",
+            "",
+            a,
+            "`dsyevd`",
+            lambda: lapack.dsyevd(a, lower=1, lwork=2100000),
+            0.7,
+        ),
+        ("`qr`, symmetric, order 1,000", "&method=qr", a, "`dsyev`", lambda: lapack.dsyev(a, lower=1, lwork=66000), 3),
+        (
+            "`qr`, real general, order 500",
+            "&method=qr",
+            general,
+            "`dgeev`",
+            lambda: lapack.dgeev(general, compute_vl=0, lwork=workspace),
+            0.5,
+        ),
+        (
+            "Real general, order 500",
+            "",
+            general,
+            "`dgeev`",
+            lambda: lapack.dgeev(general, compute_vl=0, lwork=workspace),
+            None,
+        ),
+    ]:
         request = Request(server, NPZ + query, npy(matrix))
         row(work, peer, *medians(request, run), goal)
         check(matrix, request)
@@ -74,6 +106,7 @@ def bisection(server):
 
     def peer():
         return lapack.dstebz(d, e[1:], 0, 0, 0, 0, 0, 0, "E")[1]
+
     row("`bisection`, tridiagonal, order 2,000, values", "`dstebz`", *medians(request, peer), 15)
     assert np.abs(values(request.reply.json()) - peer()).max() < 1e-13
 
@@ -89,16 +122,31 @@ def batch(server):
     a = np.random.default_rng(0).standard_normal((100000, 3, 3))
     a += a.transpose(0, 2, 1).copy()
     request = Request(server, "/v1/eigen/batch?format=npz", npy(a))
-    row("Batch of 100,000 symmetric 3×3, npy in, npz out", "`numpy.linalg.eigh`", *medians(request, lambda: np.linalg.eigh(a)), 4)
+    row(
+        "Batch of 100,000 symmetric 3×3, npy in, npz out",
+        "`numpy.linalg.eigh`",
+        *medians(request, lambda: np.linalg.eigh(a)),
+        4,
+    )
     w, x = request.reply.npz()["eigenvalues"], request.reply.npz()["eigenvectors"]
     assert np.abs(w - np.linalg.eigvalsh(a)).max() < 1e-13 and np.abs(a @ x - x * w[:, None]).max() < 1e-13
 
 
 def traces(server):
-    for method, order in [("power", 200), ("inverse", 200), ("jacobi", 200), ("qr", 200), ("lr", 200), ("bisection", 200),
-                          ("charpoly", 12), ("arnoldi", 200)]:
+    for method, order in [
+        ("power", 200),
+        ("inverse", 200),
+        ("jacobi", 200),
+        ("qr", 200),
+        ("lr", 200),
+        ("bisection", 200),
+        ("charpoly", 12),
+        ("arnoldi", 200),
+    ]:
         a = symmetric(order) + (20 * np.eye(order) if method in ("power", "lr") else 0)
-        traced, plain = (Request(server, "/v1/eigen", encode({"matrix": a, "method": method, "trace": on})) for on in (True, False))
+        traced, plain = (
+            Request(server, "/v1/eigen", encode({"matrix": a, "method": method, "trace": on})) for on in (True, False)
+        )
         row(f"`{method}` with a summary trace, order {order}", "without it", *medians(traced, plain), 0.9)
         assert traced.reply.json()["eigenvalues"] == plain.reply.json()["eigenvalues"]
 
@@ -108,13 +156,22 @@ def membrane(side):
     a = sp.kronsum(line, line).tocoo()
     w = 4 * np.sin(np.arange(1, 5) * np.pi / (2 * side + 2)) ** 2
     matrix = {"order": side**2, "rows": a.row, "cols": a.col, "values": a.data}
-    return a.tocsc(), encode({"matrix": matrix, "count": 6, "which": "smallest"}), np.sort(np.add.outer(w, w), axis=None)[:6]
+    return (
+        a.tocsc(),
+        encode({"matrix": matrix, "count": 6, "which": "smallest"}),
+        np.sort(np.add.outer(w, w), axis=None)[:6],
+    )
 
 
 def sparse(server):
     a, body, want = membrane(300)
     request = Request(server, NPZ, body)
-    row("Six lowest modes, order 90,000, JSON in, npz out", "SciPy's `eigsh(sigma=0)`", *medians(request, lambda: eigsh(a, 6, sigma=0)), 1.3)
+    row(
+        "Six lowest modes, order 90,000, JSON in, npz out",
+        "SciPy's `eigsh(sigma=0)`",
+        *medians(request, lambda: eigsh(a, 6, sigma=0)),
+        1.3,
+    )
     assert np.abs(request.reply.npz()["eigenvalues"] - want).max() < 1e-13
     check(a, request)
 
@@ -129,20 +186,29 @@ def growth(_):
             request()
             seconds, peak = time.perf_counter() - start, fresh.memory("VmHWM") - idle
         check(a, request)
-        work = f"Symmetric, order {order:,}, npy in, npz out" if order else "Six lowest modes, order 1,000,000, JSON in, npz out"
+        work = (
+            f"Symmetric, order {order:,}, npy in, npz out"
+            if order
+            else "Six lowest modes, order 1,000,000, JSON in, npz out"
+        )
         print(f"| {work} | {duration(seconds)} | {peak / 2**20:.0f} MiB |", flush=True)
 
 
 def cores(_):
     print("\n| Work | Setting | 1 | 2 | Gain |\n|---|---|--:|--:|--:|")
     body, a = encode({"matrix": symmetric(100)}), symmetric(2000)
-    with Server("--log", "off", "--workers", 1) as one, Server("--log", "off", "--workers", 2) as two, \
-            Server("--log", "off", "--workers", 1, "--blas-threads", 2) as threaded:
+    with Server("--log", "off", "--workers", 1) as one, Server("--log", "off", "--workers", 2) as two, Server(
+        "--log", "off", "--workers", 1, "--blas-threads", 2
+    ) as threaded:
         rates = [[seconds_a_request(s, "/v1/eigen", body, 8) for s in (one, two)] for _ in range(3)]
         requests = [Request(s, NPZ, npy(a)) for s in (one, threaded)]
-        for work, flag, (first, second) in [("Order 100, 8 connections, per request", "workers", map(statistics.median, zip(*rates))),
-                                            ("Order 2,000, one request", "blas-threads", medians(*requests))]:
-            print(f"| {work} | `--{flag}` | {duration(first)} | {duration(second)} | {first / second:.2f}× |", flush=True)
+        for work, flag, (first, second) in [
+            ("Order 100, 8 connections, per request", "workers", map(statistics.median, zip(*rates))),
+            ("Order 2,000, one request", "blas-threads", medians(*requests)),
+        ]:
+            print(
+                f"| {work} | `--{flag}` | {duration(first)} | {duration(second)} | {first / second:.2f}× |", flush=True
+            )
         check(a, requests[1])
 
 
@@ -159,8 +225,10 @@ def latency(server):
     for connection in held:
         connection.close()
     eventually(lambda: server.metric("workers_busy") == 0)
-    print(f"\nWith every worker on a long solve, a 3×3 request's p99 is {duration(np.percentile(times, 99))}.",
-          f"After a hang-up the workers were free in {duration(time.perf_counter() - start)}.")
+    print(
+        f"\nWith every worker on a long solve, a 3×3 request's p99 is {duration(np.percentile(times, 99))}.",
+        f"After a hang-up the workers were free in {duration(time.perf_counter() - start)}.",
+    )
 
 
 def main():

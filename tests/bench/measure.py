@@ -19,10 +19,12 @@ from service import Client, Reply, eventually
 
 def medians(*actions, seconds=4):
     """Runs the actions in turn, 5 to 41 times each after a warm-up, and returns the median time of each."""
+
     def timed(action):
         start = time.perf_counter()
         action()
         return time.perf_counter() - start
+
     rounds = min(max(int(seconds / sum(map(timed, actions))), 5), 41)
     return [statistics.median(times) for times in zip(*([timed(a) for a in actions] for _ in range(rounds)))]
 
@@ -43,15 +45,19 @@ def seconds_a_request(client, path, body, connections=32):
     with tempfile.NamedTemporaryFile("w") as script:
         script.write(f'wrk.method = "POST"\nwrk.body = [==[{body.decode()}]==]\n')
         script.flush()
-        report = subprocess.check_output(["wrk", "-t1", f"-c{connections}", "-d2s", "-s", script.name,
-                                          f"http://127.0.0.1:{client.port}{path}"], text=True)
+        report = subprocess.check_output(
+            ["wrk", "-t1", f"-c{connections}", "-d2s", "-s", script.name, f"http://127.0.0.1:{client.port}{path}"],
+            text=True,
+        )
     assert "Non-2xx" not in report and "errors" not in report, report
     return 1 / float(re.search(r"Requests/sec:\s*(\S+)", report)[1])
 
 
 def find_orjson(folder):
     """Debian has no orjson, so it is borrowed from any Python of the same version that has it."""
-    probe = f"import sys, orjson; assert sys.version_info[:2] == {tuple(sys.version_info[:2])}; print(orjson.__path__[0])"
+    probe = (
+        f"import sys, orjson; assert sys.version_info[:2] == {tuple(sys.version_info[:2])}; print(orjson.__path__[0])"
+    )
     for python in (sys.executable, shutil.which("python3"), shutil.which("python")):
         found = python and subprocess.run([python, "-c", probe], capture_output=True, text=True).stdout.strip()
         if found:
@@ -67,14 +73,35 @@ def fastapi_peer(workers):
         path = "/orjson" if find_orjson(folder) else "/json"
         with socket.create_server(("127.0.0.1", 0)) as probe:
             client = Client(probe.getsockname()[1])
-        process = subprocess.Popen([sys.executable, "-m", "uvicorn", "peer:app", "--host", "127.0.0.1", "--port", str(client.port),
-                                    "--workers", str(workers), "--loop", "uvloop", "--http", "httptools", "--log-level", "error",
-                                    "--timeout-keep-alive", "60"],
-                                   cwd=Path(__file__).parent, env={**os.environ, "PYTHONPATH": folder})
+        process = subprocess.Popen(
+            [
+                sys.executable,
+                "-m",
+                "uvicorn",
+                "peer:app",
+                "--host",
+                "127.0.0.1",
+                "--port",
+                str(client.port),
+                "--workers",
+                str(workers),
+                "--loop",
+                "uvloop",
+                "--http",
+                "httptools",
+                "--log-level",
+                "error",
+                "--timeout-keep-alive",
+                "60",
+            ],
+            cwd=Path(__file__).parent,
+            env={**os.environ, "PYTHONPATH": folder},
+        )
 
         def answers():
             with contextlib.suppress(OSError):
                 return client.send(path, {"matrix": [[1]]}).status == 200
+
         try:
             eventually(answers)
             time.sleep(1)  # for its other workers
@@ -89,10 +116,13 @@ def gsl_jacobi(a, sweeps):
     ctypes.CDLL("libopenblas.so.0", ctypes.RTLD_GLOBAL)
     gsl, n = ctypes.CDLL("libgsl.so"), ctypes.c_size_t(len(a))
     gsl.gsl_matrix_alloc.restype = gsl.gsl_vector_alloc.restype = gsl.gsl_matrix_ptr.restype = ctypes.c_void_p
-    work, vectors, values = map(ctypes.c_void_p, (gsl.gsl_matrix_alloc(n, n), gsl.gsl_matrix_alloc(n, n), gsl.gsl_vector_alloc(n)))
+    work, vectors, values = map(
+        ctypes.c_void_p, (gsl.gsl_matrix_alloc(n, n), gsl.gsl_matrix_alloc(n, n), gsl.gsl_vector_alloc(n))
+    )
     data, a = gsl.gsl_matrix_ptr(work, ctypes.c_size_t(0), ctypes.c_size_t(0)), np.ascontiguousarray(a)
 
     def run():
         ctypes.memmove(data, a.ctypes.data, a.nbytes)
         gsl.gsl_eigen_jacobi(work, values, vectors, sweeps, ctypes.byref(ctypes.c_uint()))
+
     return run

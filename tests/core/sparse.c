@@ -38,7 +38,7 @@ START_TEST(ends_of_a_membrane_with_all_their_doubles) {
     enum { M = 70, WANTED = 8 };
     bool largest = _i % 2;
     double *spectrum;
-    eig_matrix a = grid(M, _i / 2 % 2, _i / 4 * 3.0, &spectrum);
+    eig_matrix a = grid(M, _i / 2 % 2, _i < 4 ? 0 : 3, &spectrum);
     eig_result r =
         solve(a, (eig_options){.count = WANTED, .which = largest ? EIG_LARGEST : EIG_SMALLEST, .max_order = LIMIT});
     ck_assert_str_eq(r.method, "arnoldi");

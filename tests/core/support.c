@@ -187,7 +187,7 @@ double worst_residual(eig_problem problem, const eig_result *r) {
     for (int j = 0; j < r->vectors.columns; j++) {
         double residual = residual_of(problem, r, j);
         /* The product Ax, in working precision, has rounding errors of its own. */
-REQUIRE(fabs(r->eigenvalues[j].residual - residual) <= 0.1 * residual + (2 + sqrt(r->order)) * EIG_EPS,
+        REQUIRE(fabs(r->eigenvalues[j].residual - residual) <= 0.1 * residual + (2 + sqrt(r->order)) * EIG_EPS,
                 "%s: the residual is reported as %g, and is %g", case_name, r->eigenvalues[j].residual, residual);
         worst = fmax(worst, residual);
         eig_arena_release(arena(), mark);

@@ -9,8 +9,11 @@ from service import BINARY, ROOT, Server, encode, symmetric
 
 
 def make(*arguments):
-    subprocess.run(["make", "-C", ROOT, f"BUILD={os.path.relpath(os.path.dirname(BINARY), ROOT)}", *arguments], check=True,
-                   env={name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "MFLAGS"))})
+    subprocess.run(
+        ["make", "-C", ROOT, f"BUILD={os.path.relpath(os.path.dirname(BINARY), ROOT)}", *arguments],
+        check=True,
+        env={name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "MFLAGS"))},
+    )
 
 
 def assert_serves(command, folder):
@@ -26,8 +29,16 @@ def test_make_install_and_the_librarys_example(tmp_path):
     assert_serves([prefix / "bin/eigenserve"], tmp_path)
     assert (prefix / "share/man/man1/eigenserve.1").exists()
     (tmp_path / "example.c").write_text(re.search(r"```c\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.S)[1])
-    flags = subprocess.check_output(["pkg-config", f"--define-variable=prefix={prefix}", "--cflags", "--libs",
-                                     prefix / "lib/pkgconfig/eigenserve.pc"], text=True).split()
+    flags = subprocess.check_output(
+        [
+            "pkg-config",
+            f"--define-variable=prefix={prefix}",
+            "--cflags",
+            "--libs",
+            prefix / "lib/pkgconfig/eigenserve.pc",
+        ],
+        text=True,
+    ).split()
     subprocess.run(["cc", "-Wall", "-Werror", "example.c", *flags], cwd=tmp_path, check=True)
     assert subprocess.check_output([tmp_path / "a.out"], text=True).splitlines()[-1].startswith("9.348385")
 
@@ -50,7 +61,11 @@ def test_the_containers_file_system(tmp_path):
 def test_promtool_accepts_the_metrics(server):
     server.solve([[1]])
     server.send("/nowhere")
-    subprocess.run([os.path.join(os.path.dirname(BINARY), "promtool"), "check", "metrics"], input=server.send("/metrics").body, check=True)
+    subprocess.run(
+        [os.path.join(os.path.dirname(BINARY), "promtool"), "check", "metrics"],
+        input=server.send("/metrics").body,
+        check=True,
+    )
 
 
 @pytest.mark.parametrize("order", [700, 1500])

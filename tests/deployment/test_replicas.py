@@ -26,8 +26,11 @@ def cluster():
         stack.callback(lambda: [(r.process.kill(), r.process.wait()) for r in replicas])
         listener = stack.enter_context(socket.create_server(("127.0.0.1", 0)))
         addresses = {f"REPLICA_{k + 1}": f"127.0.0.1:{r.port}" for k, r in enumerate(replicas)}
-        proxy = subprocess.Popen(["haproxy", "-db", "-f", ROOT / "docker/haproxy.cfg"], pass_fds=[listener.fileno()],
-                                 env={"PATH": os.environ["PATH"] + ":/usr/sbin", "BIND": f"fd@{listener.fileno()}", **addresses})
+        proxy = subprocess.Popen(
+            ["haproxy", "-db", "-f", ROOT / "docker/haproxy.cfg"],
+            pass_fds=[listener.fileno()],
+            env={"PATH": os.environ["PATH"] + ":/usr/sbin", "BIND": f"fd@{listener.fileno()}", **addresses},
+        )
         stack.callback(lambda: (proxy.kill(), proxy.wait()))
         front = Client(listener.getsockname()[1])
         eventually(lambda: answers(front))

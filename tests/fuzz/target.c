@@ -9,7 +9,7 @@ static void read_through(eig_matrix m) {
     size_t stored = m.layout == EIG_SPARSE ? (size_t)m.column_start[m.order] : (size_t)m.order * (size_t)m.order;
     volatile double sum = 0;
     for (size_t k = 0; k < stored * (m.is_complex ? 2 : 1); k++)
-        sum += ((const double *)m.values)[k];
+        sum = sum + ((const double *)m.values)[k];
     for (size_t k = 0; m.layout == EIG_SPARSE && k < stored; k++)
         if (m.row_index[k] < 0 || m.row_index[k] >= m.order)
             abort();

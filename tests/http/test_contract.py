@@ -81,17 +81,31 @@ def test_every_variant_with_everything_on(server):
     for method in server.send("/v1/info").json()["methods"]:
         for variant in method["variants"]:
             for matrix in [MATRIX] + [[[2, "1+i", 1], ["1-i", 3, "2i"], [1, "-2i", 7]]] * (variant["name"] != "exact"):
-                body = {"matrix": matrix, "method": method["name"], "variant": variant["name"], "trace": "full",
-                        "max_trace_steps": 12, "left_vectors": True, "error_bounds": True, "certify": True}
+                body = {
+                    "matrix": matrix,
+                    "method": method["name"],
+                    "variant": variant["name"],
+                    "trace": "full",
+                    "max_trace_steps": 12,
+                    "left_vectors": True,
+                    "error_bounds": True,
+                    "certify": True,
+                }
                 assert check("/v1/eigen", "post", server.send(body=body)) == 200
 
 
-@pytest.mark.parametrize("accept", ["application/x-ndjson", "text/event-stream", "text/plain", "text/csv",
-                                    "application/x-npz", "application/json"])
+@pytest.mark.parametrize(
+    "accept",
+    ["application/x-ndjson", "text/event-stream", "text/plain", "text/csv", "application/x-npz", "application/json"],
+)
 def test_formats_and_rare_replies(server, accept):
-    for body in [{"matrix": "x,y\n1,2\n0,1", "method": "qr"}, {**ENDLESS, "max_iterations": 50},
-                 {"matrix": MATRIX, "b": [[1, 0, 0], [0, 0, 0], [0, 0, 0]], "certify": True, "error_bounds": True},
-                 {"matrix": MATRIX, "interval": [50, 60]}, {**ENDLESS, "timeout": 0.4}]:
+    for body in [
+        {"matrix": "x,y\n1,2\n0,1", "method": "qr"},
+        {**ENDLESS, "max_iterations": 50},
+        {"matrix": MATRIX, "b": [[1, 0, 0], [0, 0, 0], [0, 0, 0]], "certify": True, "error_bounds": True},
+        {"matrix": MATRIX, "interval": [50, 60]},
+        {**ENDLESS, "timeout": 0.4},
+    ]:
         reply = server.send(body=body, headers={"Accept": accept})
         assert check("/v1/eigen", "post", reply) in (200, 504)
         assert reply.status == 504 or reply.headers.get_content_type() == accept
@@ -122,8 +136,12 @@ def test_the_tables_in_the_code_match_the_contract(server):
     usage = subprocess.run([BINARY, "--help"], capture_output=True, text=True, check=True).stdout
     listed = re.findall(r"--([a-z-]+)", usage.split("mass.mtx:")[1].split("It also")[0])
     assert {name.replace("-", "_") for name in listed} == set(options)
-    requests = {"/v1/eigen": "EigenRequest", "/v1/eigen/batch": "BatchRequest", "/v1/analyze": "AnalyzeRequest",
-                "/v1/reduce": "ReduceRequest"}
+    requests = {
+        "/v1/eigen": "EigenRequest",
+        "/v1/eigen/batch": "BatchRequest",
+        "/v1/analyze": "AnalyzeRequest",
+        "/v1/reduce": "ReduceRequest",
+    }
     for path, schema in requests.items():
         for name in {name for other in requests.values() for name in members(SCHEMAS[other])}:
             code = server.send(path, {name: None}).json(422)["code"]

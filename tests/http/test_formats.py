@@ -61,10 +61,19 @@ def test_a_form_with_files(server):
     files = [io.BytesIO(), io.BytesIO()]
     scipy.io.mmwrite(files[0], k)
     scipy.io.mmwrite(files[1], m)
-    parts = {"matrix": gzip.compress(files[0].getvalue()), "b": files[1].getvalue(), "count": b"2",
-             "which": b"smallest"}
-    body = b"".join(b'--x\r\nContent-Disposition: form-data; name="%s"\r\n\r\n%s\r\n' % (name.encode(), data)
-                    for name, data in parts.items()) + b"--x--\r\n"
+    parts = {
+        "matrix": gzip.compress(files[0].getvalue()),
+        "b": files[1].getvalue(),
+        "count": b"2",
+        "which": b"smallest",
+    }
+    body = (
+        b"".join(
+            b'--x\r\nContent-Disposition: form-data; name="%s"\r\n\r\n%s\r\n' % (name.encode(), data)
+            for name, data in parts.items()
+        )
+        + b"--x--\r\n"
+    )
     result = server.send(body=body, headers={"Content-Type": "multipart/form-data; boundary=x"}).json()
     assert np.allclose(values(result), 4 / 3 * np.sin(np.array([1, 2]) * np.pi / 1802) ** 2, rtol=1e-9, atol=0)
 
@@ -75,17 +84,33 @@ def run(*arguments, stdin=b"", **keywords):
 
 def test_solve_gives_the_servers_bytes(server, tmp_path):
     (tmp_path / "b.csv").write_text("2,0\n0,1\n")
-    done = run("solve", "--left-vectors", "-", "--method=jacobi", "--b", tmp_path / "b.csv", "--trace", "full",
-               stdin=b"[2 1; 1 3]")
+    done = run(
+        "solve",
+        "--left-vectors",
+        "-",
+        "--method=jacobi",
+        "--b",
+        tmp_path / "b.csv",
+        "--trace",
+        "full",
+        stdin=b"[2 1; 1 3]",
+    )
     fields = {"matrix": [[2, 1], [1, 3]], "b": [[2, 0], [0, 1]], "method": "jacobi", "left_vectors": True}
     assert (done.returncode, done.stdout) == (0, server.send(body={**fields, "trace": "full"}).body)
     assert len(json.loads(run("solve", "-", "--batch", stdin=npy(np.ones((3, 2, 2)))).stdout)["results"]) == 3
 
 
-@pytest.mark.parametrize("arguments, stdin, code, word", [
-    (["-"], b"1,2\n3,x\n", 2, b"Line 2, column 3"), (["missing.csv"], b"", 2, b"No such file"),
-    (["-", "--methd", "qr"], b"1", 2, b'"method"'), (["-", "--max-order", 1], b"[1 2; 3 4]", 1, b"--max-order"),
-    (["-", "--timeout", 0.1], encode(ENDLESS), 1, b"deadline"), (["-"], encode({**ENDLESS, "max_iterations": 9}), 3, b"")])
+@pytest.mark.parametrize(
+    "arguments, stdin, code, word",
+    [
+        (["-"], b"1,2\n3,x\n", 2, b"Line 2, column 3"),
+        (["missing.csv"], b"", 2, b"No such file"),
+        (["-", "--methd", "qr"], b"1", 2, b'"method"'),
+        (["-", "--max-order", 1], b"[1 2; 3 4]", 1, b"--max-order"),
+        (["-", "--timeout", 0.1], encode(ENDLESS), 1, b"deadline"),
+        (["-"], encode({**ENDLESS, "max_iterations": 9}), 3, b""),
+    ],
+)
 def test_exit_codes(arguments, stdin, code, word):
     done = run("solve", *arguments, stdin=stdin)
     assert done.returncode == code and word in done.stderr
@@ -105,9 +130,19 @@ def test_a_terminal_gets_a_table_and_a_progress_bar():
     assert b"\r[" in on_a_terminal("--timeout", "1", stdin=encode(ENDLESS))
 
 
-@pytest.mark.parametrize("flags, variables", [
-    (["--port", "http"], {}), (["--workers", 0], {}), (["--max-body", "1X"], {}), (["--log"], {}), (["--frobnicate"], {}),
-    (["--cors-origin", "app.example"], {}), (["--api-key-file", "/dev/null"], {}), ([], {"EIGENSERVE_TIMEOUT": "-1"})])
+@pytest.mark.parametrize(
+    "flags, variables",
+    [
+        (["--port", "http"], {}),
+        (["--workers", 0], {}),
+        (["--max-body", "1X"], {}),
+        (["--log"], {}),
+        (["--frobnicate"], {}),
+        (["--cors-origin", "app.example"], {}),
+        (["--api-key-file", "/dev/null"], {}),
+        ([], {"EIGENSERVE_TIMEOUT": "-1"}),
+    ],
+)
 def test_a_bad_setting_stops_the_server(flags, variables):
     done = run(*flags, env={**os.environ, **variables}, timeout=20)
     assert done.returncode == 2 and str([*flags, *variables][0]).encode() in done.stderr

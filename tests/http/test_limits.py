@@ -22,11 +22,18 @@ def raw(server, request):
         return connection.recv(1 << 16)
 
 
-@pytest.mark.parametrize("body, code, flag", [
-    (b" " * 3_000_000, "body_too_large", "--max-body"), ([b" " * 1_500_000] * 2, "body_too_large", "--max-body"),
-    (gzip.compress(b" " * 3_000_000), "body_too_large", "--max-body"), (np.eye(401), "order_too_large", "--max-order"),
-    (b'{"diagonals": {"500": [1]}}', "order_too_large", "count"), (symmetric(400), "memory_limit", "--max-memory")],
-    ids=["declared", "chunked", "unpacked", "dense", "sparse", "memory"])
+@pytest.mark.parametrize(
+    "body, code, flag",
+    [
+        (b" " * 3_000_000, "body_too_large", "--max-body"),
+        ([b" " * 1_500_000] * 2, "body_too_large", "--max-body"),
+        (gzip.compress(b" " * 3_000_000), "body_too_large", "--max-body"),
+        (np.eye(401), "order_too_large", "--max-order"),
+        (b'{"diagonals": {"500": [1]}}', "order_too_large", "count"),
+        (symmetric(400), "memory_limit", "--max-memory"),
+    ],
+    ids=["declared", "chunked", "unpacked", "dense", "sparse", "memory"],
+)
 def test_a_limit_is_named(small, body, code, flag):
     body = npy(body) if isinstance(body, np.ndarray) else iter(body) if isinstance(body, list) else body
     assert flag in small.send(body=body).problem(413, code)
@@ -54,12 +61,14 @@ def test_announced_bytes_hold_no_budget_but_sent_ones_do(small):
 
 def test_a_trickling_upload_is_cut_off():
     with Server("--timeout", 1) as server, socket.create_connection(("127.0.0.1", server.port), timeout=0.2) as upload:
+
         def is_closed():
             try:
                 upload.sendall(b" ")
                 return upload.recv(1) == b""
             except OSError as error:
                 return not isinstance(error, TimeoutError)
+
         upload.sendall(b"POST /v1/eigen HTTP/1.1\r\nHost: x\r\nContent-Length: 100000\r\n\r\n")
         eventually(is_closed)
         eventually(lambda: server.metric("memory_used_bytes") == 0)
@@ -67,11 +76,19 @@ def test_a_trickling_upload_is_cut_off():
 
 def test_hopeless_work_is_refused_up_front(server):
     matrix = {"diagonals": {"0": [2] * 200_000, "1": [1] * 199_999}, "symmetric": True}
-    assert "count" in server.send(body={"matrix": matrix, "vectors": False, "timeout": 20}).problem(504, "cannot_finish")
+    assert "count" in server.send(body={"matrix": matrix, "vectors": False, "timeout": 20}).problem(
+        504, "cannot_finish"
+    )
 
 
-@pytest.mark.parametrize("headers", [b"Content-Length: 3\r\nContent-Length: 4", b"Transfer-Encoding: gzip",
-                                     b"Content-Length: 3\r\nTransfer-Encoding: chunked"])
+@pytest.mark.parametrize(
+    "headers",
+    [
+        b"Content-Length: 3\r\nContent-Length: 4",
+        b"Transfer-Encoding: gzip",
+        b"Content-Length: 3\r\nTransfer-Encoding: chunked",
+    ],
+)
 def test_unclear_framing(server, headers):
     assert raw(server, b"POST /v1/eigen HTTP/1.1\r\nHost: x\r\n" + headers + b"\r\n\r\n").startswith(b"HTTP/1.1 400")
 
@@ -83,20 +100,39 @@ def test_refusals_keep_the_connection(server):
         response = connection.getresponse()
         assert response.read() and (response.status, response.will_close) == (status, False)
     assert [part.split(";")[0] for part in response.headers["Server-Timing"].split(", ")] == [
-        "queue", "parse", "solve", "encode"]
+        "queue",
+        "parse",
+        "solve",
+        "encode",
+    ]
     connection.close()
 
 
 def test_keys_and_origins(tmp_path):
     (tmp_path / "keys").write_bytes(b"\xef\xbb\xbf# two\r\nfirst\r\n\r\n second \r\n")
-    with Server("--api-key-file", tmp_path / "keys", "--cors-origin", "https://a.example/",
-                "--cors-origin=http://b.example:81") as server:
-        for offered, status in [("Bearer first", 200), ("bearer second", 200), ("Bearer firs", 401), ("Bearer ", 401),
-                                ("Bearer first1", 401), ("Bearer # two", 401), ("Basic first", 401)]:
+    with Server(
+        "--api-key-file", tmp_path / "keys", "--cors-origin", "https://a.example/", "--cors-origin=http://b.example:81"
+    ) as server:
+        for offered, status in [
+            ("Bearer first", 200),
+            ("bearer second", 200),
+            ("Bearer firs", 401),
+            ("Bearer ", 401),
+            ("Bearer first1", 401),
+            ("Bearer # two", 401),
+            ("Basic first", 401),
+        ]:
             assert server.send(body=b"[1]", headers={"Authorization": offered}).status == status
         assert server.send("/metrics").headers["WWW-Authenticate"] == "Bearer" and server.send("/readyz").status == 200
-        for origin, allowed in [("https://a.example", True), ("http://b.example:81", True), ("https://a.example.org", False)]:
-            for reply in (server.send(verb="OPTIONS", headers={"Origin": origin}), server.send(body=b"1", headers={"Origin": origin})):
+        for origin, allowed in [
+            ("https://a.example", True),
+            ("http://b.example:81", True),
+            ("https://a.example.org", False),
+        ]:
+            for reply in (
+                server.send(verb="OPTIONS", headers={"Origin": origin}),
+                server.send(body=b"1", headers={"Origin": origin}),
+            ):
                 assert reply.headers["Access-Control-Allow-Origin"] == (origin if allowed else None)
                 assert reply.headers["Vary"] == "Origin"
 

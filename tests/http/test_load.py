@@ -24,10 +24,15 @@ def occupy(server, **options):
 
 
 def test_concurrent_replies_are_those_of_a_quiet_server(server):
-    jobs = [("/v1/eigen", {"matrix": symmetric(order, order), "method": method})
-            for order in (3, 12, 70) for method in ("auto", "qr", "jacobi", "bisection", "arnoldi", "inverse")]
-    jobs += [("/v1/eigen", {"matrix": symmetric(6), "method": "charpoly", "certify": True}),
-             ("/v1/eigen/batch", npy(np.array([symmetric(12, seed) for seed in range(300)])))]
+    jobs = [
+        ("/v1/eigen", {"matrix": symmetric(order, order), "method": method})
+        for order in (3, 12, 70)
+        for method in ("auto", "qr", "jacobi", "bisection", "arnoldi", "inverse")
+    ]
+    jobs += [
+        ("/v1/eigen", {"matrix": symmetric(6), "method": "charpoly", "certify": True}),
+        ("/v1/eigen/batch", npy(np.array([symmetric(12, seed) for seed in range(300)]))),
+    ]
     alone = [server.send(*job) for job in jobs]
     assert all(reply.status == 200 for reply in alone)
     with ThreadPoolExecutor(12) as pool:
@@ -50,7 +55,10 @@ def test_a_full_queue_refuses_but_small_requests_pass(single):
 
 def test_a_deadline_counts_the_wait(single):
     held = occupy(single)
-    for request in [("/v1/eigen", {"matrix": symmetric(100), "timeout": 0.1}), ("/v1/eigen?timeout=0.1", npy(symmetric(100)))]:
+    for request in [
+        ("/v1/eigen", {"matrix": symmetric(100), "timeout": 0.1}),
+        ("/v1/eigen?timeout=0.1", npy(symmetric(100))),
+    ]:
         assert "0.1 seconds" in single.send(*request).problem(504, "deadline_exceeded")
     assert single.metric("workers_busy") == 1
     held.close()
@@ -73,7 +81,9 @@ def test_a_stream_has_every_step_and_then_the_reply(server):
 
 
 def test_a_stream_reports_progress_and_ends_with_its_error(server):
-    events = [json.loads(line) for line in server.send(body={**ENDLESS, "timeout": 1.2}, headers=STREAM).body.splitlines()]
+    events = [
+        json.loads(line) for line in server.send(body={**ENDLESS, "timeout": 1.2}, headers=STREAM).body.splitlines()
+    ]
     assert {event["event"] for event in events[:-1]} == {"progress"} and events[-1]["code"] == "deadline_exceeded"
     server.send(body=b"[1 2]", headers=STREAM).problem(422, "invalid_matrix")
 

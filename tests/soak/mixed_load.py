@@ -22,11 +22,16 @@ def jobs(client):
             body = encode({"matrix": a, "method": method, "which": "smallest", "max_trace_steps": 9})
             reply = client.send(body=body)
             got = values(reply.json())
-            assert np.allclose(got, np.linalg.eigvalsh(a)[:len(got)], rtol=0, atol=1e-10)
+            assert np.allclose(got, np.linalg.eigvalsh(a)[: len(got)], rtol=0, atol=1e-10)
             listed.append((weight / 3 if method == "charpoly" else weight, "/v1/eigen", body, reply))
-    others = [("/v1/eigen", b"[[1, 2], [3]]", 422), ("/v1/eigen", b'{"matrix": [[1', 400), ("/nowhere", b"1", 404),
-              ("/v1/eigen", b"a;b\n1,5;2\n3;4", 200), ("/v1/eigen?method=jacobi", b"[1 2; 3 4]", 422),
-              ("/v1/eigen/batch?format=npz", npy(np.array([symmetric(3, k) for k in range(600)])), 200)]
+    others = [
+        ("/v1/eigen", b"[[1, 2], [3]]", 422),
+        ("/v1/eigen", b'{"matrix": [[1', 400),
+        ("/nowhere", b"1", 404),
+        ("/v1/eigen", b"a;b\n1,5;2\n3;4", 200),
+        ("/v1/eigen?method=jacobi", b"[1 2; 3 4]", 422),
+        ("/v1/eigen/batch?format=npz", npy(np.array([symmetric(3, k) for k in range(600)])), 200),
+    ]
     for path, body, status in others:
         reply = client.send(path, body)
         assert reply.status == status
@@ -41,7 +46,9 @@ def abandon(client, rng):
         connection.sock.sendall(b"POST /v1/eigen HTTP/1.1\r\nHost: x\r\nContent-Length: 90000\r\n\r\n[[1,")
     else:
         streamed = rng.random() < 0.5
-        connection = client.begin(body={**ENDLESS, "trace": streamed}, headers={"Accept": "application/x-ndjson"} if streamed else {})
+        connection = client.begin(
+            body={**ENDLESS, "trace": streamed}, headers={"Accept": "application/x-ndjson"} if streamed else {}
+        )
     connection.close()
 
 
@@ -62,12 +69,16 @@ def main():
     with Server("--log", "off") as server, ProcessPoolExecutor(CLIENTS) as pool:
         listed = jobs(server)
         for round_number in range(ROUNDS):
-            for client in [pool.submit(run_client, server.port, listed, round_number * CLIENTS + k) for k in range(CLIENTS)]:
+            for client in [
+                pool.submit(run_client, server.port, listed, round_number * CLIENTS + k) for k in range(CLIENTS)
+            ]:
                 client.result()
             eventually(lambda: server.metric("requests_open") == 1 and server.metric("memory_used_bytes") == 0, 40)
             time.sleep(2.5)  # until the idle server has returned its free pages
             levels.append((server.memory("VmRSS"), len(os.listdir(f"/proc/{server.process.pid}/fd"))))
-            print(f"{server.metric('requests_total'):8.0f} requests: {levels[-1][0] / 2**20:.1f} MiB, {levels[-1][1]} descriptors")
+            print(
+                f"{server.metric('requests_total'):8.0f} requests: {levels[-1][0] / 2**20:.1f} MiB, {levels[-1][1]} descriptors"
+            )
     return int(levels[-1][0] > 1.1 * levels[0][0] or levels[-1][1] > levels[0][1])
 
 

@@ -5,7 +5,7 @@
 static const double MOST_FLOPS_FOR_SPEED = 5e11, MOST_FLOPS_FOR_INERTIA = 1e9;
 
 static const eig_operand *as_sparse(eig_run *run, const eig_operand *a) {
-    if (!a || eig_is_sparse(a))
+    if (eig_is_sparse(a))
         return a;
     eig_operand *sparse = EIG_NEW(run, eig_operand, 1);
     *sparse = eig_operand_compress(run, a);
@@ -97,8 +97,8 @@ static void factor_b(eig_transformation *t) {
 }
 
 eig_transformation eig_transformation_new(eig_run *run, const eig_task *task) {
-    eig_transformation t = {run, as_sparse(run, task->a), as_sparse(run, task->b), .which = task->selection.which,
-                            .target = task->selection.shift};
+    eig_transformation t = {run, as_sparse(run, task->a), task->b ? as_sparse(run, task->b) : NULL,
+                            .which = task->selection.which, .target = task->selection.shift};
     t.self_adjoint = t.a->hermitian && (!t.b || (t.b->hermitian && is_semidefinite(run, t.b)));
     t.scale = typical_size(t.a) / typical_size(t.b);
     double low = -INFINITY, high = INFINITY;

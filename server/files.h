@@ -1,0 +1,43 @@
+/* The files that the assembler copies into the binary. Each is X(symbol, file, path, type). */
+#ifndef SERVER_FILES_H
+#define SERVER_FILES_H
+
+/* clang-format off */
+#define PAGE(X, name, path) X(name##_html, "server/web/" #name ".html", path, "text/html; charset=utf-8")
+#define ASSET(X, name, suffix, type) \
+    X(name##_##suffix, "server/web/" #name "." #suffix, "/assets/" #name "." #suffix, type)
+#define STYLE(X, name) ASSET(X, name, css, "text/css; charset=utf-8")
+#define SCRIPT(X, name) ASSET(X, name, js, "text/javascript; charset=utf-8")
+
+#define FILES(X) \
+    X(contract, "openapi.yaml", "/openapi.yaml", "application/yaml") \
+    PAGE(X, index, "/") \
+    PAGE(X, docs, "/docs") \
+    ASSET(X, icon, svg, "image/svg+xml") \
+    STYLE(X, page) \
+    STYLE(X, reference) \
+    STYLE(X, results) \
+    STYLE(X, workbench) \
+    SCRIPT(X, client) \
+    SCRIPT(X, convergence) \
+    SCRIPT(X, dom) \
+    SCRIPT(X, editor) \
+    SCRIPT(X, examples) \
+    SCRIPT(X, matrices) \
+    SCRIPT(X, numbers) \
+    SCRIPT(X, options) \
+    SCRIPT(X, plane) \
+    SCRIPT(X, player) \
+    SCRIPT(X, plot) \
+    SCRIPT(X, polynomial) \
+    SCRIPT(X, reference) \
+    SCRIPT(X, results) \
+    SCRIPT(X, schema) \
+    SCRIPT(X, shape) \
+    SCRIPT(X, share) \
+    SCRIPT(X, stages) \
+    SCRIPT(X, status) \
+    SCRIPT(X, workbench)
+/* clang-format on */
+
+#endif

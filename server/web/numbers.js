@@ -1,0 +1,45 @@
+// Numbers for people to read.
+/** @import { Eigenvalue } from "./types.js" */
+
+/** @param {number} exponent */
+export function superscript(exponent) {
+  return String(exponent).replace(/./g, (c) => (c === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(c)]));
+}
+
+/**
+ * @param {number | null | undefined} x
+ * @param {number} [digits] The most significant digits to show.
+ */
+export function real(x, digits = 6) {
+  if (x === null || x === undefined) return "none";
+  const plain = x === 0 || (Math.abs(x) >= 1e-4 && Math.abs(x) < 10 ** Math.max(digits, 5));
+  const text = plain ? String(Number(x.toPrecision(digits))) : x.toExponential(digits - 1).replace(/\.?0*e\+?/, "e");
+  return text.replaceAll("-", "−");
+}
+
+/**
+ * @param {Eigenvalue} z
+ * @param {number} [digits]
+ */
+export function complex({ re, im }, digits = 6) {
+  if (re === null || im === null) return "∞";
+  if (im === 0) return real(re, digits);
+  return `${real(re, digits)} ${im < 0 ? "−" : "+"} ${real(Math.abs(im), digits)}i`;
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/**
+ * The least and the greatest, of more values than Math.min could take as arguments.
+ * @param {number[]} values
+ * @returns {[number, number]}
+ */
+export function extent(values) {
+  return [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
+}

@@ -1,0 +1,67 @@
+// Names for the JSDoc annotations. The contract's types are generated from openapi.yaml by `make lint`.
+import type { components } from "eigenserve-contract";
+
+type Schemas = components["schemas"];
+export type Analysis = Schemas["Analysis"];
+export type Eigensystem = Schemas["Eigensystem"];
+export type Eigenvalue = Schemas["Eigenvalue"];
+export type Estimate = Schemas["Estimate"];
+export type Info = Schemas["Info"];
+export type Matrix = Schemas["Matrix"];
+export type Polynomial = Schemas["Polynomial"];
+export type Problem = Schemas["Problem"];
+export type Step = Schemas["Step"];
+export type StreamEvent = Schemas["Event"];
+export type Vector = Schemas["Vector"];
+
+/** A matrix as the user gave it: the cells of a grid, text in any format, or a file. */
+export type Source = string[][] | string | File;
+export type Kind = "standard" | "pencil" | "polynomial";
+/** The fields of a request. A file among them makes it a multipart form. */
+export type Fields = Record<string, unknown>;
+
+/** All that the form holds, and so what an example or a link is made of. */
+export interface Setup {
+  kind: Kind;
+  matrices: Source[];
+  options: Record<string, string>;
+  /** Each is "method" or "method/variant". */
+  compare?: string[];
+}
+
+/** As much of OpenAPI and JSON Schema as the pages read. */
+export interface Schema {
+  $ref?: string;
+  type?: string | string[];
+  description?: string;
+  enum?: string[];
+  const?: string;
+  items?: Schema;
+  required?: string[];
+  properties?: Record<string, Schema>;
+  additionalProperties?: Schema | boolean;
+  allOf?: Schema[];
+  anyOf?: Schema[];
+  oneOf?: Schema[];
+}
+export interface Body {
+  $ref?: string;
+  description?: string;
+  content?: Record<string, { schema: Schema; example?: Fields; examples?: Record<string, Example> }>;
+}
+export interface Example {
+  summary: string;
+  value: Fields;
+}
+export interface Operation {
+  operationId: string;
+  summary: string;
+  description?: string;
+  requestBody?: Body;
+  responses: Record<string, Body>;
+}
+export interface Contract {
+  info: { version: string; description: string };
+  paths: Record<string, Record<string, Operation>>;
+  components: { schemas: Record<string, Schema>; responses: Record<string, Body> };
+}
