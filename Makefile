@@ -18,7 +18,7 @@ INCLUDES := -I. -D_GNU_SOURCE -isystem /usr/include/suitesparse \
 MATH := -fno-math-errno $(if $(findstring clang,$(CC)),,-fcx-fortran-rules)
 COMPILE = $(CC) -std=c11 -pthread -fPIC $(INCLUDES) $(WARNINGS) $(MATH) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP
 CORE_LIBS := -lcholmod -lumfpack -lgomp -llapacke -lopenblas -lflint-arb -lflint -lgmp -lm
-API_LIBS := -ljansson -ldeflate -ldragonbox_to_chars $(CORE_LIBS)
+API_LIBS := -ljansson -ldeflate $(CORE_LIBS)
 LINK = $(CXX) -pthread $(LDFLAGS) $(SANITIZE) -Wl,--as-needed
 
 # A file that includes scalar.h is compiled for real and for complex numbers; NAME_simd.c, for AVX2 and for AVX-512.

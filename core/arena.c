@@ -3,8 +3,9 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
-enum { ALIGNMENT = 64 };
+enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20 };
 
 /* Sits directly before the memory that it describes. */
 typedef struct header {
@@ -38,6 +39,13 @@ static void refund(const eig_arena *arena, size_t bytes) {
         arena->budget.give(arena->budget.user, bytes);
 }
 
+/* A large array in small pages costs a fault for each, and misses in the TLB at each column. */
+static void prefer_huge_pages(char *memory, size_t bytes) {
+    size_t skipped = -(uintptr_t)memory % HUGE_PAGE;
+    if (bytes >= 16 * HUGE_PAGE)
+        madvise(memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+}
+
 void *eig_arena_alloc(eig_arena *arena, size_t count, size_t size) {
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
@@ -50,6 +58,7 @@ void *eig_arena_alloc(eig_arena *arena, size_t count, size_t size) {
         refund(arena, bytes);
         return NULL;
     }
+    prefer_huge_pages(allocation, bytes);
     char *memory = allocation + sizeof(header) + ALIGNMENT;
     memory -= (uintptr_t)memory % ALIGNMENT;
     header *block = (header *)memory - 1;

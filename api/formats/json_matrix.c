@@ -91,15 +91,27 @@ static void require_list(api_json *json, place p, const char *wanted) {
         refuse_value(json, p, wanted);
 }
 
+/* Takes the plain numbers that follow in a list, up to `most` and as far as there is room. Returns how many. */
+static size_t take_run(api_json *json, api_numbers *numbers, size_t most) {
+    if (numbers->is_complex || json->call->keep_literals)
+        return 0;
+    size_t room = API_MIN(most, numbers->capacity - numbers->count);
+    size_t count = api_read_run(&json->at, json->end, numbers->values + numbers->count, room);
+    numbers->count += count;
+    return count;
+}
+
 static api_dense read_rows(api_json *json) {
     api_dense dense = api_dense_new(json->call, (size_t)(json->end - json->at));
     api_entry entry;
     require_list(json, (place){0}, "a list of rows");
     for (size_t i = 0; api_json_item(json, i); i++) {
         require_list(json, (place){1, {i}}, "a row, as in [[2, 1], [1, 3]],");
-        for (size_t j = 0; api_json_item(json, j); j++) {
-            read_entry(json, (place){2, {i, j}}, &entry);
+        while (api_json_item(json, dense.in_row)) {
+            read_entry(json, (place){2, {i, dense.in_row}}, &entry);
             api_dense_add(&dense, entry.value, entry.literal);
+            if (dense.in_row < dense.columns)
+                dense.in_row += take_run(json, &dense.numbers, dense.columns - dense.in_row);
         }
         api_dense_end_row(&dense, NULL);
     }
@@ -152,7 +164,7 @@ static long read_index(api_json *json, place p, double least, double most, const
     api_json start = *json;
     api_span literal;
     double value;
-    if (!take_number(json, p, &value, &literal) || value != floor(value) || value < least || value > most) {
+    if (!take_number(json, p, &value, &literal) || value < least || value > most || value != (double)(long)value) {
         api_json_peek(&start);
         refuse_value(&start, p, wanted);
     }
@@ -190,7 +202,9 @@ static list read_plain_list(api_json *json) {
     for (size_t k = 0; api_json_item(json, k); k++) {
         read_entry(json, (place){1, {k}}, &entry);
         api_numbers_add(call, &l.numbers, entry.value);
-        api_tick(call, 16);
+        size_t run = take_run(json, &l.numbers, 1024);
+        k += run;
+        api_tick(call, 16 * (1 + run));
         if (call->keep_literals && k < MOST_LITERALS) {
             l.literals = api_grow(call, call->arena, l.literals, &l.capacity, k + 1, sizeof *l.literals);
             l.literals[k] = api_span_of(api_copy(call, entry.literal));

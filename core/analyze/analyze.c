@@ -80,7 +80,7 @@ static eig_answer find_definiteness(eig_run *run, const eig_operand *a, const ei
     if (dominant)
         return EIG_YES;
     if (a->lower <= 1) {
-        eig_tridiagonal t = eig_tridiagonalize(run, a, 0);
+        eig_tridiagonal t = eig_tridiagonalize(run, a, 0, true);
         return count_below(&t.t, 4 * EIG_EPS * t.norm) == 0 ? EIG_YES : EIG_NO;
     }
     if (run->options->max_order > 0 && a->n > run->options->max_order)
@@ -105,7 +105,7 @@ static void tabulate_sturm(eig_run *run, const eig_model *model, eig_array point
     if (!model->hermitian)
         eig_fail(run, EIG_UNSUPPORTED, "points",
                  "Sturm counts need a symmetric or Hermitian matrix. Leave out points, or set symmetrize.");
-    eig_tridiagonal t = eig_tridiagonalize(run, model->terms, 0);
+    eig_tridiagonal t = eig_tridiagonalize(run, model->terms, 0, true);
     out->sturm = EIG_NEW(run, eig_sturm_row, points.rows);
     for (int k = 0; k < points.rows; k++) {
         double x = creal(eig_get(points, k, 0));

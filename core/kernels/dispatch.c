@@ -1,8 +1,11 @@
 /* Picks the kernels that this processor can run. */
 #include "core/kernels/kernels.h"
 
-#define KERNELS(level) \
-    { eig_sturm_##level, eig_twist_##level, eig_replay_##level, eig_lanes_##level }
+#define KERNELS(level)                                                                                      \
+    {                                                                                                       \
+        eig_sturm_##level, eig_twist_##level, eig_replay_##level, eig_chain_##level, eig_transpose_##level, \
+            eig_mix_##level, eig_lanes_##level                                                              \
+    }
 
 static const eig_kernels LEVELS[] = {
     [EIG_SIMD_PORTABLE] = KERNELS(portable),

@@ -10,6 +10,7 @@ enum {
     EIG_TWIST_LANES = 16,
     EIG_PANEL_ROWS = 32,
     EIG_STACK_LANES = 16,
+    EIG_MIX_COLUMNS = 32,
 };
 
 /* A symmetric tridiagonal matrix: e[i] joins rows i and i + 1, e2 holds the squares, and e[n − 1] = 0.
@@ -20,8 +21,9 @@ typedef struct {
     double tiny;
 } eig_sturm_matrix;
 
-/* counts[l] = the number of eigenvalues that are at most shifts[l], for EIG_STURM_LANES shifts. */
-typedef void eig_sturm_kernel(const eig_sturm_matrix *t, const double *shifts, int *counts);
+/* counts[l] = the number of eigenvalues that are at most shifts[l], for EIG_STURM_LANES shifts. Unless `sizes` is
+ * NULL, sizes[l] = log₂ |det(T − shifts[l] I)|. */
+typedef void eig_sturm_kernel(const eig_sturm_matrix *t, const double *shifts, int *counts, double *sizes);
 
 /* One step of inverse iteration from the best unit vector, for EIG_TWIST_LANES shifts. Component i for shift l goes
  * to z[i * EIG_TWIST_LANES + l]; `work` is as large as z. */
@@ -30,6 +32,27 @@ typedef void eig_twist_kernel(const eig_sturm_matrix *t, const double *shifts, d
 /* Applies `count` rotations, given as pairs (c, s), to the columns (0, 1), (1, 2), ... of a packed panel of
  * EIG_PANEL_ROWS rows: (x, y) ← (c x + s y, c y − s x). */
 typedef void eig_replay_kernel(double *panel, const double *rotations, int count);
+
+/* A part of a column-major array, whose columns are `stride` apart. */
+typedef struct {
+    double *values;
+    int rows, columns;
+    size_t stride;
+} eig_tile;
+
+static inline double *eig_tile_column(eig_tile tile, int j) {
+    return tile.values + (size_t)j * tile.stride;
+}
+
+/* Applies reflectors I − τ v vᵀ with v = (1, v₁, v₂), given as triples (τ, v₁, v₂), to the columns (0, 1, 2),
+ * (1, 2, 3), ... of a tile that has at least two. */
+typedef void eig_chain_kernel(eig_tile tile, const double *reflectors);
+
+/* Writes the transpose of a tile to a place that does not overlap it. */
+typedef void eig_transpose_kernel(eig_tile from, double *to, size_t stride);
+
+/* X ← X U, for at most EIG_MIX_COLUMNS columns that may lie anywhere, and a packed U of that order. */
+typedef void eig_mix_kernel(int rows, double *const *columns, int count, const double *u);
 
 /* EIG_STACK_LANES symmetric matrices of order n: entry (i, j) of lane l is a[i][j][l]. */
 typedef struct {
@@ -47,6 +70,9 @@ struct eig_kernels {
     eig_sturm_kernel *sturm;
     eig_twist_kernel *twist;
     eig_replay_kernel *replay;
+    eig_chain_kernel *chain;
+    eig_transpose_kernel *transpose;
+    eig_mix_kernel *mix;
     eig_lanes_kernel *lanes;
 };
 
@@ -55,6 +81,9 @@ const eig_kernels *eig_kernels_for(eig_simd simd);
 eig_sturm_kernel eig_sturm_portable, eig_sturm_avx2, eig_sturm_avx512;
 eig_twist_kernel eig_twist_portable, eig_twist_avx2, eig_twist_avx512;
 eig_replay_kernel eig_replay_portable, eig_replay_avx2, eig_replay_avx512;
+eig_chain_kernel eig_chain_portable, eig_chain_avx2, eig_chain_avx512;
+eig_transpose_kernel eig_transpose_portable, eig_transpose_avx2, eig_transpose_avx512;
+eig_mix_kernel eig_mix_portable, eig_mix_avx2, eig_mix_avx512;
 eig_lanes_kernel eig_lanes_portable, eig_lanes_avx2, eig_lanes_avx512;
 
 /* The pivot after `previous` in the factorization of T − σI, given dᵢ − σ and the square of the entry between. */

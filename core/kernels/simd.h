@@ -20,8 +20,12 @@ typedef double vector __attribute__((vector_size(WIDTH * sizeof(double))));
 /* What a comparison gives: −1 where it holds, else 0. */
 typedef long long mask __attribute__((vector_size(sizeof(vector))));
 
+typedef unsigned long long bits __attribute__((vector_size(sizeof(vector))));
+
 /* Loops over a few vectors are unrolled, so that the vectors stay in registers. */
-#define UNROLLED _Pragma("GCC unroll 16")
+#define UNROLLED _Pragma("GCC unroll 32")
+/* For a function that is called with a constant argument, so that the tests of it go. */
+#define INLINED inline __attribute__((always_inline))
 
 static inline vector load(const double *from) {
     return INTRINSIC(loadu)(from);
@@ -29,6 +33,32 @@ static inline vector load(const double *from) {
 
 static inline void store(double *to, vector x) {
     INTRINSIC(storeu)(to, x);
+}
+
+#ifdef __AVX512F__
+#define LOAD_FIRST(from, count) _mm512_maskz_loadu_pd((__mmask8)((1U << (count)) - 1), from)
+#define STORE_FIRST(to, count, x) _mm512_mask_storeu_pd(to, (__mmask8)((1U << (count)) - 1), x)
+#else
+#define LOAD_FIRST(from, count) _mm256_maskload_pd(from, (mask){0, 1, 2, 3} < (count))
+#define STORE_FIRST(to, count, x) _mm256_maskstore_pd(to, (mask){0, 1, 2, 3} < (count), x)
+#endif
+
+/* Vector v of an array of `length` doubles. What lies past the end is not touched, and reads as zero. */
+static inline vector load_part(const double *array, int v, int length) {
+    int left = length - v * WIDTH;
+    if (left >= WIDTH)
+        return load(array + v * WIDTH);
+    if (left > 0)
+        return LOAD_FIRST(array + v * WIDTH, left);
+    return (vector){0};
+}
+
+static inline void store_part(double *array, int v, int length, vector x) {
+    int left = length - v * WIDTH;
+    if (left >= WIDTH)
+        store(array + v * WIDTH, x);
+    else if (left > 0)
+        STORE_FIRST(array + v * WIDTH, left, x);
 }
 
 static inline vector splat(double x) {

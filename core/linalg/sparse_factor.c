@@ -107,6 +107,8 @@ eig_sparse_factor *eig_sparse_cholesky(eig_run *run, const eig_operand *m, doubl
         return NULL;
     eig_sparse_factor *f = new_factor(run, m);
     f->common.final_ll = true; /* LDLᴴ would go through an indefinite matrix without a word */
+    /* Solves outweigh the factorization, and with small supernodes they spend most of their time calling the BLAS. */
+    f->common.supernodal_switch = 250; /* operations for each entry of the factor */
     if (run_cholmod(run, f, max_flops))
         return f;
     eig_sparse_free(run, f);

@@ -6,8 +6,9 @@
 #include <lapacke.h>
 
 enum {
-    QR_UP_TO_ORDER = 24, /* below this, bisection cannot fill its lanes */
-    MOST_CROWDING = 12   /* past this, orthogonalization costs more than divide and conquer */
+    QR_UP_TO_ORDER = 24,       /* below this, bisection cannot fill its lanes */
+    FRANCIS_UP_TO_ORDER = 300, /* past this, LAPACK's many shifts and early deflation gain on our kernels */
+    MOST_CROWDING = 12         /* past this, orthogonalization costs more than divide and conquer */
 };
 
 static bool divide_and_conquer(eig_run *run, const eig_tridiagonal *t, eig_spectrum *spectrum, eig_array *y) {
@@ -34,7 +35,7 @@ static void discard(eig_run *run, eig_array *y) {
 static eig_spectrum whole_eigensystem(eig_run *run, const eig_task *task, const eig_tridiagonal *t, eig_pairs *pairs,
                                       eig_array *y) {
     eig_require_dense(run, t->t.n, t->t.n);
-    eig_spectrum spectrum = eig_tridiagonal_bisect(run, &(eig_task){.a = task->a}, t, pairs);
+    eig_spectrum spectrum = eig_tridiagonal_bisect(run, &(eig_task){.a = task->a}, t, true, pairs);
     if (eig_tridiagonal_crowding(t, &spectrum) <= MOST_CROWDING) {
         *y = eig_tridiagonal_vectors(run, t, &spectrum);
         if (eig_tridiagonal_check(run, t, spectrum.values, *y))
@@ -51,11 +52,11 @@ static eig_spectrum whole_eigensystem(eig_run *run, const eig_task *task, const 
 }
 
 static void solve_hermitian(eig_run *run, const eig_task *task, eig_pairs *pairs) {
-    eig_tridiagonal t = eig_tridiagonalize(run, task->a, eig_vectors_at_most(task));
+    eig_tridiagonal t = eig_tridiagonalize(run, task->a, eig_vectors_at_most(task), false);
     eig_array y = {0};
     eig_spectrum spectrum;
-    pairs->algorithm =
-        task->vectors ? "tridiagonal form, bisection and inverse iteration" : "tridiagonal form and bisection";
+    pairs->algorithm = task->vectors ? "tridiagonal form, bisection with secants, and inverse iteration"
+                                     : "tridiagonal form, and bisection with secants";
     bool past_dense_limit = run->options->max_order > 0 && t.t.n > run->options->max_order;
     if (t.t.n <= QR_UP_TO_ORDER && !task->selection.has_interval) {
         pairs->algorithm = "tridiagonal form and implicit QR";
@@ -63,9 +64,20 @@ static void solve_hermitian(eig_run *run, const eig_task *task, eig_pairs *pairs
     } else if (eig_wants_most_vectors(task, &t) && !task->selection.has_interval && !past_dense_limit) {
         spectrum = whole_eigensystem(run, task, &t, pairs, &y);
     } else {
-        spectrum = eig_tridiagonal_bisect(run, task, &t, pairs);
+        spectrum = eig_tridiagonal_bisect(run, task, &t, true, pairs);
     }
     eig_tridiagonal_finish(run, task, &t, &spectrum, y, pairs);
+}
+
+static void solve_general(eig_run *run, const eig_task *task, eig_pairs *pairs) {
+    if (!task->a->is_complex && task->a->n <= FRANCIS_UP_TO_ORDER) {
+        pairs->algorithm = "balancing, Hessenberg form and Francis's QR";
+        eig_schur_solve(run, task, EIG_SWEEP_FRANCIS, pairs);
+        if (pairs->stop == EIG_CONVERGED)
+            return;
+    }
+    *pairs = (eig_pairs){.algorithm = "balancing, Hessenberg form and LAPACK's multishift QR"};
+    eig_schur_solve(run, task, EIG_SWEEP_LAPACK, pairs);
 }
 
 void eig_auto(eig_run *run, const eig_task *task, eig_pairs *pairs) {
@@ -75,7 +87,6 @@ void eig_auto(eig_run *run, const eig_task *task, eig_pairs *pairs) {
     } else if (task->a->hermitian) {
         solve_hermitian(run, task, pairs);
     } else {
-        pairs->algorithm = "balancing, Hessenberg form and LAPACK's multishift QR";
-        eig_schur_solve(run, task, EIG_SWEEP_LAPACK, pairs);
+        solve_general(run, task, pairs);
     }
 }

@@ -10,7 +10,7 @@ void eig_qr(eig_run *run, const eig_task *task, eig_pairs *pairs) {
         eig_schur_solve(run, task, (eig_sweep_kind)pairs->variant, pairs);
         return;
     }
-    eig_tridiagonal t = eig_tridiagonalize(run, a, eig_vectors_at_most(task));
+    eig_tridiagonal t = eig_tridiagonalize(run, a, eig_vectors_at_most(task), true);
     eig_array y = {0};
     eig_spectrum spectrum =
         eig_tridiagonal_qr(run, task, &t, pairs->variant, pairs, eig_wants_most_vectors(task, &t) ? &y : NULL);

@@ -80,8 +80,9 @@ eig_transform GENERIC(eig_householder_reduce)(eig_run *run, eig_array matrix, bo
         return (eig_transform){.reflectors = matrix, .tau = tau};
     }
     scalar *work = new_matrix(run, n, PANEL);
-    for (int k = 0; k < n - 2; k += PANEL) {
-        int width = EIG_MIN(PANEL, n - 2 - k);
+    for (int k = 0, width; k < n - 2; k += width) {
+        /* Within a panel the work is by vectors, so one is narrow where the rest of the matrix is in cache anyway. */
+        width = EIG_MIN(hermitian && n - k < 800 ? PANEL / 2 : PANEL, n - 2 - k);
         (hermitian ? reduce_hermitian_panel : reduce_general_panel)(n, a, k, width, tau, work);
         for (int j = k; j < k + width; j++)
             emit_column(run, n, NULL, j);
@@ -102,7 +103,7 @@ static void apply_block(int rows, int width, const scalar *v, const scalar *t, e
 }
 
 void GENERIC(eig_householder_apply)(eig_run *run, const eig_transform *q, eig_array x) {
-    enum { BLOCK = 64, MOST_COLUMNS = 1024 };
+    enum { BLOCK = 48, MOST_COLUMNS = 1024 };
     int n = x.rows;
     const scalar *a = q->reflectors.values, *tau = q->tau;
     if (n <= EIG_FULL_TRACE_MAX_ORDER || x.columns < 4) {

@@ -1,5 +1,9 @@
 #include "core/reduce/tridiagonal.h"
 
+#include "core/linalg/auxiliary.h"
+
+enum { TWO_STAGES_FROM_ORDER = 2500 };
+
 static bool stays_banded(const eig_run *run, const eig_operand *a, int vectors) {
     if (!eig_is_banded(a) || a->n <= 64 || run->options->reduction == EIG_HOUSEHOLDER)
         return false;
@@ -7,7 +11,28 @@ static bool stays_banded(const eig_run *run, const eig_operand *a, int vectors) 
     return (limit > 0 && a->n > limit) || (32 * a->lower <= a->n && 8.0 * vectors <= a->n);
 }
 
-eig_tridiagonal eig_tridiagonalize(eig_run *run, const eig_operand *a, int vectors) {
+/* Going by way of a band takes more operations but far fewer passes over the matrix, which pays once that has outgrown
+ * the cache. LAPACK keeps no Q for it. T is left on the diagonal and subdiagonal of `a`. */
+static void reduce_in_two_stages(eig_run *run, eig_array a) {
+    size_t mark = eig_arena_mark(run->arena);
+    int n = a.rows, info, query = -1;
+    double *d = EIG_NEW(run, double, 3 * n), *e = d + n, *tau = e + n, wanted[2];
+    dsytrd_2stage_("N", "L", &n, a.values, &n, d, e, tau, wanted, &query, wanted + 1, &query, &info, 1, 1);
+    int sizes[] = {(int)wanted[0], (int)wanted[1]};
+    dsytrd_2stage_("N", "L", &n, a.values, &n, d, e, tau, EIG_NEW(run, double, sizes[0]), sizes,
+                   EIG_NEW(run, double, sizes[1]), sizes + 1, &info, 1, 1);
+    if (info != 0)
+        eig_fail(run, EIG_FAILED, NULL, "LAPACK's two-stage reduction failed (info %d).", info);
+    for (int i = 0; i < n; i++) {
+        eig_set(a, i, i, d[i]);
+        if (i + 1 < n)
+            eig_set(a, i + 1, i, e[i]);
+    }
+    eig_arena_release(run->arena, mark);
+    eig_tick(run, 2.0 * n * n * n, 0.3);
+}
+
+eig_tridiagonal eig_tridiagonalize(eig_run *run, const eig_operand *a, int vectors, bool stepwise) {
     int n = a->n;
     double *d = EIG_NEW(run, double, 3 * (size_t)n), *e = d + n, *e2 = e + n;
     eig_complex *subdiagonal = EIG_NEW(run, eig_complex, n);
@@ -21,7 +46,10 @@ eig_tridiagonal eig_tridiagonalize(eig_run *run, const eig_operand *a, int vecto
         eig_require_dense(run, n, n);
         eig_plan(run, size * size * (4.0 / 3 * n + 2.0 * vectors) * n * n, size * 8 * n * ((double)n + vectors));
         eig_array work = eig_dense_copy(run, a, false);
-        result.q = eig_reduce_in_place(run, work, true, vectors > 0);
+        if (stepwise || vectors > 0 || a->is_complex || n < TWO_STAGES_FROM_ORDER)
+            result.q = eig_reduce_in_place(run, work, true, vectors > 0);
+        else
+            reduce_in_two_stages(run, work);
         for (int i = 0; i < n; i++) {
             d[i] = creal(eig_get(work, i, i));
             subdiagonal[i] = i + 1 < n ? eig_get(work, i + 1, i) : 0;

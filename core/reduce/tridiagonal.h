@@ -13,8 +13,9 @@ typedef struct {
     bool from_band;      /* Q was not kept, so vectors must come from the band matrix itself */
 } eig_tridiagonal;
 
-/* `vectors` is the most eigenvectors that will be wanted: a band matrix stays in band storage if they are few. */
-eig_tridiagonal eig_tridiagonalize(eig_run *run, const eig_operand *a, int vectors);
+/* `vectors` is the most eigenvectors that will be wanted: a band matrix stays in band storage if they are few.
+ * Unless `stepwise`, the reduction may be one call of LAPACK, which can be neither traced nor cancelled. */
+eig_tridiagonal eig_tridiagonalize(eig_run *run, const eig_operand *a, int vectors, bool stepwise);
 
 /* Q Φ Y. It takes over y. */
 eig_array eig_tridiagonal_lift(eig_run *run, const eig_tridiagonal *t, eig_array y);

@@ -238,7 +238,37 @@ START_TEST(analysis_finds_properties_and_clusters) {
 }
 END_TEST
 
-SUITE(driver, LOOP(selection, WHOLE_SPECTRUM_METHODS + 1);
+START_TEST(auto_changes_its_route_with_the_order) {
+    for (int n = 300; n <= 301; n++) {
+        eig_matrix a = random_matrix(n, REAL, 1);
+        eig_result r = solve(a, (eig_options){0});
+        ck_assert((strstr(r.algorithm, "LAPACK") != NULL) == (n == 301));
+        ASSERT_BELOW(worst_residual((eig_problem){.a = &a}, &r), n * EIG_EPS);
+    }
+
+    enum { N = 2500 }; /* two stages; min(i, j) is the inverse of a second difference */
+    double *entries = zeros((size_t)N * N, sizeof *entries);
+    for (int k = 0; k < N * N; k++)
+        entries[k] = 1 + EIG_MIN(k / N, k % N);
+    eig_result r = solve((eig_matrix){.order = N, .values = entries}, (eig_options){.vectors = EIG_NO_VECTORS});
+    for (int k = 0; k < N; k++)
+        ASSERT_NEAR(r.eigenvalues[k].value, pow(2 * sin((2 * (N - k) - 1) * M_PI / (4 * N + 2)), -2),
+                    100 * EIG_EPS * N * N);
+}
+END_TEST
+
+START_TEST(secants_find_the_values_that_bisection_does) {
+    eig_matrix a = random_matrix(150, SYMMETRIC, 2);
+    eig_result fast = solve(a, (eig_options){.vectors = EIG_NO_VECTORS});
+    eig_result plain = solve(a, (eig_options){"bisection", .vectors = EIG_NO_VECTORS});
+    for (int k = 0; k < a.order; k++)
+        ASSERT_NEAR(fast.eigenvalues[k].value, plain.eigenvalues[k].value,
+                    2 * EIG_EPS * cabs(plain.eigenvalues[k].value));
+}
+END_TEST
+
+SUITE(driver, TEST(auto_changes_its_route_with_the_order); TEST(secants_find_the_values_that_bisection_does);
+      LOOP(selection, WHOLE_SPECTRUM_METHODS + 1);
       LOOP(an_interval_is_open_below_and_closed_above, WHOLE_SPECTRUM_METHODS);
       LOOP(a_trace_changes_no_digit, 4 * (COUNT(METHODS) - 1)); LOOP(a_cap_is_reported, COUNT(METHODS) - 1);
       TEST(traces_are_in_the_callers_units); LOOP(left_vectors_are_dual, 7);

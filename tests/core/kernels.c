@@ -34,10 +34,20 @@ START_TEST(sturm_counts_agree) {
     shifts[1] = -9;
     shifts[2] = 9;
     int want[EIG_STURM_LANES], got[EIG_STURM_LANES];
-    portable()->sturm(&t, shifts, want);
-    level(_i)->sturm(&t, shifts, got);
-    ck_assert_mem_eq(got, want, sizeof got);
+    double wanted_sizes[EIG_STURM_LANES], sizes[EIG_STURM_LANES];
+    portable()->sturm(&t, shifts, want, wanted_sizes);
+    for (int sized = 0; sized < 2; sized++) {
+        level(_i)->sturm(&t, shifts, got, sized ? sizes : NULL);
+        ck_assert_mem_eq(got, want, sizeof got);
+    }
     ck_assert(got[1] == 0 && got[2] == N);
+    for (int l = 0; l < EIG_STURM_LANES; l++) {
+        double minors[N + 1] = {1, t.d[0] - shifts[l]};
+        for (int i = 1; i < N; i++)
+            minors[i + 1] = (t.d[i] - shifts[l]) * minors[i] - t.e2[i - 1] * minors[i - 1];
+        ASSERT_NEAR(sizes[l], wanted_sizes[l], 0);
+        ASSERT_NEAR(sizes[l], log2(fabs(minors[N])), 1e-9);
+    }
 }
 END_TEST
 
@@ -63,6 +73,29 @@ START_TEST(replayed_rotations_agree) {
     level(_i)->replay(got + EIG_PANEL_ROWS, *rotations, N - 3);
     for (int k = 0; k < SIZE; k++)
         ASSERT_NEAR(got[k], want[k], 16 * EIG_EPS);
+}
+END_TEST
+
+/* Every size up to two strips, so that each kind of remainder occurs; what lies around the tile must not change. */
+START_TEST(kernels_on_tiles_agree) {
+    enum { SIZE = N * 2 * N };
+    const double *factors = random_numbers(SIZE, 6);
+    for (int rows = 0; rows < 2 * N - 1; rows++) {
+        int columns = 2 + rows * 7 % (EIG_MIX_COLUMNS - 1);
+        double *results[2];
+        for (int twin = 0; twin < 2; twin++) {
+            const eig_kernels *kernels = twin ? level(_i) : portable();
+            double *x = results[twin] = random_numbers(2 * SIZE, 7), *scattered[EIG_MIX_COLUMNS];
+            eig_tile tile = {x + 1, rows, columns, 2 * N};
+            for (int j = 0; j < columns; j++)
+                scattered[j] = eig_tile_column(tile, 2 * j % N);
+            kernels->chain(tile, factors);
+            kernels->mix(rows, scattered, columns, factors);
+            kernels->transpose(tile, x + SIZE, N);
+        }
+        for (int k = 0; k < 2 * SIZE; k++)
+            ASSERT_NEAR(results[1][k], results[0][k], 256 * EIG_EPS);
+    }
 }
 END_TEST
 
@@ -102,4 +135,5 @@ START_TEST(the_blas_passes_its_self_test) {
 END_TEST
 
 SUITE(kernels, LOOP(sturm_counts_agree, 2); LOOP(twisted_vectors_agree, 2); LOOP(replayed_rotations_agree, 2);
-      LOOP(stacks_agree_with_single_solves, 3 * EIG_STACK_MAX_ORDER); TEST(the_blas_passes_its_self_test))
+      LOOP(kernels_on_tiles_agree, 2); LOOP(stacks_agree_with_single_solves, 3 * EIG_STACK_MAX_ORDER);
+      TEST(the_blas_passes_its_self_test))

@@ -13,6 +13,10 @@ typedef struct {
     scalar *work;  /* 3n */
 } hessenberg;
 
+/* Applies a rotation in the plane (k, k + 1) to the rows from `first_column` on, to the first `rows` of the columns,
+ * and to z. */
+void GENERIC(eig_rotate_plane)(const hessenberg *m, int k, int first_column, int rows, rotation g);
+
 void GENERIC(eig_qr_sweep)(const hessenberg *m, scalar shift);
 /* For a real matrix the shifts are both real or conjugate. The block has at least three rows. */
 void GENERIC(eig_francis_sweep)(const hessenberg *m, const eig_complex shifts[2]);

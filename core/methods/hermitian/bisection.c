@@ -2,14 +2,22 @@
  *
  * One iteration halves every bracket that holds a wanted eigenvalue, with a midpoint in each SIMD lane. A count costs
  * n divisions. A bracket is done when its width relative to its ends is within the tolerance: by default, when the
- * ends are neighbouring doubles. */
+ * ends are neighbouring doubles.
+ *
+ * For auto, a bracket that holds a single eigenvalue is cut where the secant of the determinant vanishes (Anderson and
+ * Björck, BIT 13, 1973). The counts still decide which part is kept, and a third as many are needed. */
 #include "core/methods/hermitian/spectrum.h"
 
 /* Eigenvalues `below` up to `upto`, exclusive, lie in (lower, upper]. */
 typedef struct {
     double lower, upper;
     int below, upto;
+    double sizes[2]; /* log₂ |det(T − σI)| at the ends, for secants; NaN if unknown */
+    int age, moved;  /* iterations since it came to hold one eigenvalue, and the end that the last of them moved */
 } bracket;
+
+/* Secants begin once the neighbours are some way off, and are given up where they are slow. */
+enum { FIRST_SECANT = 1, LAST_SECANT = 16 };
 
 /* The wanted indices: first[0] up to end[0], and first[1] up to end[1], which lie higher. */
 typedef struct {
@@ -20,6 +28,7 @@ typedef struct {
     eig_run *run;
     const eig_sturm_matrix *t;
     bool split; /* into several unreduced blocks */
+    bool secants;
     index_set wanted;
     double tolerance;
     double least_scale; /* widths near zero are measured against this */
@@ -40,7 +49,7 @@ static int count_upto(const eig_sturm_matrix *t, double x) {
 
 static bracket whole_spectrum(const eig_tridiagonal *tridiagonal) {
     const eig_sturm_matrix *t = &tridiagonal->t;
-    bracket all = {INFINITY, -INFINITY, 0, t->n};
+    bracket all = {INFINITY, -INFINITY, 0, t->n, {NAN, NAN}, 0, 0};
     double margin = 8 * EIG_EPS * tridiagonal->norm + 4 * t->tiny;
     for (int i = 0; i < t->n; i++) {
         double radius = fabs(t->e[i]) + (i ? fabs(t->e[i - 1]) : 0) + margin;
@@ -131,21 +140,45 @@ static void emit_halving(const search *s, const bracket *b, double midpoint, int
     eig_emit(s->run, &step);
 }
 
+static bool takes_secant(const search *s, const bracket *b) {
+    return s->secants && b->age >= FIRST_SECANT && b->age <= LAST_SECANT && isfinite(b->sizes[0] - b->sizes[1]);
+}
+
+static double cutting_point(const search *s, const bracket *b) {
+    double width = b->upper - b->lower, margin = EIG_EPS * EIG_MAX(fabs(b->lower), fabs(b->upper));
+    if (!takes_secant(s, b) || width <= 4 * margin)
+        return (b->lower + b->upper) / 2;
+    double step = width / (1 + exp2(fabs(b->sizes[1] - b->sizes[0])));
+    step = EIG_MAX(step, margin);
+    return b->sizes[0] < b->sizes[1] ? b->lower + step : b->upper - step;
+}
+
+/* The bracket with one of its ends, 0 or 1, moved to `point`. An end that stays twice loses weight. */
+static bracket cut(const search *s, bracket b, int end, double point, int count, double size) {
+    if (takes_secant(s, &b) && b.age > FIRST_SECANT && b.moved == end)
+        b.sizes[!end] += size < b.sizes[end] ? log2(1 - exp2(size - b.sizes[end])) : -1;
+    b.age += b.upto - b.below == 1;
+    b.sizes[b.moved = end] = size;
+    *(end ? &b.upper : &b.lower) = point;
+    *(end ? &b.upto : &b.below) = count;
+    return b;
+}
+
 static void halve(search *s, const bracket *brackets, int count, long iteration) {
     for (int first = 0; first < count; first += EIG_STURM_LANES) {
         int lanes = EIG_MIN(EIG_STURM_LANES, count - first), counts[EIG_STURM_LANES];
-        double midpoints[EIG_STURM_LANES];
-        for (int l = 0; l < EIG_STURM_LANES; l++) {
-            const bracket *b = &brackets[first + EIG_MIN(l, lanes - 1)];
-            midpoints[l] = (b->lower + b->upper) / 2;
-        }
-        s->run->kernels->sturm(s->t, midpoints, counts);
+        double points[EIG_STURM_LANES], sizes[EIG_STURM_LANES] = {0};
+        for (int l = 0; l < EIG_STURM_LANES; l++)
+            points[l] = l < lanes ? cutting_point(s, &brackets[first + l]) : points[0];
+        s->run->kernels->sturm(s->t, points, counts, s->secants ? sizes : NULL);
         for (int l = 0; l < lanes; l++) {
             const bracket *b = &brackets[first + l];
             if (eig_tracing(s->run))
-                emit_halving(s, b, midpoints[l], counts[l], iteration);
-            keep(s, (bracket){b->lower, midpoints[l], b->below, counts[l]});
-            keep(s, (bracket){midpoints[l], b->upper, counts[l], b->upto});
+                emit_halving(s, b, points[l], counts[l], iteration);
+            if (counts[l] > b->below)
+                keep(s, cut(s, *b, 1, points[l], counts[l], sizes[l]));
+            if (counts[l] < b->upto)
+                keep(s, cut(s, *b, 0, points[l], counts[l], sizes[l]));
         }
         eig_tick(s->run, 3.0 * EIG_STURM_LANES * s->t->n, 0.3 + 0.4 * (double)iteration / 60);
     }
@@ -161,8 +194,10 @@ static double least_scale(const eig_sturm_matrix *t) {
     return fmax(EIG_EPS * fmin(least, 1), 16 * t->tiny / EIG_EPS);
 }
 
-eig_spectrum eig_tridiagonal_bisect(eig_run *run, const eig_task *task, const eig_tridiagonal *t, eig_pairs *pairs) {
+eig_spectrum eig_tridiagonal_bisect(eig_run *run, const eig_task *task, const eig_tridiagonal *t, bool secants,
+                                    eig_pairs *pairs) {
     search s = {.run = run, .t = &t->t, .tolerance = fmax(task->tolerance, EIG_EPS), .least_scale = least_scale(&t->t)};
+    s.secants = secants;
     s.split = eig_block_end(s.t, 0) < s.t->n;
     bracket all = whole_spectrum(t);
     s.wanted = select_indices(s.t, task->inversion.on ? &(eig_selection){0} : &task->selection, &all);
@@ -191,7 +226,7 @@ eig_spectrum eig_tridiagonal_bisect(eig_run *run, const eig_task *task, const ei
 }
 
 void eig_bisection(eig_run *run, const eig_task *task, eig_pairs *pairs) {
-    eig_tridiagonal t = eig_tridiagonalize(run, task->a, eig_vectors_at_most(task));
-    eig_spectrum spectrum = eig_tridiagonal_bisect(run, task, &t, pairs);
+    eig_tridiagonal t = eig_tridiagonalize(run, task->a, eig_vectors_at_most(task), true);
+    eig_spectrum spectrum = eig_tridiagonal_bisect(run, task, &t, false, pairs);
     eig_tridiagonal_finish(run, task, &t, &spectrum, (eig_array){0}, pairs);
 }

@@ -7,6 +7,7 @@ enum { ROWS = EIG_PANEL_ROWS, MAX_SWEEPS = 32 };
 struct eig_rotation_log {
     int n, panel_count;
     double *panels; /* each is ROWS × n, column-major */
+    int *zeros;     /* how many of each panel's first columns are still zero; a sweep fills one more */
     double *rotations;
     size_t used;
     int sweep_count, first[MAX_SWEEPS], count[MAX_SWEEPS];
@@ -22,8 +23,11 @@ eig_rotation_log *eig_log_new(eig_run *run, int n, const int *rows) {
     log->panel_count = (n + ROWS - 1) / ROWS;
     log->panels = EIG_ZEROS(run, double, (size_t)log->panel_count *ROWS *(size_t)n);
     log->rotations = EIG_NEW(run, double, (size_t)n * 2 * MAX_SWEEPS);
-    for (int j = 0; j < n; j++)
+    log->zeros = EIG_NEW(run, int, log->panel_count);
+    for (int j = n - 1; j >= 0; j--) {
         panel_column(log, rows[j] / ROWS, j)[rows[j] % ROWS] = 1;
+        log->zeros[rows[j] / ROWS] = j;
+    }
     return log;
 }
 
@@ -31,7 +35,11 @@ static void replay(eig_run *run, eig_rotation_log *log) {
     for (int panel = 0; panel < log->panel_count; panel++) {
         const double *rotations = log->rotations;
         for (int k = 0; k < log->sweep_count; k++) {
-            run->kernels->replay(panel_column(log, panel, log->first[k]), rotations, log->count[k]);
+            int first = EIG_MAX(log->first[k], log->zeros[panel] - 1), skipped = first - log->first[k];
+            if (skipped < log->count[k]) {
+                run->kernels->replay(panel_column(log, panel, first), rotations + 2 * skipped, log->count[k] - skipped);
+                log->zeros[panel] = EIG_MIN(log->zeros[panel], first);
+            }
             rotations += 2 * (size_t)log->count[k];
         }
         eig_tick(run, 3.0 * ROWS * (double)log->used, 0);
@@ -58,6 +66,7 @@ eig_array eig_log_finish(eig_run *run, eig_rotation_log *log) {
             memcpy((double *)eig_array_columns(product, j, 1).values + (size_t)panel * ROWS,
                    panel_column(log, panel, j), (size_t)EIG_MIN(ROWS, n - panel * ROWS) * sizeof(double));
     eig_free(run, log->panels);
+    eig_free(run, log->zeros);
     eig_free(run, log->rotations);
     eig_free(run, log);
     return product;

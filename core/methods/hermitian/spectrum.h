@@ -18,7 +18,8 @@ eig_spectrum eig_tridiagonal_qr(eig_run *run, const eig_task *task, const eig_tr
                                 eig_pairs *pairs, eig_array *vectors);
 
 /* At least the eigenvalues that the task selects, ascending. Sets the iterations, stop reason and first index. */
-eig_spectrum eig_tridiagonal_bisect(eig_run *run, const eig_task *task, const eig_tridiagonal *t, eig_pairs *pairs);
+eig_spectrum eig_tridiagonal_bisect(eig_run *run, const eig_task *task, const eig_tridiagonal *t, bool secants,
+                                    eig_pairs *pairs);
 
 /* Orthonormal vectors for the given eigenvalues, by inverse iteration. */
 eig_array eig_tridiagonal_vectors(eig_run *run, const eig_tridiagonal *t, const eig_spectrum *spectrum);

@@ -44,11 +44,17 @@ double eig_tridiagonal_crowding(const eig_tridiagonal *t, const eig_spectrum *sp
 }
 
 double eig_tridiagonal_residual(const eig_sturm_matrix *t, double value, const double *x) {
-    double sum = 0, above = 0;
-    for (int i = 0; i < t->n; i++) {
-        double r = above + (t->d[i] - value) * x[i] + (i + 1 < t->n ? t->e[i] * x[i + 1] : 0);
-        above = t->e[i] * x[i];
-        sum += r * r;
+    enum { STRIP = 256 }; /* rows at a time, in loops that the compiler can vectorize */
+    const double *d = t->d, *e = t->e;
+    int last = t->n - 1;
+    double top = (d[0] - value) * x[0] + (last ? e[0] * x[1] : 0);
+    double bottom = last ? e[last - 1] * x[last - 1] + (d[last] - value) * x[last] : 0;
+    double sum = top * top + bottom * bottom, r[STRIP];
+    for (int first = 1; first < last; first += STRIP) {
+        int count = EIG_MIN(STRIP, last - first);
+        for (int i = first; i < first + count; i++)
+            r[i - first] = e[i - 1] * x[i - 1] + (d[i] - value) * x[i] + e[i] * x[i + 1];
+        sum += cblas_ddot(count, r, 1, r, 1);
     }
     return sqrt(sum);
 }
