@@ -1,5 +1,7 @@
 #include "api/call.h"
 
+#include "api/numbers.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <strings.h>
@@ -114,11 +116,8 @@ size_t api_descend(api_call *call, api_span name) {
 }
 
 size_t api_descend_index(api_call *call, size_t index) {
-    char digits[24], *first = digits + sizeof digits;
-    do
-        *--first = (char)('0' + index % 10);
-    while (index /= 10);
-    return api_descend(call, api_between(first, digits + sizeof digits));
+    char digits[API_INTEGER_ROOM];
+    return api_descend(call, api_between(digits, api_write_integer((long)index, digits)));
 }
 
 void api_tick(api_call *call, size_t bytes) {

@@ -98,3 +98,7 @@ __attribute__((flatten)) char *api_write_double(double value, char *out) {
     *end = 'e';
     return std::to_chars(end + 1, end + 5, exponent).ptr;
 }
+
+char *api_write_integer(long value, char *out) {
+    return std::to_chars(out, out + API_INTEGER_ROOM, value).ptr;
+}

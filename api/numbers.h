@@ -1,4 +1,4 @@
-/* Doubles from and to text, by fast_float and Dragonbox. Neither depends on the locale. */
+/* Numbers from and to text, by fast_float and Dragonbox. Neither depends on the locale. */
 #ifndef API_NUMBERS_H
 #define API_NUMBERS_H
 
@@ -19,6 +19,10 @@ size_t api_read_run(const char **text, const char *end, double *values, size_t r
  * API_DOUBLE_LENGTH long, but API_DOUBLE_ROOM bytes may be written to. */
 enum { API_DOUBLE_LENGTH = 25, API_DOUBLE_ROOM = 64 };
 char *api_write_double(double value, char *out);
+
+/* Writes a whole number, which takes printf ten times as long, and returns its end. */
+enum { API_INTEGER_ROOM = 20 };
+char *api_write_integer(long value, char *out);
 
 #ifdef __cplusplus
 }

@@ -7,10 +7,18 @@
 
 enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20 };
 
+/* A tiny problem makes dozens of tiny allocations. The first of them come from the arena's own room, which costs
+ * neither malloc nor the budget; but not in builds for ASan, which could not see their ends. */
+#ifdef EIG_SEPARATE_ALLOCATIONS
+enum { ROOM = 1, TINY = 0 };
+#else
+enum { ROOM = 8 << 10, TINY = 512 };
+#endif
+
 /* Sits directly before the memory that it describes. */
 typedef struct header {
     struct header *newer, *older;
-    void *allocation;
+    void *allocation; /* NULL within the arena's own room */
     void (*cleanup)(void *memory);
     size_t bytes, serial;
 } header;
@@ -18,13 +26,14 @@ typedef struct header {
 struct eig_arena {
     eig_budget budget;
     header *newest;
-    size_t serial;
+    size_t serial, used;
+    char room[];
 };
 
 eig_arena *eig_arena_create(const eig_budget *budget) {
-    eig_arena *arena = calloc(1, sizeof *arena);
-    if (arena && budget)
-        arena->budget = *budget;
+    eig_arena *arena = malloc(sizeof *arena + ROOM);
+    if (arena)
+        *arena = (eig_arena){.budget = budget ? *budget : (eig_budget){0}};
     return arena;
 }
 
@@ -46,10 +55,27 @@ static void prefer_huge_pages(char *memory, size_t bytes) {
         madvise(memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
 }
 
+/* Places a header and the memory after it within `space`, which has ALIGNMENT bytes to spare. */
+static void *enter(eig_arena *arena, char *space, void *allocation, size_t bytes) {
+    char *memory = space + sizeof(header);
+    memory += -(uintptr_t)memory % ALIGNMENT;
+    header *block = (header *)memory - 1;
+    *block = (header){.older = arena->newest, .allocation = allocation, .bytes = bytes, .serial = ++arena->serial};
+    if (arena->newest)
+        arena->newest->newer = block;
+    arena->newest = block;
+    return memory;
+}
+
 void *eig_arena_alloc(eig_arena *arena, size_t count, size_t size) {
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
         bytes = SIZE_MAX / 2; /* the budget hears of it, and malloc refuses it */
+    if (bytes <= TINY && arena->used + bytes + sizeof(header) + ALIGNMENT <= ROOM) {
+        char *memory = enter(arena, arena->room + arena->used, NULL, 0);
+        arena->used = (size_t)(memory - arena->room) + bytes;
+        return memory;
+    }
     bytes += sizeof(header) + ALIGNMENT;
     if (arena->budget.take && !arena->budget.take(arena->budget.user, bytes))
         return NULL;
@@ -59,14 +85,7 @@ void *eig_arena_alloc(eig_arena *arena, size_t count, size_t size) {
         return NULL;
     }
     prefer_huge_pages(allocation, bytes);
-    char *memory = allocation + sizeof(header) + ALIGNMENT;
-    memory -= (uintptr_t)memory % ALIGNMENT;
-    header *block = (header *)memory - 1;
-    *block = (header){.older = arena->newest, .allocation = allocation, .bytes = bytes, .serial = ++arena->serial};
-    if (arena->newest)
-        arena->newest->newer = block;
-    arena->newest = block;
-    return memory;
+    return enter(arena, allocation, allocation, bytes);
 }
 
 void eig_arena_free(eig_arena *arena, void *memory) {
@@ -81,8 +100,10 @@ void eig_arena_free(eig_arena *arena, void *memory) {
         arena->newest = block->older;
     else
         block->newer->older = block->older;
-    refund(arena, block->bytes);
-    free(block->allocation);
+    if (block->allocation) {
+        refund(arena, block->bytes);
+        free(block->allocation);
+    }
 }
 
 void eig_arena_on_free(void *memory, void (*cleanup)(void *memory)) {

@@ -29,7 +29,8 @@ typedef double _Complex eig_complex;
 
 /* ---- Memory ---- */
 
-/* Asked before memory is allocated and told when it is freed. A refusal fails the call with EIG_NO_MEMORY. */
+/* Asked before memory is allocated, beyond an arena's first 8 KiB, and told when it is freed. A refusal fails the call
+ * with EIG_NO_MEMORY. */
 typedef struct {
     bool (*take)(void *user, size_t bytes);
     void (*give)(void *user, size_t bytes);

@@ -34,10 +34,13 @@ static void copy_printable(char *to, size_t size, const char *from) {
 static void assign_id(exchange *x) {
     static const char PLAIN[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._:-";
     const char *given = request_header(x, "X-Request-Id");
-    if (given && *given && strlen(given) < sizeof x->id && !given[strspn(given, PLAIN)])
+    if (given && *given && strlen(given) < sizeof x->id && !given[strspn(given, PLAIN)]) {
         memcpy(x->id, given, strlen(given) + 1);
-    else
-        snprintf(x->id, sizeof x->id, "%016llx", atomic_fetch_add(&x->server->next_id, 1));
+        return;
+    }
+    unsigned long long number = atomic_fetch_add(&x->server->next_id, 1);
+    for (int k = 0; k < 16; k++)
+        x->id[k] = "0123456789abcdef"[number >> (60 - 4 * k) & 15];
 }
 
 static enum MHD_Result count_framing(void *count, enum MHD_ValueKind kind, const char *name, const char *value) {

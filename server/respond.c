@@ -1,5 +1,6 @@
 #include "server/respond.h"
 
+#include "api/numbers.h"
 #include "server/stream.h"
 
 #include <stdlib.h>
@@ -85,7 +86,7 @@ enum MHD_Result respond_to_options(exchange *x) {
     return queue(x, MHD_HTTP_NO_CONTENT, NULL, response);
 }
 
-/* In whole microseconds, since printing doubles would show in the time of a small request. */
+/* In whole microseconds, since printf would show in the time of a small request. */
 static void add_timing(struct MHD_Response *response, exchange *x) {
     const double seconds[] = {atomic_load(&x->waited), x->reply.parse_seconds, x->reply.solve_seconds,
                               x->reply.encode_seconds};
@@ -93,8 +94,11 @@ static void add_timing(struct MHD_Response *response, exchange *x) {
     char value[160], *at = value;
     for (int k = 0; k < 4; k++) {
         long microseconds = (long)(seconds[k] * 1e6);
-        at += snprintf(at, 40, "%s;dur=%ld.%03ld", NAMES[k], microseconds / 1000, microseconds % 1000);
+        char *point = api_write_integer(microseconds / 1000, stpcpy(stpcpy(at, NAMES[k]), ";dur="));
+        at = api_write_integer(1000 + microseconds % 1000, point);
+        *point = '.'; /* in place of the 1 that kept the leading zeros */
     }
+    *at = '\0';
     MHD_add_response_header(response, "Server-Timing", value);
 }
 

@@ -11,7 +11,7 @@ PACKAGES += $(if $(call goal,fuzz),clang libclang-rt-dev)
 export PYTHONDONTWRITEBYTECODE := 1
 PYTEST = EIGENSERVE_BINARY=$(BUILD)/eigenserve $(PYTHON) -m pytest -q -p no:cacheprovider
 NODE_BIN := tests/web/node_modules/.bin
-ASAN = BUILD=$(BUILD)/asan CFLAGS='-O1 -g' SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all'
+ASAN = BUILD=$(BUILD)/asan CFLAGS='-O1 -g -DEIG_SEPARATE_ALLOCATIONS' SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all'
 TSAN = BUILD=$(BUILD)/tsan CFLAGS='-O1 -g' SANITIZE=-fsanitize=thread
 
 $(BUILD)/core_tests: $(call objects,tests/main.c $(wildcard tests/core/*.c)) $(BUILD)/libeigenserve.a
@@ -87,7 +87,7 @@ soak: all ## run the property tests SOAK times as long, and a long mixed load
 FUZZ_SECONDS ?= 120
 FUZZERS = $(notdir $(wildcard tests/fuzz/seeds/*))
 fuzz: $(AFTER_DEPS) ## fuzz each parser for FUZZ_SECONDS
-	+@$(SUBMAKE) BUILD=$(BUILD)/fuzz CC=clang CXX=clang++ CFLAGS='-O1 -g' \
+	+@$(SUBMAKE) BUILD=$(BUILD)/fuzz CC=clang CXX=clang++ CFLAGS='-O1 -g -DEIG_SEPARATE_ALLOCATIONS' \
 		SANITIZE='-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all' $(FUZZERS:%=fuzz-%)
 fuzz-%: tests/fuzz/target.c $(API_OBJECTS) $(BUILD)/libeigenserve.a
 	@mkdir -p $(BUILD)/corpus/$*

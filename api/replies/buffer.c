@@ -40,14 +40,8 @@ void api_put_double(api_buffer *out, double value, const char *otherwise) {
 }
 
 void api_put_integer(api_buffer *out, long value) {
-    char digits[24], *first = digits + sizeof digits;
-    unsigned long rest = value < 0 ? -(unsigned long)value : (unsigned long)value;
-    do
-        *--first = (char)('0' + rest % 10);
-    while (rest /= 10);
-    if (value < 0)
-        *--first = '-';
-    api_put_bytes(out, first, (size_t)(digits + sizeof digits - first));
+    char *place = api_reserve(out, API_INTEGER_ROOM);
+    out->size += (size_t)(api_write_integer(value, place) - place);
 }
 
 bool api_has_imaginary(eig_array a, int first, int count) {

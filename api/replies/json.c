@@ -125,7 +125,8 @@ static void put_shifts(api_buffer *out, const eig_step *step) {
     api_put(out, "]");
 }
 
-void api_json_step(api_buffer *out, const eig_step *step) {
+/* Flattened, so that the names have known lengths: a trace has thousands of them. */
+__attribute__((flatten)) void api_json_step(api_buffer *out, const eig_step *step) {
     unsigned has = step->fields;
     api_json_word(out, "phase", api_phase_name(step->phase));
     api_json_integer(out, "iteration", step->iteration);

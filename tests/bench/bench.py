@@ -45,7 +45,7 @@ def against_fastapi(server):
         name = "FastAPI, NumPy, " + path[1:]
         body = encode({"matrix": symmetric(3)})
         assert np.allclose(values(server.send(body=body).json()), peer.send(path, body).json()["eigenvalues"])
-        times = [(seconds_a_request(server, "/v1/eigen", body), seconds_a_request(peer, path, body)) for _ in range(3)]
+        times = [(seconds_a_request(server, "/v1/eigen", body), seconds_a_request(peer, path, body)) for _ in range(5)]
         row("3×3, 32 connections, per request", name, *map(statistics.median, zip(*times)), 3)
 
         a = symmetric(500)
@@ -200,7 +200,7 @@ def cores(_):
     with Server("--log", "off", "--workers", 1) as one, Server("--log", "off", "--workers", 2) as two, Server(
         "--log", "off", "--workers", 1, "--blas-threads", 2
     ) as threaded:
-        rates = [[seconds_a_request(s, "/v1/eigen", body, 8) for s in (one, two)] for _ in range(3)]
+        rates = [[seconds_a_request(s, "/v1/eigen", body, 8) for s in (one, two)] for _ in range(5)]
         requests = [Request(s, NPZ, npy(a)) for s in (one, threaded)]
         for work, flag, (first, second) in [
             ("Order 100, 8 connections, per request", "workers", map(statistics.median, zip(*rates))),

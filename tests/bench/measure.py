@@ -18,14 +18,14 @@ from service import Client, Reply, eventually
 
 
 def medians(*actions, seconds=4):
-    """Runs the actions in turn, 5 to 41 times each after a warm-up, and returns the median time of each."""
+    """Runs the actions in turn, 5 to 401 times each after a warm-up, and returns the median time of each."""
 
     def timed(action):
         start = time.perf_counter()
         action()
         return time.perf_counter() - start
 
-    rounds = min(max(int(seconds / sum(map(timed, actions))), 5), 41)
+    rounds = min(max(int(seconds / sum(map(timed, actions))), 5), 401)
     return [statistics.median(times) for times in zip(*([timed(a) for a in actions] for _ in range(rounds)))]
 
 

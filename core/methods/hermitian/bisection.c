@@ -129,15 +129,25 @@ static void keep(search *s, bracket b) {
         s->open[s->open_count++] = b;
 }
 
-static void emit_halving(const search *s, const bracket *b, double midpoint, int count, long iteration) {
-    eig_step step = {.phase = EIG_BISECT,
-                     .fields = EIG_HAS_ERROR | EIG_HAS_INDEX | EIG_HAS_BRACKET,
-                     .iteration = iteration,
-                     .error = relative_width(s, b),
-                     .index = next_wanted(&s->wanted, b->below),
-                     .count = count,
-                     .bracket = {b->lower, b->upper, midpoint}};
-    eig_emit(s->run, &step);
+/* All are written before the first is read, which spares the processor a wait at each. */
+static void emit_halvings(const search *s, const bracket *b, int lanes, const double *midpoints, const int *counts,
+                          long iteration) {
+    eig_step steps[EIG_STURM_LANES];
+    memset(steps, 0, sizeof steps);
+    for (int l = 0; l < lanes; l++) {
+        eig_step *step = &steps[l];
+        step->phase = EIG_BISECT;
+        step->fields = EIG_HAS_ERROR | EIG_HAS_INDEX | EIG_HAS_BRACKET;
+        step->iteration = iteration;
+        step->error = relative_width(s, &b[l]);
+        step->index = next_wanted(&s->wanted, b[l].below);
+        step->count = counts[l];
+        step->bracket.lower = b[l].lower;
+        step->bracket.upper = b[l].upper;
+        step->bracket.midpoint = midpoints[l];
+    }
+    for (int l = 0; l < lanes; l++)
+        eig_emit(s->run, &steps[l]);
 }
 
 static bool takes_secant(const search *s, const bracket *b) {
@@ -171,10 +181,10 @@ static void halve(search *s, const bracket *brackets, int count, long iteration)
         for (int l = 0; l < EIG_STURM_LANES; l++)
             points[l] = l < lanes ? cutting_point(s, &brackets[first + l]) : points[0];
         s->run->kernels->sturm(s->t, points, counts, s->secants ? sizes : NULL);
+        if (eig_tracing(s->run))
+            emit_halvings(s, brackets + first, lanes, points, counts, iteration);
         for (int l = 0; l < lanes; l++) {
             const bracket *b = &brackets[first + l];
-            if (eig_tracing(s->run))
-                emit_halving(s, b, points[l], counts[l], iteration);
             if (counts[l] > b->below)
                 keep(s, cut(s, *b, 1, points[l], counts[l], sizes[l]));
             if (counts[l] < b->upto)
