@@ -90,13 +90,19 @@ static api_span take_row(api_span *rest) {
     return row;
 }
 
+static bool is_comment(api_span row) {
+    static const char *const SPREADSHEET_ERRORS[] = {"#N/A", "#NUM!", "#NAME?", "#NULL!", "#DIV/", "#VALUE!", "#REF!"};
+    api_span unquoted = api_starts_with(row, "\"") ? api_between(row.data + 1, api_end(row)) : row;
+    for (size_t k = 0; k < API_COUNT(SPREADSHEET_ERRORS); k++)
+        if (api_starts_with(unquoted, SPREADSHEET_ERRORS[k]))
+            return false;
+    return api_starts_with(unquoted, "#") || api_starts_with(row, "%") || api_starts_with(row, "//") ||
+           api_starts_with(row, "!") || api_starts_with(row, "```");
+}
+
 static bool says_nothing(api_span row) {
     row = api_trim(row);
-    api_span unquoted = api_starts_with(row, "\"") ? api_between(row.data + 1, api_end(row)) : row;
-    if ((api_starts_with(unquoted, "#") && !api_starts_with(unquoted, "#N") && !api_starts_with(unquoted, "#DIV") &&
-         !api_starts_with(unquoted, "#VALUE") && !api_starts_with(unquoted, "#REF")) || /* a spreadsheet's errors */
-        api_starts_with(row, "%") ||
-        api_starts_with(row, "//") || api_starts_with(row, "!"))
+    if (is_comment(row))
         return true;
     for (const char *at = row.data; at < api_end(row); at++) {
         size_t space = api_space_length(at, api_end(row));

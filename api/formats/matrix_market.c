@@ -18,7 +18,9 @@ bool api_is_matrix_market(api_span text) {
         text = api_trim(api_between(text.data + 1, api_end(text)));
     if (!api_starts_with(text, "MatrixMarket"))
         return false;
-    text = api_trim(api_between(text.data + strlen("MatrixMarket"), api_end(text)));
+    text = api_between(text.data + strlen("MatrixMarket"), api_end(text));
+    for (size_t space; (space = api_space_length(text.data, api_end(text))) > 0;)
+        text = api_between(text.data + space, api_end(text));
     return api_starts_with(text, "matrix") || api_starts_with(text, "vector");
 }
 
@@ -27,7 +29,8 @@ static api_span word(reader *r) {
     while (r->at < r->end && !api_is_line_end(*r->at) && api_space_length(r->at, r->end))
         r->at += api_space_length(r->at, r->end);
     const char *begin = r->at;
-    while (r->at < r->end && !api_is_space(*r->at) && *r->at != '%')
+    while (r->at < r->end && !api_is_space(*r->at) && *r->at != '%' &&
+           !(*r->at & 0x80 && api_space_length(r->at, r->end)))
         r->at++;
     return api_between(begin, r->at);
 }

@@ -1,7 +1,7 @@
 /* A table as a spreadsheet, pandas or R saves it: perhaps a title, perhaps labels, and a square block of numbers.
  *
- * Text is dropped only where it cannot be data, and numbers are taken for labels only where they count the rows or
- * repeat along both edges. That the rest must be square then checks the reading. */
+ * Text is dropped only where it cannot be data, and numbers are taken for labels only where they count the rows, or
+ * look like keys and have a second sign in their favour. That the rest must be square then checks the reading. */
 #include "api/formats/builder.h"
 #include "api/formats/cells.h"
 #include "api/formats/entry.h"
@@ -150,6 +150,40 @@ static bool same_labels(edge first, edge second, size_t n) {
     return true;
 }
 
+static int ascending(const void *x, const void *y) {
+    return (*(const double *)x > *(const double *)y) - (*(const double *)x < *(const double *)y);
+}
+
+/* Whether numbers could name things: as node numbers or years do, or as a scale of three or more. The first row and
+ * column of any symmetric matrix agree too, so agreeing is not enough. */
+static bool could_be_keys(edge e, size_t n) {
+    double *keys = API_NEW(e.t->call, double, n);
+    bool whole = true, rising = n > 2;
+    for (size_t k = 0; k < n; k++) {
+        api_span text = next_label(&e).text;
+        api_entry entry;
+        bool read = api_parse_entry(text, API_DECIMAL_POINT, &entry) == API_ENTRY_OK ||
+                    api_parse_entry(text, API_DECIMAL_COMMA, &entry) == API_ENTRY_OK;
+        keys[k] = read ? creal(entry.value) : -1;
+        whole = whole && keys[k] >= 0 && keys[k] == floor(keys[k]);
+        rising = rising && (k == 0 || keys[k] > keys[k - 1]);
+    }
+    qsort(keys, n, sizeof *keys, ascending);
+    for (size_t k = 1; k < n; k++)
+        whole = whole && keys[k] != keys[k - 1];
+    eig_arena_free(e.t->call->arena, keys);
+    return whole || rising;
+}
+
+/* What spreadsheets and people put where a number is missing. */
+static bool marks_a_gap(api_span cell) {
+    static const char *const MARKS[] = {"n/a", "na", "null", "none", "?", "-"};
+    for (size_t k = 0; k < API_COUNT(MARKS); k++)
+        if (api_matches(cell, MARKS[k]))
+            return true;
+    return api_starts_with(cell, "#");
+}
+
 /* Whether all are words; or all are quoted, while the numbers of the last row are not. */
 static bool marked_as_labels(edge e, size_t n) {
     bool words = true, quoted = api_end(api_trim(e.t->rows[e.t->count - 1]))[-1] != '"';
@@ -174,10 +208,12 @@ static void find_numeric_header(table *t) {
         header = counts_from(top, n, 0) || marked_as_labels(top, n);
     } else if (t->width == n + 1 && (c.width == n || c.leading_empty == 1 || c.starts_with_word)) {
         bool labelled_rows = marked_as_labels(side, n);
-        if (labelled_rows && c.starts_with_word && n == 1)
+        if ((labelled_rows && c.starts_with_word && n == 1) || marks_a_gap(first_cell(t, row).text))
             return;
-        header = labelled_rows || (n > 1 && same_labels(top, side, n)) || (counts(top, n) && counts(side, n)) ||
-                 (c.leading_empty == 1 && counts(top, n));
+        bool keys = could_be_keys(top, n), in_corner = c.width > n && c.starts_with_word;
+        header = (labelled_rows && (!in_corner || marked_as_labels(top, n) || (keys && !t->header.data))) ||
+                 (n > 1 && (keys || c.width == n) && same_labels(top, side, n)) ||
+                 (counts(top, n) && counts(side, n)) || (c.leading_empty == 1 && counts(top, n));
         t->row_labels = header;
     }
     char order[24];
@@ -201,8 +237,7 @@ static void find_labels(table *t) {
         t->row_labels = marked_as_labels(side, n) || corner_is_free || counts_from(side, n, 0) ||
                         (t->header.data && (counts(side, n) || same_labels(along(t, t->header, 1), side, n)));
     else /* not square either way, but the message should count the numbers */
-        t->row_labels = n > 1 && marked_as_labels(side, n) &&
-                        !api_looks_numeric(first_cell(t, t->rows[t->body]).text) && t->width != n;
+        t->row_labels = n > 1 && marked_as_labels(side, n) && !api_looks_numeric(first_cell(t, t->rows[t->body]).text);
     if (t->header.data && top.numbers + top.words < n)
         t->header.data = NULL;
 }

@@ -122,8 +122,9 @@ static _Noreturn void refuse(api_call *call, const option *o, api_span text) {
                                          [INDICES] = "two whole numbers from 0, [first, last]",
                                          [VECTORS] = "true, false or a number of vectors",
                                          [TRACE] = "true, false or one of "};
-    api_fail(call, API_INVALID_OPTION, "%s must be %s%s, not \"%.*s\".", o->name, WANTED[o->kind],
-             o->choices ? o->choices : "", API_QUOTED(text));
+    const char *quote = api_starts_with(text, "\"") ? "" : "\"";
+    api_fail(call, API_INVALID_OPTION, "%s must be %s%s, not %s%.*s%s.", o->name, WANTED[o->kind],
+             o->choices ? o->choices : "", quote, API_QUOTED(text), quote);
 }
 
 /* The place of a name in a list such as "a, b, c", from 1; or 0. */

@@ -257,6 +257,12 @@ START_TEST(auto_changes_its_route_with_the_order) {
 }
 END_TEST
 
+START_TEST(a_block_of_order_two_takes_one_sweep) {
+    eig_result r = solve(ROWS(2, 2, 1, 1, 2), (eig_options){"qr", _i ? "ql" : "wilkinson", .count = 0});
+    ck_assert(r.iterations == 1 && r.eigenvalues[0].value == 1 && r.eigenvalues[1].value == 3);
+}
+END_TEST
+
 START_TEST(secants_find_the_values_that_bisection_does) {
     eig_matrix a = random_matrix(150, SYMMETRIC, 2);
     eig_result fast = solve(a, (eig_options){.vectors = EIG_NO_VECTORS});
@@ -267,8 +273,8 @@ START_TEST(secants_find_the_values_that_bisection_does) {
 }
 END_TEST
 
-SUITE(driver, TEST(auto_changes_its_route_with_the_order); TEST(secants_find_the_values_that_bisection_does);
-      LOOP(selection, WHOLE_SPECTRUM_METHODS + 1);
+SUITE(driver, LOOP(a_block_of_order_two_takes_one_sweep, 2); TEST(auto_changes_its_route_with_the_order);
+      TEST(secants_find_the_values_that_bisection_does); LOOP(selection, WHOLE_SPECTRUM_METHODS + 1);
       LOOP(an_interval_is_open_below_and_closed_above, WHOLE_SPECTRUM_METHODS);
       LOOP(a_trace_changes_no_digit, 4 * (COUNT(METHODS) - 1)); LOOP(a_cap_is_reported, COUNT(METHODS) - 1);
       TEST(traces_are_in_the_callers_units); LOOP(left_vectors_are_dual, 7);

@@ -36,9 +36,14 @@ static void find_active_block(iteration *it) {
         it->e[it->low - 1] = 0;
 }
 
+/* Of the smaller rotation that makes the trailing 2 × 2 block diagonal. */
+static double wilkinson_tangent(const iteration *it) {
+    double e = it->e[it->high - 1], half_gap = (it->d[it->high - 1] - it->d[it->high]) / 2;
+    return e / (half_gap + (half_gap < 0 ? -1 : 1) * eig_abs(CMPLX(half_gap, e)));
+}
+
 static double choose_shift(const iteration *it) {
-    double corner = it->d[it->high], e = it->e[it->high - 1], half_gap = (it->d[it->high - 1] - corner) / 2;
-    double wilkinson = corner - e * (e / (half_gap + (half_gap < 0 ? -1 : 1) * eig_abs(CMPLX(half_gap, e))));
+    double corner = it->d[it->high], wilkinson = corner - it->e[it->high - 1] * wilkinson_tangent(it);
     if (it->variant == EIG_QR_CORNER) /* stuck for good on a spectrum that is symmetric about the corner */
         return it->stalled % STALL == STALL - 1 ? wilkinson : corner;
     if (it->variant == EIG_QR_UNSHIFTED) { /* which cannot part ±λ, so a last block like that is solved outright */
@@ -70,6 +75,16 @@ static void sweep(iteration *it, double shift) {
             *logged++ = s;
         }
     }
+}
+
+/* On a block of order two, a sweep with Wilkinson's shift ends at the diagonal. This form of it rounds less. */
+static void last_sweep(iteration *it) {
+    double *d = it->d + it->low, e = it->e[it->low], t = wilkinson_tangent(it), c = 1 / sqrt(1 + t * t);
+    d[0] += t * e;
+    d[1] -= t * e;
+    it->e[it->low] = 0;
+    if (it->log)
+        memcpy(eig_log_sweep(it->run, it->log, it->low, 1), (double[]){c, t * c}, 2 * sizeof(double));
 }
 
 static void emit_sweep(const iteration *it, long number, double shift) {
@@ -109,7 +124,10 @@ static eig_stop_reason iterate(iteration *it, const eig_task *task, long *sweeps
         if (it->stalled >= UNSHIFTED_STALL && !task->max_iterations)
             return EIG_STAGNATED;
         double shift = choose_shift(it), left = (double)it->high / it->n;
-        sweep(it, shift);
+        if (it->high - it->low == 1 && !unshifted && it->variant != EIG_QR_CORNER)
+            last_sweep(it);
+        else
+            sweep(it, shift);
         it->stalled++;
         ++*sweeps;
         if (eig_tracing(it->run))
