@@ -9,6 +9,7 @@ typedef struct {
     const eig_method *method;
     eig_pairs pairs;
     bool definite;     /* it was solved as a Hermitian problem */
+    bool duplicates;   /* a fragile method has listed one eigenpair twice */
     double *residuals; /* one for each right vector */
     double worst;      /* of them */
 } eig_answer_draft;

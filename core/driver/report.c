@@ -20,6 +20,8 @@ static double *pair_vectors(eig_run *run, const eig_model *model, eig_answer_dra
     eig_array x = pairs->right, y = pairs->left, w = eig_derivative(run, model, pairs->values, x);
     if (!draft->definite)
         eig_biorthogonalize(run, model, pairs->values, w, y);
+    if (!draft->definite && draft->method->traits & EIG_FRAGILE && !pairs->multiplicity)
+        draft->duplicates = eig_has_duplicates(model, pairs->values, w, y);
     double *sensitivities = EIG_NEW(run, double, x.columns);
     for (int j = 0; j < x.columns; j++) {
         eig_complex overlap = eig_column_dot(y, j, w, j);
@@ -70,6 +72,9 @@ static void warn_of_accuracy(eig_run *run, const eig_model *model, const eig_ans
             "digit of an entry moves them far, and their vectors may be dependent. %s",
             ill, fmin(worst_condition, 1 / EIG_EPS),
             pairs->multiplicity ? "The values are exact for the entries as written." : "Ask for error_bounds.");
+
+    if (draft->duplicates && !ill && pairs->stop == EIG_CONVERGED)
+        eig_warn(run, "inaccurate", "One eigenvalue was found more than once, so others are missing. Use auto.");
 
     double allowed = fmax(fragile || model->kind != EIG_STANDARD ? fmax(1e-11, stable) : 4 * stable, 10 * tolerance);
     if (pairs->stop == EIG_CONVERGED && (draft->worst > allowed || (!ill && worst_error > fmax(1e-7, 1e3 * tolerance))))

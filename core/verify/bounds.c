@@ -49,6 +49,17 @@ void eig_biorthogonalize(eig_run *run, const eig_model *model, const eig_complex
     }
 }
 
+bool eig_has_duplicates(const eig_model *model, const eig_complex *values, eig_array w, eig_array y) {
+    double size = natural_size(model);
+    for (int j = 0; j < y.columns; j++)
+        for (int i = 0; i < j; i++)
+            if (eig_abs(values[i] - values[j]) <= 1e-6 * (size + eig_abs(values[j])) &&
+                2 * eig_abs(eig_column_dot(y, i, w, j) * eig_column_dot(y, j, w, i)) >
+                    eig_abs(eig_column_dot(y, i, w, i) * eig_column_dot(y, j, w, j)))
+                return true;
+    return false;
+}
+
 double eig_condition(const eig_model *model, eig_complex value, double sensitivity) {
     if (model->kind != EIG_STANDARD)
         sensitivity *= eig_problem_size(model, value) / fmax(natural_size(model), eig_abs(value));

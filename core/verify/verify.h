@@ -18,6 +18,9 @@ eig_array eig_derivative(eig_run *run, const eig_model *model, const eig_complex
 /* Recombines the left vectors of each repeated eigenvalue so that yᵢᴴwⱼ = 0 for i ≠ j, where w is eig_derivative. */
 void eig_biorthogonalize(eig_run *run, const eig_model *model, const eig_complex *values, eig_array w, eig_array y);
 
+/* Whether two of the pairs are one and the same: a residual cannot tell that an eigenvalue was found twice. */
+bool eig_has_duplicates(const eig_model *model, const eig_complex *values, eig_array w, eig_array y);
+
 /* How far an eigenvalue moves for each unit of ‖ΔP(λ)‖, given ‖x‖‖y‖/|yᴴw|, as a number without a dimension. */
 double eig_condition(const eig_model *model, eig_complex value, double sensitivity);
 

@@ -149,13 +149,14 @@ static void general_pattern(maker *m, int family) {
         }
 }
 
+static const char *const NAMES[FAMILIES] = {"arithmetic",        "geometric",      "one large",      "tight cluster",
+                                            "repeated",          "opposite pairs", "clusters",       "glued Wilkinson",
+                                            "zero diagonal",     "graded",         "banded",         "zero rows",
+                                            "wild tridiagonal",  "normal",         "nonnormal",      "badly scaled",
+                                            "repeated, sheared", "Jordan blocks",  "integer Jordan", "cyclic shift",
+                                            "sparse and wild",   "coupled swaps",  "sparse integers"};
+
 sample draw(int family, int n, uint64_t seed) {
-    static const char *const NAMES[FAMILIES] = {
-        "arithmetic",      "geometric",         "one large",        "tight cluster",  "repeated",
-        "opposite pairs",  "clusters",          "glued Wilkinson",  "zero diagonal",  "graded",
-        "banded",          "zero rows",         "wild tridiagonal", "normal",         "nonnormal",
-        "badly scaled",    "repeated, sheared", "Jordan blocks",    "integer Jordan", "cyclic shift",
-        "sparse and wild", "coupled swaps",     "sparse integers"};
     static const long double SCALES[] = {1, 1, 1, 0x1p-960L, 0x1p900L, 0x1p-30L, 0x1p45L};
     sample s = {.family = NAMES[family], .hermitian = family < HERMITIAN_FAMILIES};
     maker made = {n, seed % 3 == 0, seed, zeros((size_t)n * (size_t)n, sizeof(wide)), &s}, *m = &made;
@@ -180,4 +181,12 @@ sample draw(int family, int n, uint64_t seed) {
     }
     s.a = matrix_of(n, m->a);
     return s;
+}
+
+int family_named(const char *name) {
+    int family = 0;
+    while (family < FAMILIES - 1 && strcmp(NAMES[family], name) != 0)
+        family++;
+    ck_assert_str_eq(NAMES[family], name);
+    return family;
 }

@@ -17,4 +17,6 @@ enum { HERMITIAN_FAMILIES = 13, FAMILIES = 23 };
 /* The seed also picks real or complex entries, and a scale from 1e-290 to 1e290. */
 sample draw(int family, int n, uint64_t seed);
 
+int family_named(const char *name);
+
 #endif

@@ -1,5 +1,5 @@
 /* Small matrices on which eigensolvers go wrong, each with its right answer. */
-#include "tests/core/support.h"
+#include "tests/core/families.h"
 
 START_TEST(power_resolves_two_equal_moduli) {
     eig_result r = solve(ROWS(3, 0, 1, 0, 1, 0, 1, 0, 1, 0), (eig_options){"power", .count = 2});
@@ -145,7 +145,23 @@ START_TEST(certificates_say_when_there_is_no_proof) {
 }
 END_TEST
 
-SUITE(traps, TEST(power_resolves_two_equal_moduli); LOOP(power_names_three_equal_moduli, 2);
+START_TEST(extrapolation_does_not_lose_the_dominant_eigenvalue) {
+    eig_matrix a = draw(family_named("badly scaled"), 5, 224198).a;
+    eig_result r = solve(a, (eig_options){"power", "aitken", .count = 1});
+    ASSERT_NEAR(r.eigenvalues->value, -0.669726143196296, 1e-7);
+}
+END_TEST
+
+START_TEST(an_eigenvalue_found_twice_is_noticed) {
+    eig_matrix a = draw(family_named("sparse and wild"), 5, 158675).a;
+    eig_result r = solve(a, (eig_options){"lr", "unshifted", .count = 0});
+    ck_assert(warned(&r, "inaccurate") || warned(&r, "not_converged"));
+    ASSERT_NEAR(cimag(solve(a, (eig_options){0}).eigenvalues->value), -7.94344035750387e17, 1e4);
+}
+END_TEST
+
+SUITE(traps, TEST(extrapolation_does_not_lose_the_dominant_eigenvalue); TEST(an_eigenvalue_found_twice_is_noticed);
+      TEST(power_resolves_two_equal_moduli); LOOP(power_names_three_equal_moduli, 2);
       TEST(a_start_vector_that_misses_is_noticed); LOOP(a_shift_may_be_an_eigenvalue, 2);
       TEST(a_complex_shift_picks_one_of_a_pair); TEST(lr_reports_a_breakdown);
       LOOP(balancing_saves_values_and_spares_vectors, 2); LOOP(a_defective_matrix_warns_without_vectors_too, 7);

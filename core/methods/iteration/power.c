@@ -249,8 +249,8 @@ static void leave_locked_eigenvalue(engine *e) {
     e->moved = true;
 }
 
-/* A caller's start vector may lack the dominant direction, and Rayleigh shifts may pass it by. So a random vector is
- * iterated in the complement, to see if it grows faster than what has been found. It is left in v. */
+/* A caller's start vector may lack the dominant direction, and extrapolation or Rayleigh shifts may pass it by. So a
+ * random vector is iterated in the complement, to see if it grows faster than what has been found. It is left in v. */
 static bool something_stronger_remains(engine *e) {
     enum { WINDOW = 16 };
     int wanted = e->task->selection.count, found = e->locked.count;
@@ -284,7 +284,7 @@ static bool something_stronger_remains(engine *e) {
 static void solve(engine *e, eig_pairs *pairs) {
     eig_run *run = e->run;
     int n = e->n = e->task->a->n, wanted = e->task->selection.count;
-    bool may_miss = run->options->start.values || (e->inverse && e->accelerated);
+    bool may_miss = run->options->start.values || e->accelerated;
     e->tolerance = eig_tolerance(e->task, EIG_PARTIAL_TOLERANCE) / sqrt(wanted); /* the residuals of a basis add up */
     e->locked = GENERIC(eig_deflation_new)(run, n, EIG_MIN(n, may_miss ? 2 * wanted + 8 : wanted + 1),
                                            run->options->deflation == EIG_HOUSEHOLDER_DEFLATION);
