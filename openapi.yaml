@@ -301,7 +301,7 @@ components:
             title: The matrix is not valid
             status: 422
             code: invalid_matrix
-            detail: Row 1 has 1 entries, but row 0 has 2.
+            detail: Row 1 has 1 entry, but row 0 has 2.
             pointer: /matrix/1
     Unfinished:
       description: 503 while the server drains, 504 when the deadline passed or cannot be met, 500 if a library failed and no other route was left.

@@ -78,11 +78,12 @@ void api_dense_end_row(api_dense *d, const char *at) {
             api_numbers_reserve(call, &d->numbers, d->columns * d->columns);
         }
     } else if (d->in_row != d->columns) {
+        const char *entries = d->in_row == 1 ? "entry" : "entries";
         if (at)
-            api_fail_at(call, API_INVALID_MATRIX, at, "this row has %zu entries, but the first has %zu.", d->in_row,
+            api_fail_at(call, API_INVALID_MATRIX, at, "this row has %zu %s, but the first has %zu.", d->in_row, entries,
                         d->columns);
         api_descend_index(call, d->rows);
-        api_fail(call, API_INVALID_MATRIX, "Row %zu has %zu entries, but row 0 has %zu.", d->rows, d->in_row,
+        api_fail(call, API_INVALID_MATRIX, "Row %zu has %zu %s, but row 0 has %zu.", d->rows, d->in_row, entries,
                  d->columns);
     }
     api_tick(call, 16 * d->in_row + 16);

@@ -76,7 +76,7 @@ def main():
             eventually(lambda: server.metric("requests_open") == 1 and server.metric("memory_used_bytes") == 0, 40)
             time.sleep(2.5)  # until the idle server has returned its free pages
             levels.append((server.memory("VmRSS"), len(os.listdir(f"/proc/{server.process.pid}/fd"))))
-served, (memory, descriptors) = server.metric("requests_total"), levels[-1]
+            served, (memory, descriptors) = server.metric("requests_total"), levels[-1]
             print(f"{served:8.0f} requests: {memory / 2**20:.1f} MiB, {descriptors} descriptors", flush=True)
     return int(levels[-1][0] > 1.1 * levels[0][0] or levels[-1][1] > levels[0][1])
 
