@@ -38,17 +38,21 @@ namespace {
 constexpr int MOST_DIGITS = 17;
 
 struct tables {
-    uint64_t powers[MOST_DIGITS + 1]{1};
-    char groups[10000][4]{};
-    constexpr tables() noexcept {
-        for (int k = 1; k <= MOST_DIGITS; k++)
-            powers[k] = 10 * powers[k - 1];
-        for (int k = 0; k < 10000; k++)
-            for (int place = 3, rest = k; place >= 0; place--, rest /= 10)
-                groups[k][place] = static_cast<char>('0' + rest % 10);
-    }
+    uint64_t powers[MOST_DIGITS + 1]; /* of ten */
+    char groups[10000][4];            /* "0000" to "9999" */
 };
-constexpr tables TABLES;
+
+constexpr tables make_tables() noexcept {
+    tables t{{1}, {}};
+    for (int k = 1; k <= MOST_DIGITS; k++)
+        t.powers[k] = 10 * t.powers[k - 1];
+    for (int k = 0; k < 10000; k++)
+        for (int place = 3, rest = k; place >= 0; place--, rest /= 10)
+            t.groups[k][place] = static_cast<char>('0' + rest % 10);
+    return t;
+}
+
+constexpr tables TABLES = make_tables();
 
 int digit_count(uint64_t number) {
     int estimate = (64 - __builtin_clzll(number)) * 1233 >> 12; /* 1233/4096 is just under log₁₀ 2 */

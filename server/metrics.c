@@ -4,6 +4,7 @@
 #include "server/routes.h"
 #include "server/watchdog.h"
 
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -90,6 +91,9 @@ char *metrics_text(server *s, size_t *size) {
     gauge(out, "workers", "The value of --workers.", s->config->workers);
     gauge(out, "memory_used_bytes", "Of the budget, by all requests.", (double)atomic_load(&s->memory.used));
     gauge(out, "memory_limit_bytes", "The value of --max-memory.", (double)s->memory.limit);
+    struct mallinfo2 heap = mallinfo2();
+    gauge(out, "heap_used_bytes", "Allocated by the whole process, within the budget or not.",
+          (double)(heap.uordblks + heap.hblkhd));
     gauge(out, "draining", "1 after SIGTERM.", atomic_load(&s->draining));
     describe(out, "build_info", "gauge", "The version and the kernels in use.");
     fprintf(out, "eigenserve_build_info{version=\"%s\",simd=\"%s\",blas=\"%s\"} 1\n", EIG_VERSION,

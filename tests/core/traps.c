@@ -160,7 +160,18 @@ START_TEST(an_eigenvalue_found_twice_is_noticed) {
 }
 END_TEST
 
-SUITE(traps, TEST(extrapolation_does_not_lose_the_dominant_eigenvalue); TEST(an_eigenvalue_found_twice_is_noticed);
+START_TEST(arnoldi_takes_a_shift_at_a_long_jordan_block) {
+    eig_matrix a = draw(family_named("integer Jordan"), 10, 341283).a;
+    eig_complex shift = _i ? (eig_complex)entry(&a, 0, 0) : 0;
+    eig_result r = solve(a, (eig_options){"arnoldi", .count = 1, .has_shift = true, .shift = shift});
+    eig_result dense = solve(a, (eig_options){.count = 1, .has_shift = true, .shift = shift});
+    ASSERT_NEAR(cabs(r.eigenvalues->value - shift), cabs(dense.eigenvalues->value - shift), 1e-2 * frobenius(&a));
+    ck_assert(r.warning_count > 0 || !warned(&dense, "ill_conditioned"));
+}
+END_TEST
+
+SUITE(traps, LOOP(arnoldi_takes_a_shift_at_a_long_jordan_block, 2);
+      TEST(extrapolation_does_not_lose_the_dominant_eigenvalue); TEST(an_eigenvalue_found_twice_is_noticed);
       TEST(power_resolves_two_equal_moduli); LOOP(power_names_three_equal_moduli, 2);
       TEST(a_start_vector_that_misses_is_noticed); LOOP(a_shift_may_be_an_eigenvalue, 2);
       TEST(a_complex_shift_picks_one_of_a_pair); TEST(lr_reports_a_breakdown);

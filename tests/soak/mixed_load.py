@@ -1,5 +1,5 @@
 """A bounded load of good, bad and abandoned requests on loopback. Every reply is checked, and the server's memory and
-descriptors must be the same after the last round as after the first."""
+descriptors must stay flat."""
 import os
 import random
 import sys
@@ -10,7 +10,7 @@ import numpy as np
 
 from service import ENDLESS, Client, Reply, Server, encode, eventually, npy, symmetric, values
 
-ROUNDS, CLIENTS, REQUESTS_EACH = 6, 4, 10_000
+ROUNDS, CLIENTS, REQUESTS_EACH = 10, 4, 10_000
 
 
 def jobs(client):
@@ -68,17 +68,19 @@ def main():
     levels = []
     with Server("--log", "off") as server, ProcessPoolExecutor(CLIENTS) as pool:
         listed = jobs(server)
-        for round_number in range(ROUNDS):
-            for client in [
-                pool.submit(run_client, server.port, listed, round_number * CLIENTS + k) for k in range(CLIENTS)
-            ]:
+        for first in range(0, ROUNDS * CLIENTS, CLIENTS):
+            for client in [pool.submit(run_client, server.port, listed, first + k) for k in range(CLIENTS)]:
                 client.result()
             eventually(lambda: server.metric("requests_open") == 1 and server.metric("memory_used_bytes") == 0, 40)
             time.sleep(2.5)  # until the idle server has returned its free pages
-            levels.append((server.memory("VmRSS"), len(os.listdir(f"/proc/{server.process.pid}/fd"))))
-            served, (memory, descriptors) = server.metric("requests_total"), levels[-1]
-            print(f"{served:8.0f} requests: {memory / 2**20:.1f} MiB, {descriptors} descriptors", flush=True)
-    return int(levels[-1][0] > 1.1 * levels[0][0] or levels[-1][1] > levels[0][1])
+            heap, resident = server.metric("heap_used_bytes") / 2**20, server.memory("VmRSS") / 2**20
+            descriptors = len(os.listdir(f"/proc/{server.process.pid}/fd"))
+            levels.append((heap, resident, descriptors))
+            served = server.metric("requests_total")
+            print(f"{served:.0f} requests: heap {heap:.2f} MiB, resident {resident:.1f} MiB, {descriptors} descriptors")
+    # Stacks and the allocator's caches take some rounds to reach their high-water marks, so halves are compared.
+    early, late = np.reshape(levels, (2, ROUNDS // 2, -1)).max(axis=1)
+    return int(any(late > 1.1 * early))
 
 
 if __name__ == "__main__":

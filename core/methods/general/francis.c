@@ -67,11 +67,12 @@ static void chain_on_rows(const hessenberg *m, int columns, scalar *x, const ref
     const eig_kernels *kernels = m->run->kernels;
     _Alignas(64) double turned[GROUP * (CHUNK + 2)];
     for (int j = 0; j < columns; j += GROUP) {
-        eig_tile part = {&AT(x, m->n, 0, j), count + 2, EIG_MIN(GROUP, columns - j), (size_t)m->n};
+        double *corner = &AT(x, m->n, 0, j);
+        eig_tile part = {corner, count + 2, EIG_MIN(GROUP, columns - j), (size_t)m->n};
         eig_tile transposed = {turned, part.columns, part.rows, GROUP};
         kernels->transpose(part, turned, GROUP);
         kernels->chain(transposed, (const double *)chain);
-        kernels->transpose(transposed, part.values, part.stride);
+        kernels->transpose(transposed, corner, part.stride);
     }
 }
 #endif

@@ -114,7 +114,7 @@ static bool sweep(iteration *it) {
 
 static bool is_conjugate_block(const iteration *it) {
     int k = it->m.low;
-    return !EIG_COMPLEX && it->m.high == k + 1 && H(k, k) == H(k + 1, k + 1) && H(k, k + 1) != 0 &&
+    return it->m.high == k + 1 && !EIG_COMPLEX && H(k, k) == H(k + 1, k + 1) && H(k, k + 1) != 0 &&
            (real_part(H(k, k + 1)) < 0) != (real_part(H(k + 1, k)) < 0);
 }
 

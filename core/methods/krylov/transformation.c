@@ -83,9 +83,13 @@ static bool invert_at(eig_transformation *t, eig_complex shift, demand d) {
  */
 static bool invert_near(eig_transformation *t, eig_complex shift, demand d) {
     double unit = (t->which == EIG_LARGEST ? 1 : -1) * (t->scale + eig_abs(shift));
-    return invert_at(t, shift, d) || (t->self_adjoint && invert_at(t, shift + 1e-9 * unit, DEFINITE_ONLY)) ||
-           invert_at(t, shift + 1e-6 * unit, d) ||
-           (d == ANY && !t->b && invert_at(t, shift + 1e-6 * unit, EVEN_NEARLY_SINGULAR));
+    if (invert_at(t, shift, d) || (t->self_adjoint && invert_at(t, shift + 1e-9 * unit, DEFINITE_ONLY)) ||
+        invert_at(t, shift + 1e-6 * unit, d))
+        return true;
+    for (int k = 0; d == ANY && !t->b && k < 4; k++) /* beside a Jordan block, a pivot may still round to zero */
+        if (invert_at(t, shift + 1e-6 * pow(30, k) * unit, EVEN_NEARLY_SINGULAR))
+            return true;
+    return false;
 }
 
 static void factor_b(eig_transformation *t) {
