@@ -1,6 +1,5 @@
 """Whole HTTP requests on loopback against their peers: interleaved, as medians, with one BLAS thread on both sides.
 Every answer that is timed is also checked. Arguments pick the groups to run, by name."""
-import statistics
 import sys
 import time
 
@@ -9,7 +8,7 @@ import scipy.sparse as sp
 from scipy.linalg import lapack
 from scipy.sparse.linalg import eigsh
 
-from measure import Request, fastapi_peer, gsl_jacobi, medians, seconds_a_request
+from measure import Request, fastapi_peer, gsl_jacobi, in_turn, seconds_a_request
 from service import ENDLESS, Server, encode, eventually, npy, symmetric, values, vectors
 
 NPZ = "/v1/eigen?format=npz"
@@ -25,9 +24,14 @@ def duration(seconds):
     )
 
 
+def compared(first, second, ratios):
+    """A ratio is taken within each round, so that a slow spell of the machine falls on both sides."""
+    return f"{duration(np.median(first))} | {duration(np.median(second))} | {np.median(ratios):.2f}×"
+
+
 def row(work, peer, ours, theirs, goal=None):
-    verdict = "" if goal is None else f"≥ {goal:g}×" + ("" if theirs / ours >= goal else " **missed**")
-    print(f"| {work} | {peer} | {duration(ours)} | {duration(theirs)} | {theirs / ours:.2f}× | {verdict} |", flush=True)
+    verdict = "" if goal is None else f"≥ {goal:g}×" + ("" if np.median(theirs / ours) >= goal else " **missed**")
+    print(f"| {work} | {peer} | {compared(ours, theirs, theirs / ours)} | {verdict} |", flush=True)
 
 
 def check(a, request):
@@ -46,12 +50,12 @@ def against_fastapi(server):
         body = encode({"matrix": symmetric(3)})
         assert np.allclose(values(server.send(body=body).json()), peer.send(path, body).json()["eigenvalues"])
         times = [(seconds_a_request(server, "/v1/eigen", body), seconds_a_request(peer, path, body)) for _ in range(5)]
-        row("3×3, 32 connections, per request", name, *map(statistics.median, zip(*times)), 3)
+        row("3×3, 32 connections, per request", name, *np.transpose(times), 3)
 
         a = symmetric(500)
         body = encode({"matrix": a})
         request = Request(server, "/v1/eigen", body)
-        ours, fast, plain, bare = medians(
+        ours, fast, plain, bare = in_turn(
             request,
             Request(peer, path, body),
             Request(peer, "/json", body),
@@ -95,8 +99,20 @@ def against_lapack(server):
         ),
     ]:
         request = Request(server, NPZ + query, npy(matrix))
-        row(work, peer, *medians(request, run), goal)
+        row(work, peer, *in_turn(request, run), goal)
         check(matrix, request)
+
+
+def values_alone(server):
+    for order in (1000, 3000):
+        a = symmetric(order)
+        request = Request(server, NPZ + "&vectors=false", npy(a))
+
+        def peer():
+            return lapack.dsyevd(a, compute_v=0, lower=1, lwork=66 * order)[0]
+
+        row(f"Order {order:,} symmetric, values alone, npy in, npz out", "`dsyevd`", *in_turn(request, peer))
+        assert np.abs(request.reply.npz()["eigenvalues"] - peer()).max() < 1e-10
 
 
 def bisection(server):
@@ -107,14 +123,14 @@ def bisection(server):
     def peer():
         return lapack.dstebz(d, e[1:], 0, 0, 0, 0, 0, 0, "E")[1]
 
-    row("`bisection`, tridiagonal, order 2,000, values", "`dstebz`", *medians(request, peer), 15)
+    row("`bisection`, tridiagonal, order 2,000, values", "`dstebz`", *in_turn(request, peer), 15)
     assert np.abs(values(request.reply.json()) - peer()).max() < 1e-13
 
 
 def jacobi(server):
     a = symmetric(200)
     request = Request(server, "/v1/eigen", encode({"matrix": a, "method": "jacobi"}))
-    row("`jacobi`, order 200, JSON both ways", "GSL, 9 sweeps", *medians(request, gsl_jacobi(a, 9)), 4)
+    row("`jacobi`, order 200, JSON both ways", "GSL, 9 sweeps", *in_turn(request, gsl_jacobi(a, 9)), 4)
     check(a, request)
 
 
@@ -125,7 +141,7 @@ def batch(server):
     row(
         "Batch of 100,000 symmetric 3×3, npy in, npz out",
         "`numpy.linalg.eigh`",
-        *medians(request, lambda: np.linalg.eigh(a)),
+        *in_turn(request, lambda: np.linalg.eigh(a)),
         4,
     )
     w, x = request.reply.npz()["eigenvalues"], request.reply.npz()["eigenvectors"]
@@ -147,8 +163,11 @@ def traces(server):
         traced, plain = (
             Request(server, "/v1/eigen", encode({"matrix": a, "method": method, "trace": on})) for on in (True, False)
         )
-        row(f"`{method}` with a summary trace, order {order}", "without it", *medians(traced, plain), 0.9)
+        row(f"`{method}` with a summary trace, order {order}", "without it", *in_turn(traced, plain), 0.9)
         assert traced.reply.json()["eigenvalues"] == plain.reply.json()["eigenvalues"]
+    small = {"matrix": symmetric(10), "method": "bisection"}
+    traced, plain = (Request(server, "/v1/eigen", encode({**small, "trace": on})) for on in (True, False))
+    row("`bisection` with a summary trace, order 10", "without it", *in_turn(traced, plain))
 
 
 def membrane(side):
@@ -169,7 +188,7 @@ def sparse(server):
     row(
         "Six lowest modes, order 90,000, JSON in, npz out",
         "SciPy's `eigsh(sigma=0)`",
-        *medians(request, lambda: eigsh(a, 6, sigma=0)),
+        *in_turn(request, lambda: eigsh(a, 6, sigma=0)),
         1.3,
     )
     assert np.abs(request.reply.npz()["eigenvalues"] - want).max() < 1e-13
@@ -203,12 +222,10 @@ def cores(_):
         rates = [[seconds_a_request(s, "/v1/eigen", body, 8) for s in (one, two)] for _ in range(5)]
         requests = [Request(s, NPZ, npy(a)) for s in (one, threaded)]
         for work, flag, (first, second) in [
-            ("Order 100, 8 connections, per request", "workers", map(statistics.median, zip(*rates))),
-            ("Order 2,000, one request", "blas-threads", medians(*requests)),
+            ("Order 100, 8 connections, per request", "workers", np.transpose(rates)),
+            ("Order 2,000, one request", "blas-threads", in_turn(*requests)),
         ]:
-            print(
-                f"| {work} | `--{flag}` | {duration(first)} | {duration(second)} | {first / second:.2f}× |", flush=True
-            )
+            print(f"| {work} | `--{flag}` | {compared(first, second, first / second)} |", flush=True)
         check(a, requests[1])
 
 
@@ -232,7 +249,19 @@ def latency(server):
 
 
 def main():
-    groups = [against_fastapi, against_lapack, bisection, jacobi, batch, sparse, traces, growth, cores, latency]
+    groups = [
+        against_fastapi,
+        against_lapack,
+        values_alone,
+        bisection,
+        jacobi,
+        batch,
+        sparse,
+        traces,
+        growth,
+        cores,
+        latency,
+    ]
     with Server("--log", "off") as server:
         info = server.send("/v1/info").json()
         print(f"{info['limits']['workers']} cores, {info['simd']} kernels, OpenBLAS on {info['blas']['kernels']}\n")

@@ -5,7 +5,6 @@ import os
 import re
 import shutil
 import socket
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -17,8 +16,8 @@ import numpy as np
 from service import Client, Reply, eventually
 
 
-def medians(*actions, seconds=4):
-    """Runs the actions in turn, 5 to 401 times each after a warm-up, and returns the median time of each."""
+def in_turn(*actions, seconds=4):
+    """Runs the actions in turn, 5 to 401 times each after a warm-up, and returns the times of each."""
 
     def timed(action):
         start = time.perf_counter()
@@ -26,7 +25,7 @@ def medians(*actions, seconds=4):
         return time.perf_counter() - start
 
     rounds = min(max(int(seconds / sum(map(timed, actions))), 5), 401)
-    return [statistics.median(times) for times in zip(*([timed(a) for a in actions] for _ in range(rounds)))]
+    return np.transpose([[timed(a) for a in actions] for _ in range(rounds)])
 
 
 class Request:

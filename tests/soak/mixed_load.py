@@ -73,8 +73,8 @@ def main():
                 client.result()
             eventually(lambda: server.metric("requests_open") == 1 and server.metric("memory_used_bytes") == 0, 40)
             time.sleep(2.5)  # until the idle server has returned its free pages
-            heap, resident = server.metric("heap_used_bytes") / 2**20, server.memory("VmRSS") / 2**20
             descriptors = len(os.listdir(f"/proc/{server.process.pid}/fd"))
+            heap, resident = server.metric("heap_used_bytes") / 2**20, server.memory("VmRSS") / 2**20
             levels.append((heap, resident, descriptors))
             served = server.metric("requests_total")
             print(f"{served:.0f} requests: heap {heap:.2f} MiB, resident {resident:.1f} MiB, {descriptors} descriptors")

@@ -6,7 +6,7 @@ import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { launch, serve } from "./support.js";
+import { HERE, launch, serve } from "./support.js";
 
 const SCRIPTS = { "/app.js": "generated/front-end.js", "/fetch.js": "node_modules/openapi-fetch/dist/index.mjs" };
 const PAGE = '<!doctype html><script type="importmap">{"imports": {"openapi-fetch": "/fetch.js"}}</script>';
@@ -14,7 +14,7 @@ const PAGE = '<!doctype html><script type="importmap">{"imports": {"openapi-fetc
 test("a typed client solves across origins, and only from a named one", async (t) => {
   const site = createServer(({ url }, reply) => {
     reply.setHeader("Content-Type", SCRIPTS[url] ? "text/javascript" : "text/html");
-    reply.end(SCRIPTS[url] ? readFileSync(join(import.meta.dirname, SCRIPTS[url])) : PAGE);
+    reply.end(SCRIPTS[url] ? readFileSync(join(HERE, SCRIPTS[url])) : PAGE);
   }).listen(0, "127.0.0.1");
   await once(site, "listening");
   const origin = `http://127.0.0.1:${site.address().port}`;

@@ -4,9 +4,11 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
-export const ROOT = join(import.meta.dirname, "../..");
+export const HERE = fileURLToPath(new URL(".", import.meta.url));
+export const ROOT = join(HERE, "../..");
 export const BINARY = process.env.EIGENSERVE_BINARY ?? join(ROOT, "build/eigenserve");
 
 export async function serve(...flags) {
