@@ -28,6 +28,21 @@ eig_status eig_guard(eig_arena *arena, const eig_options *options, eig_error *er
     return run.status;
 }
 
+bool eig_try(eig_run *run, void (*body)(eig_run *run, void *argument), void *argument) {
+    eig_run before = *run;
+    size_t mark = eig_arena_mark(run->arena);
+    attempt(run, body, argument);
+    memcpy(run->escape, before.escape, sizeof run->escape);
+    if (run->status == EIG_OK)
+        return true;
+    if (run->status != EIG_UNSUPPORTED)
+        longjmp(run->escape, 1);
+    eig_arena_release(run->arena, mark);
+    before.fraction = run->fraction;
+    *run = before;
+    return false;
+}
+
 void eig_fail(eig_run *run, eig_status status, const char *field, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

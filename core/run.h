@@ -48,6 +48,9 @@ typedef struct {
 eig_status eig_guard(eig_arena *arena, const eig_options *options, eig_error *error,
                      void (*body)(eig_run *run, void *argument), void *argument);
 
+/* Calls `body`, and returns false if that finds the problem unsupported. Any other failure goes on outwards. */
+bool eig_try(eig_run *run, void (*body)(eig_run *run, void *argument), void *argument);
+
 _Noreturn void eig_fail(eig_run *run, eig_status status, const char *field, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 

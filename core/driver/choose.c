@@ -47,17 +47,23 @@ static void pair_conjugates(eig_run *run, const eig_task *task, eig_pairs *pairs
     eig_free(run, queue);
 }
 
-static void invert(const eig_task *task, eig_pairs *pairs) {
+/* A μ that is lost in rounding errors belongs to a high mode, and must not pass for a hugely negative λ. */
+static void invert(eig_run *run, const eig_task *task, eig_pairs *pairs) {
+    const eig_inversion *inversion = &task->inversion;
+    candidate *list = EIG_NEW(run, candidate, pairs->count);
     double largest = 0;
-    for (int i = 0; i < pairs->count; i++)
-        largest = fmax(largest, eig_abs(pairs->values[i]));
-    double noise = task->inversion.finite ? 0 : 4 * sqrt(task->a->n) * EIG_EPS * largest;
     for (int i = 0; i < pairs->count; i++) {
-        double mu = creal(pairs->values[i]);
-        if (task->inversion.finite && mu == 0)
-            mu = EIG_EPS * largest;
-        pairs->values[i] = fabs(mu) <= noise ? INFINITY : 1 / mu - task->inversion.offset;
+        list[i] = (candidate){.key = inversion->sign * creal(pairs->values[i]), .source = i};
+        largest = fmax(largest, fabs(list[i].key));
     }
+    qsort(list, (size_t)pairs->count, sizeof *list, compare);
+    for (int k = 0; k < pairs->count; k++) {
+        double size = list[k].key > 0 || inversion->nullity < 0 ? list[k].key : EIG_EPS * largest - list[k].key;
+        bool infinite =
+            inversion->nullity < 0 ? fabs(size) <= 4 * sqrt(task->a->n) * EIG_EPS * largest : k < inversion->nullity;
+        pairs->values[list[k].source] = infinite ? INFINITY : inversion->sign / size - inversion->offset;
+    }
+    eig_free(run, list);
 }
 
 static void rank(const eig_selection *selection, candidate *c) {
@@ -109,7 +115,7 @@ int *eig_choose(eig_run *run, const eig_task *task, eig_pairs *pairs) {
     if (pairs->unpaired && !real_spectrum)
         pair_conjugates(run, task, pairs);
     if (task->inversion.on)
-        invert(task, pairs);
+        invert(run, task, pairs);
 
     candidate *list = EIG_NEW(run, candidate, pairs->count);
     for (int i = 0; i < pairs->count; i++)

@@ -73,6 +73,10 @@ static void warn_of_accuracy(eig_run *run, const eig_model *model, const eig_ans
             ill, fmin(worst_condition, 1 / EIG_EPS),
             pairs->multiplicity ? "The values are exact for the entries as written." : "Ask for error_bounds.");
 
+    if (eig_is_unresolved(run, draft))
+        eig_warn(run, "inaccurate",
+                 "The modes span too many decades for all of these to be resolved. Ask for the lowest or the highest "
+                 "alone, with count and which.");
     if (draft->duplicates && !ill && pairs->stop == EIG_CONVERGED)
         eig_warn(run, "inaccurate", "One eigenvalue was found more than once, so others are missing. Use auto.");
 
@@ -149,6 +153,10 @@ void eig_report(eig_run *run, const eig_model *model, const eig_operand *a, cons
             result->left_vectors = count ? eig_array_columns(pairs->left, 0, count) : none;
     }
     fill_eigenvalues(run, model, draft, sensitivities, result);
+    if (pairs->singular)
+        eig_warn(run, "singular_pencil",
+                 "The determinant vanishes for every λ, as when an unknown has neither stiffness nor mass. The finite "
+                 "values are those at which the rank drops further; the rest are given as infinite.");
     warn_of_stop(run, draft);
     warn_of_accuracy(run, model, draft, sensitivities);
     if (options->certify)

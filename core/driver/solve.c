@@ -3,6 +3,7 @@
 #include "core/driver/options.h"
 #include "core/methods/iteration/vectors.h"
 #include "core/reduce/pencil.h"
+#include "core/verify/verify.h"
 
 #include <assert.h>
 #include <limits.h>
@@ -19,6 +20,7 @@ typedef struct {
     const eig_problem *problem;
     eig_result *result;
     eig_model model;
+    eig_grading grading;
     const eig_operand *a, *b; /* the problem as a pencil; b is NULL for a standard problem */
     const eig_method *method; /* as asked for */
     int variant;
@@ -43,7 +45,7 @@ static bool suits_arnoldi(const eig_run *run, const job *j) {
         s->has_interval || s->has_indices || tridiagonal)
         return false;
     bool inner = s->which == EIG_NEAREST || s->which == EIG_SMALLEST_MAGNITUDE;
-    bool sure = j->b ? inner && !run->options->left_vectors && !run->options->error_bounds
+    bool sure = j->b ? inner || (s->which == EIG_SMALLEST && j->grading.mass)
                      : inner || j->a->hermitian || s->which == EIG_LARGEST_MAGNITUDE;
     int from_order = j->model.hermitian ? ARNOLDI_FROM_ORDER : 4 * ARNOLDI_FROM_ORDER;
     return past_dense_limit(run, j) || (sure && j->a->n >= from_order && s->count <= j->a->n / 20);
@@ -71,7 +73,9 @@ static void list_routes(const eig_run *run, job *j) {
             add_route(j, method, EIG_AS_IT_IS, false);
         return;
     }
-    bool low_modes = j->selection.which == EIG_SMALLEST || j->selection.which == EIG_SMALLEST_MAGNITUDE;
+    eig_which which = j->selection.which;
+    bool low_modes = which == EIG_SMALLEST || which == EIG_SMALLEST_MAGNITUDE ||
+                     (j->grading.wide && which != EIG_LARGEST && which != EIG_LARGEST_MAGNITUDE);
     if (stable && low_modes)
         add_route(j, method, EIG_BY_A, true);
     add_route(j, method, EIG_BY_B, true);
@@ -80,8 +84,10 @@ static void list_routes(const eig_run *run, job *j) {
     bool hermitian_only = method->info.variants[EIG_MAX(j->variant, 0)].hermitian_only;
     if (!hermitian_only && method->solve != eig_auto)
         add_route(j, method, EIG_BY_INVERSE, true);
-    if (automatic)
+    if (automatic) {
         add_route(j, j->method, EIG_AS_IT_IS, true);
+        add_route(j, j->method, EIG_AS_IT_IS, false);
+    }
 }
 
 /* Vectors are computed beyond those that were asked for when nothing else would check the values. */
@@ -100,7 +106,8 @@ static eig_task task_for(const eig_run *run, const job *j, const route *r, const
                      .source = j->b ? NULL : j->problem->a};
     if (r->method->traits & EIG_PARTIAL && j->route_count > 1 && r->method != j->method)
         task.max_iterations = ARNOLDI_TRIAL_ITERATIONS; /* a dense route stands ready */
-    bool unproven = r->method->traits & (EIG_FRAGILE | EIG_PARTIAL) || (j->b && !form->well_conditioned);
+    bool unproven =
+        r->method->traits & (EIG_FRAGILE | EIG_PARTIAL) || (j->b && !form->well_conditioned) || j->grading.wide;
     if (unproven || o->error_bounds || (o->certify && j->model.hermitian))
         task.vectors = INT_MAX;
     task.left = o->left_vectors || o->error_bounds || unproven;
@@ -113,18 +120,22 @@ static void run_method(eig_run *run, const eig_method *method, const eig_task *t
     bool is_complex = task->a->is_complex || (task->b && task->b->is_complex) || complex_shift ||
                       (run->options->start.values && run->options->start.is_complex);
     *pairs = (eig_pairs){.variant = EIG_MAX(task->variant, 0)};
-    (is_complex && method->solve_complex ? method->solve_complex : method->solve)(run, task, pairs);
+    eig_solver *solver = is_complex && method->solve_complex ? method->solve_complex : method->solve;
+    solver(run, task, pairs);
     if (!pairs->chosen)
         eig_choose(run, task, pairs);
+    if (!task->left || pairs->left.values || pairs->definite || (task->a->hermitian && !task->b))
+        return;
 
-    /* Where only the check wants left vectors, they are not worth a factorization of a large sparse matrix. */
-    bool affordable =
-        run->options->left_vectors || run->options->error_bounds || !eig_is_sparse(task->a) || task->a->n <= 1000;
-    if (task->left && affordable && !pairs->left.values && !task->a->hermitian && !task->b) {
+    /* Where only the check wants left vectors, they are not worth factorizations of a large sparse matrix. */
+    bool asked = run->options->left_vectors || run->options->error_bounds;
+    if (!task->b && (asked || !eig_is_sparse(task->a) || task->a->n <= 1000)) {
         eig_pairs both = *pairs;
         eig_vectors_by_inverse_iteration(run, task->a, pairs->right.columns, true, &both);
         eig_free(run, both.right.values);
         pairs->left = both.left;
+    } else if (method->traits & EIG_PARTIAL && pairs->stop == EIG_CONVERGED) {
+        eig_conditions_by_adjoint(run, solver, task, pairs);
     }
 }
 
@@ -166,6 +177,8 @@ static bool take_route(eig_run *run, const job *j, const route *r, long attempt,
         eig_free(run, form.factor.values);
     }
     eig_measure(run, &j->model, draft);
+    if (j->grading.wide && r->reduction != EIG_AS_IT_IS && pairs->stop == EIG_CONVERGED)
+        draft->graded = eig_graded_residuals(run, &j->model, &j->grading, pairs->values, pairs->right);
 
     /* Balancing that saves the values can spoil the vectors. Then the values stay, and get new ones. */
     if (!j->b && !draft->definite && !(r->method->traits & EIG_PARTIAL) && !pairs->least_residual &&
@@ -177,17 +190,77 @@ static bool take_route(eig_run *run, const job *j, const route *r, long attempt,
     return true;
 }
 
+typedef struct {
+    const job *j;
+    const route *r;
+    eig_answer_draft draft;
+} trial;
+
+static void take_trial(eig_run *run, void *argument) {
+    trial *t = argument;
+    take_route(run, t->j, t->r, 0, &t->draft);
+}
+
+/* Arnoldi ahead of a dense route. Its answer stands only if there is no doubt about it. */
+static bool trial_succeeds(eig_run *run, trial *t) {
+    const eig_selection *s = &t->j->selection;
+    return eig_try(run, take_trial, t) && t->draft.pairs.stop == EIG_CONVERGED &&
+           t->draft.worst <= 10 * fmax(EIG_PARTIAL_TOLERANCE, run->options->tolerance) &&
+           (!t->j->b || s->which != EIG_SMALLEST || t->draft.definite);
+}
+
 /* A Hermitian route's real values and orthogonal vectors are not given up for a slightly smaller residual. */
 static bool worth_trying(const eig_run *run, const job *j, const route *next, const eig_answer_draft *best) {
-    if (best->method->traits & EIG_PARTIAL && best->method != j->method)
-        return best->pairs.stop != EIG_CONVERGED ||
-               best->worst > 10 * fmax(EIG_PARTIAL_TOLERANCE, run->options->tolerance);
-    if (best->pairs.stop != EIG_CONVERGED || best->method->traits & (EIG_FRAGILE | EIG_PARTIAL))
+    if (best->pairs.stop != EIG_CONVERGED || best->method->traits & (EIG_FRAGILE | EIG_PARTIAL) ||
+        (j->b && !next->balance && !best->pairs.scaled))
         return false;
     double allowed = fmax(eig_stable_residual(&j->model), 10 * run->options->tolerance);
     if (best->definite && (next->reduction == EIG_AS_IT_IS || next->reduction == EIG_BY_INVERSE))
         return best->worst > fmax(allowed, 1e-9) && j->a->n <= QZ_AS_LAST_RESORT_UP_TO;
-    return best->worst > allowed;
+    return best->worst > allowed || eig_is_unresolved(run, best);
+}
+
+static int infinite_count(const eig_pairs *pairs) {
+    int count = 0;
+    for (int i = 0; i < pairs->count; i++)
+        count += !eig_is_finite(pairs->values[i]);
+    return count;
+}
+
+/* A smaller residual is no gain if it comes of losing eigenvalues. */
+static bool improves(const eig_run *run, const eig_answer_draft *draft, const eig_answer_draft *best) {
+    if (draft->pairs.stop != EIG_CONVERGED || eig_is_unresolved(run, draft))
+        return false;
+    if (best->pairs.scaled &&
+        (infinite_count(&draft->pairs) > infinite_count(&best->pairs) || draft->pairs.count < best->pairs.count))
+        return false;
+    return eig_is_unresolved(run, best) || draft->worst < best->worst;
+}
+
+static eig_answer_draft best_answer(eig_run *run, const job *j) {
+    const route *r = j->routes, *end = r + j->route_count;
+    eig_answer_draft best = {0}, draft;
+    long attempts = 0;
+    bool ascending = j->selection.which == EIG_WHICH_DEFAULT || j->selection.which == EIG_SMALLEST;
+    if (r->method != j->method && r->method->traits & EIG_PARTIAL && j->route_count > 1) {
+        trial t = {j, r++, {0}};
+        if (trial_succeeds(run, &t))
+            return t.draft;
+        attempts++;
+    }
+    for (; r < end; r++) {
+        if ((best.method && !worth_trying(run, j, r, &best)) || !take_route(run, j, r, attempts, &draft))
+            continue;
+        attempts++;
+        if (!best.method || (ascending && r->reduction == EIG_BY_B && eig_splice(run, &best, &draft)) ||
+            improves(run, &draft, &best))
+            best = draft;
+    }
+    if (!best.method)
+        eig_fail(run, EIG_UNSUPPORTED, "method",
+                 "The method %s needs a definite pencil%s, and this problem has none. Use auto.", j->method->info.name,
+                 end[-1].reduction == EIG_BY_INVERSE ? " or a well-conditioned B (or leading coefficient)" : "");
+    return best;
 }
 
 static void solve(eig_run *run, void *argument) {
@@ -206,23 +279,9 @@ static void solve(eig_run *run, void *argument) {
     j->a = j->model.kind == EIG_POLYNOMIAL ? linearized : j->model.terms;
     assert(j->a);
     j->b = j->model.kind == EIG_STANDARD ? NULL : j->a + 1;
+    j->grading = eig_grading_of(run, &j->model);
     list_routes(run, j);
-
-    eig_answer_draft best = {0}, draft;
-    long attempts = 0;
-    for (const route *r = j->routes; r < j->routes + j->route_count; r++) {
-        if ((attempts > 0 && !worth_trying(run, j, r, &best)) || !take_route(run, j, r, attempts, &draft))
-            continue;
-        if (attempts++ == 0 ||
-            (draft.pairs.stop == EIG_CONVERGED && (draft.worst < best.worst || best.pairs.stop != EIG_CONVERGED)))
-            best = draft;
-    }
-    if (attempts == 0)
-        eig_fail(run, EIG_UNSUPPORTED, "method",
-                 "The method %s needs a definite pencil%s, and this problem has none. Use auto.", j->method->info.name,
-                 j->routes[j->route_count - 1].reduction == EIG_BY_INVERSE
-                     ? " or a well-conditioned B (or leading coefficient)"
-                     : "");
+    eig_answer_draft best = best_answer(run, j);
     eig_report(run, &j->model, j->a, j->b, &best, j->result);
 }
 

@@ -18,7 +18,8 @@ typedef struct {
 /* Set where the eigenvalues μ of the task stand for λ = 1/μ − offset. */
 typedef struct {
     bool on;
-    bool finite; /* B is definite, so that no μ is zero however small it comes out */
+    int nullity; /* of B, if that is semidefinite; else −1. Just so many μ are zero, however the others come out */
+    double sign; /* that the others then have */
     double offset;
 } eig_inversion;
 
@@ -30,7 +31,7 @@ typedef struct {
     eig_inversion inversion;
     int vectors;      /* right vectors are wanted for this many of the chosen eigenvalues */
     bool left;        /* and left ones too; the driver finds them if the method does not */
-    bool balance;     /* a general matrix may be scaled by a diagonal similarity */
+    bool balance;     /* a general matrix or pencil may be scaled by diagonal matrices */
     double tolerance; /* 0 for the method's own; likewise max_iterations */
     long max_iterations;
     const eig_matrix *source; /* the matrix as it was sent, if `a` is that but for scaling */
@@ -51,6 +52,8 @@ typedef struct {
     int (*multiplicity)[2]; /* algebraic and geometric, if known */
     eig_array right, left;
     bool definite;       /* the method took a pencil, and solved it as a Hermitian one */
+    bool scaled;         /* the pencil was balanced, so a second attempt without that would differ */
+    bool singular;       /* the pencil is */
     bool least_residual; /* the vectors are the best that these values have */
     eig_polynomial polynomial;
 } eig_pairs;

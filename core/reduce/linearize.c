@@ -7,29 +7,54 @@
  * It is backward stable when the coefficients have norms near 1, which the driver's scaling sees to. */
 #include "core/reduce/pencil.h"
 
-static void place(eig_array target, int first_column, double sign, const eig_operand *term) {
-    for (int j = 0; j < term->n; j++)
-        for (size_t k = eig_column_begin(term, j); k < eig_column_begin(term, j + 1); k++)
-            eig_set(target, eig_row_of(term, j, k), first_column + j, sign * eig_entry(term, k));
+/* A sparse matrix of block columns: `sign` times a term on top, if there is one, and an identity block `drop` blocks
+ * below the diagonal, if that is within the lower block rows. */
+static eig_operand assemble(eig_run *run, const eig_operand *const *tops, int degree, double sign, int drop,
+                            bool is_complex) {
+    int n = tops[0]->n, order = n * degree, used = 0;
+    size_t stored = (size_t)order;
+    for (int block = 0; block < degree; block++)
+        stored += tops[block] ? eig_stored(tops[block]) : 0;
+    if (stored > INT32_MAX)
+        eig_fail(run, EIG_ORDER_LIMIT, "matrix_polynomial", "The linearization has too many entries.");
+    int *start = EIG_ZEROS(run, int, (size_t)order + 1), *rows = EIG_NEW(run, int, stored);
+    eig_array values = eig_array_new(run, (int)stored, 1, is_complex);
+    for (int column = 0; column < order; start[++column] = used) {
+        const eig_operand *top = tops[column / n];
+        int j = column % n, unit = column + drop * n;
+        for (size_t k = top ? eig_column_begin(top, j) : 0; top && k < eig_column_begin(top, j + 1); k++) {
+            rows[used] = eig_row_of(top, j, k);
+            eig_set(values, used++, 0, sign * eig_entry(top, k));
+        }
+        if (unit >= n && unit < order) {
+            rows[used] = unit;
+            eig_set(values, used++, 0, 1);
+        }
+    }
+    eig_operand sparse = {order, is_complex, .values = values.values, .column_start = start, .row_index = rows};
+    eig_operand_measure(&sparse);
+    return sparse;
 }
 
 void eig_linearize(eig_run *run, const eig_operand *terms, int degree, eig_operand *a, eig_operand *b) {
-    int n = terms->n, order = (int)fmin((double)n * degree, INT32_MAX);
-    bool is_complex = false, hermitian = degree == 1 && terms[0].hermitian && terms[1].hermitian;
-    for (int k = 0; k <= degree; k++)
+    const eig_operand **tops = EIG_ZEROS(run, const eig_operand *, 2 * degree);
+    bool is_complex = false, sparse = true;
+    for (int k = 0; k <= degree; k++) {
         is_complex = is_complex || terms[k].is_complex;
-    eig_require_dense(run, order, order);
-    eig_array left = eig_array_zeros(run, order, order, is_complex),
-              right = eig_array_zeros(run, order, order, is_complex);
-    for (int k = 0; k < degree; k++)
-        place(left, (degree - 1 - k) * n, -1, &terms[k]);
-    place(right, 0, 1, &terms[degree]);
-    for (int i = n; i < order; i++) {
-        eig_set(left, i, i - n, 1);
-        eig_set(right, i, i, 1);
+        sparse = sparse && eig_is_sparse(&terms[k]);
+        tops[k < degree ? degree - 1 - k : degree] = &terms[k];
     }
-    *a = eig_operand_of(left, hermitian);
-    *b = eig_operand_of(right, hermitian);
+    int order = (int)fmin((double)terms->n * degree, INT32_MAX);
+    if (!sparse || order == INT32_MAX)
+        eig_require_dense(run, order, order);
+    for (int side = 0; side < 2; side++) {
+        eig_operand *m = side ? b : a,
+                    built = assemble(run, tops + side * degree, degree, side ? 1 : -1, !side, is_complex);
+        *m = sparse ? built : eig_operand_of(eig_dense_copy(run, &built, false), false);
+        m->hermitian = degree == 1 && terms[0].hermitian && terms[1].hermitian;
+        if (!sparse)
+            eig_operand_free(run, &built);
+    }
 }
 
 eig_array eig_delinearize(eig_run *run, int n, const eig_complex *values, eig_array z, bool left) {

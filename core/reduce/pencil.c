@@ -47,6 +47,29 @@ bool GENERIC(eig_is_definite)(eig_run *run, const eig_operand *a, double sign) {
     return definite;
 }
 
+/* The nullity of a positive semidefinite matrix, by Cholesky with pivoting at a unit diagonal; or −1 for any other. */
+static int nullity_of(eig_run *run, const eig_operand *b) {
+    if (GENERIC(eig_is_definite)(run, b, 1))
+        return 0;
+    size_t mark = eig_arena_mark(run->arena);
+    int n = b->n, rank = 0;
+    scalar *f = signed_copy(run, b, 1);
+    double *roots = EIG_NEW(run, double, 2 * (size_t)n), noise = 4 * (n + 16) * EIG_EPS;
+    for (int i = 0; i < n; i++)
+        roots[i] = real_part(AT(f, n, i, i)) > 0 ? sqrt(real_part(AT(f, n, i, i))) : sqrt(b->norm) + DBL_MIN;
+    for (int j = 0; j < n; j++)
+        for (int i = 0; i < n; i++)
+            AT(f, n, i, j) = AT(f, n, i, j) / roots[i] / roots[j];
+    scalar *lifted = eig_array_copy(run, view(f, n, n), false).values;
+    for (int i = 0; i < n; i++)
+        AT(lifted, n, i, i) += 4 * noise;
+    bool semidefinite = LAPACK(potrf, 'L', n, lifted, n) == 0;
+    if (semidefinite)
+        LAPACK(pstrf, 'L', n, f, n, EIG_NEW(run, int, n), &rank, noise, roots);
+    eig_arena_release(run->arena, mark);
+    return semidefinite ? n - rank : -1;
+}
+
 /* C = L⁻¹ (sign · other) L⁻ᴴ, if sign · definite = LLᴴ. */
 static bool congruence(eig_run *run, const eig_operand *definite, const eig_operand *other, double sign,
                        eig_standard_form *form) {
@@ -77,10 +100,10 @@ static bool by_a(eig_run *run, const eig_operand *a, const eig_operand *b, eig_s
     for (size_t k = 0; k < sizeof OFFSETS / sizeof *OFFSETS && (k == 0 || b->norm > 0); k++) {
         double offset = k ? OFFSETS[k] * (a->norm > 0 ? a->norm / b->norm : 1) : 0;
         eig_operand sum = eig_operand_sum(run, 1, a, offset, b);
-        bool done = congruence(run, &sum, b, 1, form) || congruence(run, &sum, b, -1, form);
+        double sign = congruence(run, &sum, b, 1, form) ? 1 : congruence(run, &sum, b, -1, form) ? -1 : 0;
         eig_operand_free(run, &sum);
-        if (done) {
-            form->inversion = (eig_inversion){true, GENERIC(eig_is_definite)(run, b, 1), offset};
+        if (sign != 0) {
+            form->inversion = (eig_inversion){true, nullity_of(run, b), sign, offset};
             form->well_conditioned = false;
             return true;
         }

@@ -30,7 +30,8 @@ EIG_DECLARE_GENERIC(void, eig_pencil_lift, (const eig_standard_form *form, bool 
 /* Whether sign·A, which is Hermitian, is positive definite by more than rounding could account for. */
 EIG_DECLARE_GENERIC(bool, eig_is_definite, (eig_run * run, const eig_operand *a, double sign));
 
-/* The first companion form of Σ λᵏ terms[k], whose eigenvectors are (λᵈ⁻¹x, ..., λx, x). */
+/* The first companion form of Σ λᵏ terms[k], whose eigenvectors are (λᵈ⁻¹x, ..., λx, x). It is sparse if they all are.
+ */
 void eig_linearize(eig_run *run, const eig_operand *terms, int degree, eig_operand *a, eig_operand *b);
 /* The best copy of x within each such eigenvector. A left eigenvector has it in its first block. */
 eig_array eig_delinearize(eig_run *run, int n, const eig_complex *values, eig_array z, bool left);

@@ -12,6 +12,18 @@ double eig_problem_size(const eig_model *model, eig_complex value);
 /* ‖P(λⱼ) xⱼ‖ / (size ‖xⱼ‖) for each column of x; infinite where x is zero or not finite. */
 void eig_residuals(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x, double *residuals);
 
+/* The diagonals of a Hermitian pencil whose matrices are about semidefinite; absent for any other problem. */
+typedef struct {
+    double *stiffness, *mass;
+    double least; /* of their ratios */
+    bool wide;    /* those span so many decades that one reduction may not resolve all the modes */
+} eig_grading;
+
+eig_grading eig_grading_of(eig_run *run, const eig_model *model);
+/* The residual of each pair when the unknowns are scaled by those diagonals; 0 for an infinite eigenvalue. */
+double *eig_graded_residuals(eig_run *run, const eig_model *model, const eig_grading *g, const eig_complex *values,
+                             eig_array x);
+
 /* The columns x, B x or P′(λ) x, which a left vector is paired with. */
 eig_array eig_derivative(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x);
 

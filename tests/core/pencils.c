@@ -128,7 +128,60 @@ START_TEST(a_singular_leading_coefficient) {
 }
 END_TEST
 
-SUITE(pencils, LOOP(definite_pencils_have_b_orthonormal_vectors, 2 * COUNT(METHODS)); LOOP(general_pencils, 8);
+/* With M = xxᵀ there is one finite eigenvalue, 1/(xᵀK⁻¹x). */
+START_TEST(rounding_makes_no_mode_of_a_massless_direction) {
+    eig_problem p = {.a = &ROWS(3, 14, -10, 9, -10, 17, -5, 9, -5, 6), .b = &ROWS(3, 1, 1, 1, 1, 1, 1, 1, 1, 1)};
+    eig_result r = solve_problem(p, (eig_options){.method = METHODS[_i]}, NULL);
+    ck_assert(count_infinite(&r) == 2 && r.warning_count == 0);
+    ASSERT_NEAR(r.eigenvalues->value, 0.5, 1e-13);
+}
+END_TEST
+
+/* A chain of unit masses, whose every tenth is held by a spring of 10²⁰, is so many chains of nine. */
+START_TEST(penalty_supports_leave_the_low_modes) {
+    enum { N = 29 };
+    eig_matrix k = stencil(N, 3, (int[]){1, 0, -1}, (double[]){-1, 2, -1}),
+               m = stencil(N, 1, (int[]){0}, (double[]){1});
+    for (int j = 9; j < N; j += 10)
+        ((double *)k.values)[k.column_start[j] + 1] = 1e20;
+    eig_problem p = {.a = &k, .b = &m};
+    eig_options options = {METHODS[_i % 4], .count = _i / 4 == 1 ? 6 : 0, .which = _i / 4 == 1 ? EIG_SMALLEST : 0,
+                           .vectors = _i / 4 == 2 ? EIG_NO_VECTORS : 0};
+    eig_result r = solve_problem(p, options, NULL);
+    ck_assert_int_eq(r.warning_count, 0);
+    for (int j = 0, mode = 0; j < r.count; j++) {
+        mode += j % 3 == 0;
+        ASSERT_NEAR(r.eigenvalues[j].value / (mode < 10 ? 4 * pow(sin(mode * PI / 20), 2) : 1e20), 1, 1e-13);
+    }
+    ASSERT_BELOW(departure_from_identity(r.vectors, &m, r.vectors), 1e-13);
+}
+END_TEST
+
+START_TEST(a_singular_pencil_keeps_its_true_eigenvalues) {
+    /* An unknown that is not connected; and a pencil whose null vector depends on λ. */
+    const eig_matrix a[] = {ROWS(3, 2, -1, 0, -1, 2, 0, 0, 0, 0),
+                            ROWS(4, 2, -4, 16, -2, -2, 0, -4, 0, 2, 0, 8, -2, -2, -2, -2, 1)};
+    const eig_matrix b[] = {ROWS(3, 1, 0, 0, 0, 1, 0, 0, 0, 0),
+                            ROWS(4, 6, 5, 0, 4, 2, 5, -6, 0, 4, 2, 2, 4, 0, 3, -5, -2)};
+    eig_problem p = {.a = &a[_i], .b = &b[_i]};
+    eig_result r = solve_problem(p, (eig_options){0}, NULL);
+    ck_assert(warned(&r, "singular_pencil") && !warned(&r, "inaccurate") && count_infinite(&r) == 1 + _i);
+    ASSERT_BELOW(spectrum_error(&r, _i ? (eig_complex[]){-0.5, 4} : (eig_complex[]){1, 3}, 2), 1e-11);
+    ASSERT_BELOW(worst_residual(p, &r), 1e-14);
+}
+END_TEST
+
+START_TEST(the_units_of_a_row_decide_no_rank) {
+    eig_problem p = {.a = &ROWS(2, 1, 2, 3e-17, 4e-17), .b = &ROWS(2, 1, 0, 0, 1e-17)};
+    eig_result r = solve_problem(p, (eig_options){.certify = _i}, NULL);
+    ck_assert(!warned(&r, "singular_pencil"));
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){(5 - sqrt(33)) / 2, (5 + sqrt(33)) / 2}, 2), 1e-14);
+}
+END_TEST
+
+SUITE(pencils, LOOP(rounding_makes_no_mode_of_a_massless_direction, 4); LOOP(penalty_supports_leave_the_low_modes, 12);
+      LOOP(a_singular_pencil_keeps_its_true_eigenvalues, 2); LOOP(the_units_of_a_row_decide_no_rank, 2);
+      LOOP(definite_pencils_have_b_orthonormal_vectors, 2 * COUNT(METHODS)); LOOP(general_pencils, 8);
       LOOP(a_singular_mass_matrix, 5); LOOP(a_free_structure_with_a_massless_node, 5);
       TEST(a_defective_infinity_stays_infinite); TEST(a_singular_pencil_warns);
       LOOP(polynomials_of_any_degree_and_scale, 16); TEST(a_singular_leading_coefficient))

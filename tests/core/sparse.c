@@ -162,7 +162,60 @@ START_TEST(storage_changes_no_digit_of_a_small_problem) {
 }
 END_TEST
 
-SUITE(sparse, LOOP(ends_of_a_membrane_with_all_their_doubles, 8); LOOP(an_interior_eigenvalue_of_high_multiplicity, 2);
+/* Convection makes the left and right vectors live at opposite ends, and the eigenvalues hopeless. */
+START_TEST(a_large_operator_far_from_normal_warns) {
+    enum { N = 1200 };
+    double drift = _i % 2 ? 0.2 : 1e-4;
+    eig_matrix a = stencil(N, 3, (int[]){1, 0, -1}, (double[]){-1 - drift, 2, -1 + drift}),
+               b = stencil(N, 1, (int[]){0}, (double[]){1});
+    eig_options options = {.count = 3, .has_shift = true, .max_order = LIMIT};
+    eig_result r = solve_problem((eig_problem){.a = &a, .b = _i / 2 ? &b : NULL}, options, NULL);
+    ck_assert_int_eq(r.warning_count > 0, _i % 2);
+    if (r.warning_count == 0)
+        ASSERT_NEAR(r.eigenvalues->value, 2 - 2 * sqrt(1 - drift * drift) * cos(PI / (N + 1)), 1e-13);
+}
+END_TEST
+
+START_TEST(a_negative_mode_beside_a_penalty) {
+    enum { N = 500 };
+    eig_matrix a = stencil(N + 1, 3, (int[]){1, 0, -1}, (double[]){-1, 2 - 1e-3, -1}),
+               b = stencil(N + 1, 1, (int[]){0}, (double[]){1});
+    ((double *)a.values)[0] = 1e16;
+    eig_options options = {"arnoldi", .count = 2, .which = EIG_SMALLEST, .max_order = LIMIT};
+    eig_result r = solve_problem((eig_problem){.a = &a, .b = _i ? &b : NULL}, options, NULL);
+    ASSERT_NEAR(r.eigenvalues->value, 4 * pow(sin(PI / (2 * N + 2)), 2) - 1e-3, 1e-13);
+}
+END_TEST
+
+START_TEST(a_damped_structure_stays_sparse) {
+    enum { N = 700 };
+    eig_matrix terms[] = {stencil(N, 1, (int[]){0}, (double[]){1}), stencil(N, 1, (int[]){0}, (double[]){1e-3}),
+                          stencil(N, 3, (int[]){1, 0, -1}, (double[]){-1, 2, -1})};
+    eig_problem p = {.polynomial = terms, .polynomial_terms = 3};
+    eig_result r =
+        solve_problem(p, (eig_options){.count = 4, .which = EIG_SMALLEST_MAGNITUDE, .max_order = LIMIT}, NULL);
+    ASSERT_NEAR(r.eigenvalues->value, -5e-4 - I * sqrt(4 * pow(sin(PI / (2 * N + 2)), 2) - 25e-8), 1e-12);
+    ASSERT_BELOW(worst_residual(p, &r), 1e-12);
+    ck_assert_int_eq(r.warning_count, 0);
+}
+END_TEST
+
+/* Within the dense limit a definite pencil goes to arnoldi too, and what that refuses is still solved. */
+START_TEST(a_dense_route_stands_ready) {
+    enum { N = 400 };
+    eig_matrix k = stencil(N, 3, (int[]){1, 0, -1}, (double[]){-1, 2, -1}),
+               m = stencil(N, 1, (int[]){0}, (double[]){1 - _i});
+    ((double *)m.values)[0] = 1;
+    eig_result r =
+        solve_problem((eig_problem){.a = &k, .b = &m}, (eig_options){.count = 2, .which = EIG_SMALLEST}, NULL);
+    ck_assert_str_eq(r.method, _i ? "auto" : "arnoldi");
+    ASSERT_NEAR(r.eigenvalues->value, _i ? (N + 1.0) / N : 4 * pow(sin(PI / (2 * N + 2)), 2), 1e-12);
+}
+END_TEST
+
+SUITE(sparse, LOOP(a_large_operator_far_from_normal_warns, 4); LOOP(a_negative_mode_beside_a_penalty, 2);
+      TEST(a_damped_structure_stays_sparse); LOOP(a_dense_route_stands_ready, 2);
+      LOOP(ends_of_a_membrane_with_all_their_doubles, 8); LOOP(an_interior_eigenvalue_of_high_multiplicity, 2);
       LOOP(a_graph_of_several_components, 2); LOOP(a_consistent_mass_matrix, 2); LOOP(a_markov_chain, 4);
       LOOP(arnoldi_agrees_with_the_dense_route, 40); TEST(a_long_tridiagonal_matrix_takes_linear_memory);
       TEST(what_needs_a_dense_copy_suggests_count); TEST(storage_changes_no_digit_of_a_small_problem))

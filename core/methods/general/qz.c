@@ -1,145 +1,162 @@
-/* LAPACK's QZ, behind a staircase reduction (Van Dooren, Linear Algebra Appl. 27, 1979).
+/* Any pencil, made fit for QZ.
  *
- * Left to itself, QZ can return a defective infinite eigenvalue as several large finite ones. The staircase first
- * rotates the null space of B to the front and makes it exactly zero, then does the same to what remains, and so
- * finds every infinite eigenvalue by decisions of rank. */
+ * Rows and columns are scaled to a like size (Lemonnier and Van Dooren, SIAM J. Matrix Anal. Appl. 28, 2006), so that
+ * units of measure decide no rank. A singular pencil is made regular by a random term of just the missing rank, which
+ * leaves its true eigenvalues alone (Hochstenbach, Mehl and Plestenjak, SIAM J. Matrix Anal. Appl. 40, 2019). */
 #include "core/methods/general/qz.h"
 
 #include "core/scalar.h"
 
-/* The pencil is Qᴴ(A, B)Z of the original, and upper triangular in its first `deflated` columns. */
+enum { SCALING_ROUNDS = 40, WORTH_SCALING = 8 /* powers of two */ };
+
 typedef struct {
     eig_run *run;
-    int n, deflated;
-    scalar *a, *b, *q, *z;
-    scalar *tau, *work;
-    int work_size;
-} staircase;
+    int n;
+    scalar *a, *b;
+    int *row_exponents, *column_exponents;
+} pencil;
 
-/* QR with column pivoting. Returns the rank: the number of diagonal entries of R above the noise. */
-static int pivoted_qr(const staircase *s, int rows, int columns, scalar *x, int *order, double norm) {
-    memset(order, 0, (size_t)columns * sizeof *order);
-#if EIG_COMPLEX
-    LAPACK(geqp3, rows, columns, x, rows, order, s->tau, s->work, s->work_size, EIG_NEW(s->run, double, 2 * columns));
-#else
-    LAPACK(geqp3, rows, columns, x, rows, order, s->tau, s->work, s->work_size);
-#endif
-    int rank = 0;
-    while (rank < columns && modulus(AT(x, rows, rank, rank)) > 4 * sqrt(s->n) * EIG_EPS * norm)
-        rank++;
-    return rank;
+static double norm_of(const pencil *p, scalar *x) {
+    return eig_array_norm(view(x, p->n, p->n));
 }
 
-/* Multiplies the trailing columns of x ('R'), or by the adjoint its trailing rows ('L'), by the Q of a pivoted QR. */
-static void transform(const staircase *s, char side, int reflectors, const scalar *qr, scalar *x) {
-    int n = s->n, k = s->deflated, m = n - k;
-    bool rows = side == 'L';
-    BY_TYPE(LAPACKE_dormqr_work, LAPACKE_zunmqr_work)
-    (LAPACK_COL_MAJOR, side, rows ? ADJOINT : 'N', rows ? m : n, rows ? n : m, reflectors, qr, m, s->tau,
-     rows ? &AT(x, n, k, 0) : &AT(x, n, 0, k), n, s->work, s->work_size);
-}
-
-/* Reorders the first `count` trailing columns of A, B and Z; `order` counts from 1. */
-static void permute(const staircase *s, int count, int *order) {
-    scalar *targets[] = {s->a, s->b, s->z};
-    for (int t = 0; t < 3; t++)
-        LAPACK(lapmt, 1, s->n, count, &AT(targets[t], s->n, 0, s->deflated), s->n, order);
-}
-
-/* Deflates the null space of the trailing block of B. Returns its dimension, or −1 if A vanishes on part of it. */
-static int climb(staircase *s, const eig_task *task, scalar *qr, int *order) {
-    int n = s->n, k = s->deflated, m = n - k;
-    for (int j = 0; j < m; j++)
-        for (int i = 0; i < m; i++)
-            AT(qr, m, i, j) = conjugate(AT(s->b, n, k + j, k + i));
-    int nullity = m - pivoted_qr(s, m, m, qr, order, task->b->norm);
-    if (nullity == 0)
-        return 0;
-    transform(s, 'R', m, qr, s->a);
-    transform(s, 'R', m, qr, s->b);
-    transform(s, 'R', m, qr, s->z);
-    for (int j = 0; j < m; j++)
-        order[j] = m - j;
-    permute(s, m, order);
-
-    for (int j = 0; j < nullity; j++)
-        copy(m, &AT(s->a, n, k, k + j), &AT(qr, m, 0, j));
-    int rank = pivoted_qr(s, m, nullity, qr, order, task->a->norm);
-    permute(s, nullity, order);
-    transform(s, 'L', nullity, qr, s->a);
-    transform(s, 'L', nullity, qr, s->b);
-    transform(s, 'R', nullity, qr, s->q);
-    for (int j = k; j < k + nullity; j++)
-        for (int i = k; i < n; i++) {
-            AT(s->b, n, i, j) = 0;
-            AT(s->a, n, i, j) = i > j ? 0 : AT(s->a, n, i, j);
-        }
-    s->deflated += nullity;
-    return rank < nullity ? -1 : nullity;
-}
-
-/* LAPACK keeps the real and imaginary part of a conjugate pair's vector in two neighbouring columns. */
-static eig_array unpack(eig_run *run, eig_array packed, const double *imaginary) {
-    bool any = false;
-    for (int j = 0; !EIG_COMPLEX && j < packed.columns; j++)
-        any = any || imaginary[j] != 0;
-    eig_array x = any ? eig_array_promote(run, packed) : packed;
-    for (int j = 0; any && j < x.columns; j++)
-        for (int i = 0; imaginary[j] > 0 && i < x.rows; i++) {
-            eig_set(x, i, j, CMPLX(creal(eig_get(x, i, j)), creal(eig_get(x, i, j + 1))));
-            eig_set(x, i, j + 1, conj(eig_get(x, i, j)));
-        }
-    return x;
-}
-
-static void run_lapack(const staircase *s, eig_pairs *pairs) {
-    eig_run *run = s->run;
-    int n = s->n;
-    scalar *alpha = new_matrix(run, n, 2), *beta = alpha + n;
-    scalar *left = new_matrix(run, n, n), *right = new_matrix(run, n, n);
-    double *extra = EIG_ZEROS(run, double, 8 * (size_t)n); /* the imaginary parts of a real pencil's α, or workspace */
-#if EIG_COMPLEX
-    int info =
-        LAPACK(ggev, 'V', 'V', n, s->a, n, s->b, n, alpha, beta, left, n, right, n, s->work, s->work_size, extra);
-#else
-    int info =
-        LAPACK(ggev, 'V', 'V', n, s->a, n, s->b, n, alpha, extra, beta, left, n, right, n, s->work, s->work_size);
-#endif
-    if (info != 0)
-        eig_fail(run, EIG_FAILED, NULL, "LAPACK's QZ iteration failed on this pencil (info %d).", info);
-    pairs->count = n;
-    pairs->values = EIG_NEW(run, eig_complex, n);
-    for (int j = 0; j < n; j++) {
-        eig_complex value = beta[j] == 0 ? INFINITY : BY_TYPE(CMPLX(alpha[j], extra[j]), alpha[j]) / beta[j];
-        pairs->values[j] = !EIG_COMPLEX && extra[j] < 0 ? conj(pairs->values[j - 1]) : value;
-        pairs->values[j] = eig_is_finite(pairs->values[j]) ? pairs->values[j] : INFINITY;
+/* Sinkhorn's iteration on the weights |a|/‖A‖ + |b|/‖B‖. Returns the range of the factors, in powers of two. */
+static int find_scaling(const pencil *p) {
+    int n = p->n, low[2] = {INT16_MAX, INT16_MAX}, high[2] = {INT16_MIN, INT16_MIN};
+    double *weights = EIG_NEW(p->run, double, (size_t)n *(size_t)(n + 3)), *sums = &AT(weights, n, 0, n);
+    double *factors[] = {sums + n, sums + 2 * (size_t)n}, a = norm_of(p, p->a), b = norm_of(p, p->b);
+    for (size_t k = 0; k < (size_t)n * (size_t)n; k++)
+        weights[k] = modulus(p->a[k]) / fmax(a, DBL_MIN) + modulus(p->b[k]) / fmax(b, DBL_MIN);
+    for (int i = 0; i < n; i++)
+        factors[1][i] = 1;
+    for (int half = 0; half < 2 * SCALING_ROUNDS; half++) {
+        int side = half % 2;
+        cblas_dgemv(CblasColMajor, side ? CblasTrans : CblasNoTrans, n, n, 1, weights, n, factors[!side], 1, 0, sums,
+                    1);
+        for (int i = 0; i < n; i++)
+            factors[side][i] = sums[i] > 0 ? fmin(fmax(1 / sums[i], 1e-60), 1e60) : 1;
+        eig_tick(p->run, 2.0 * n * n, 0);
     }
-    pairs->right = unpack(run, eig_array_product(run, view(s->z, n, n), false, view(right, n, n)), extra);
-    pairs->left = unpack(run, eig_array_product(run, view(s->q, n, n), false, view(left, n, n)), extra);
-    eig_free(run, left);
-    eig_free(run, right);
+    for (int side = 0; side < 2; side++)
+        for (int i = 0; i < n; i++) {
+            int exponent = (side ? p->column_exponents : p->row_exponents)[i] = ilogb(factors[side][i]);
+            low[side] = EIG_MIN(low[side], exponent);
+            high[side] = EIG_MAX(high[side], exponent);
+        }
+    eig_free(p->run, weights);
+    return high[0] - low[0] + high[1] - low[1];
+}
+
+static void scale_rows(eig_array x, const int *exponents) {
+    for (int j = 0; j < x.columns; j++)
+        for (int i = 0; i < x.rows; i++)
+            eig_set(x, i, j, eig_ldexp(eig_get(x, i, j), exponents[i]));
+}
+
+static void scale_both(const pencil *p, scalar *x) {
+    scale_rows(view(x, p->n, p->n), p->row_exponents);
+    for (int j = 0; j < p->n; j++)
+        eig_array_ldexp(view(&AT(x, p->n, 0, j), p->n, 1), p->column_exponents[j]);
+}
+
+/* The least nullity of cos θ A/‖A‖ + sin θ B/‖B‖ over some angles. It is 0 for a regular pencil. */
+static int missing_rank(const pencil *p) {
+    static const double ANGLES[] = {0.6180339887, M_PI / 2, 0, -1.3247179572, -0.0271828183};
+    size_t mark = eig_arena_mark(p->run->arena);
+    int n = p->n, nullity = n, *order = EIG_NEW(p->run, int, n);
+    scalar *x = new_matrix(p->run, n, n + 1);
+    double a = fmax(norm_of(p, p->a), DBL_MIN), b = fmax(norm_of(p, p->b), DBL_MIN);
+    for (size_t t = 0; t < sizeof ANGLES / sizeof *ANGLES && nullity > 0; t++) {
+        double c = cos(ANGLES[t]) / a, s = sin(ANGLES[t]) / b;
+        for (size_t k = 0; k < (size_t)n * (size_t)n; k++)
+            x[k] = c * p->a[k] + s * p->b[k];
+        int rank = GENERIC(eig_pivoted_qr)(p->run, view(x, n, n), &AT(x, n, 0, n), order, 8 * sqrt(n) * EIG_EPS);
+        nullity = EIG_MIN(nullity, n - rank);
+    }
+    eig_arena_release(p->run->arena, mark);
+    return nullity;
+}
+
+/* A unit vector that is orthogonal to the columns of the singular matrix x, which is used up. */
+static eig_array null_vector(eig_run *run, eig_array x) {
+    int n = x.rows;
+    scalar *tau = new_matrix(run, n, 1), *v = new_matrix(run, n, 1);
+    GENERIC(eig_pivoted_qr)(run, x, tau, EIG_NEW(run, int, n), 0);
+    v[n - 1] = 1;
+    for (int k = n - 1; k >= 0; k--)
+        reflect(n - k, &AT((scalar *)x.values, n, k, k), tau[k], v + k);
+    eig_free(run, x.values);
+    return view(v, n, 1);
+}
+
+/* Whether column j of x has a part in the span of the orthonormal columns of u. */
+static bool reaches(eig_array u, eig_array x, int j) {
+    for (int k = 0; k < u.columns; k++)
+        if (eig_abs(eig_column_dot(u, k, x, j)) > 1e-7 * eig_column_norm(x, j))
+            return true;
+    return false;
+}
+
+/* The eigenvalues that the added term U D Vᴴ has made are those whose vectors reach V or U. They stand for nothing,
+ * and are given as infinite, with null vectors of B. */
+static void solve_singular(const pencil *p, int nullity, eig_pairs *pairs) {
+    eig_run *run = p->run;
+    int n = p->n;
+    eig_array b = view(p->b, n, n), bases[2];
+    eig_array nulls[] = {null_vector(run, eig_array_copy(run, b, false)), null_vector(run, eig_array_adjoint(run, b))};
+    uint64_t seed = 1;
+    for (int side = 0; side < 2; side++) {
+        scalar *u = new_matrix(run, n, nullity + 1);
+        for (int k = 0; k < nullity; k++) {
+            fill_random(n, &AT(u, n, 0, k), seed++ << 32);
+            orthogonalize(n, k, u, &AT(u, n, 0, k), &AT(u, n, 0, nullity));
+            normalize(n, &AT(u, n, 0, k));
+        }
+        bases[side] = view(u, n, nullity);
+    }
+    for (int term = 0; term < 2; term++) {
+        scalar *x = term ? p->b : p->a, *u = bases[0].values, *v = bases[1].values;
+        double norm = norm_of(p, x), size = norm > 0 ? 0.1 * norm / sqrt(n) : 1;
+        for (int k = 0; k < nullity; k++)
+            gemm("NC", n, n, 1, size * (1.5 + eig_random(&seed) / 2), &AT(u, n, 0, k), n, &AT(v, n, 0, k), n, 1, x, n);
+    }
+    GENERIC(eig_staircase_qz)(run, view(p->a, n, n), b, pairs);
+    pairs->singular = true;
+    for (int j = 0; j < n; j++) {
+        if (!reaches(bases[0], pairs->left, j) && !reaches(bases[1], pairs->right, j))
+            continue;
+        pairs->values[j] = INFINITY;
+        for (int i = 0; i < n; i++) {
+            eig_set(pairs->left, i, j, eig_get(nulls[0], i, 0));
+            eig_set(pairs->right, i, j, eig_get(nulls[1], i, 0));
+        }
+    }
 }
 
 void GENERIC(eig_qz)(eig_run *run, const eig_task *task, eig_pairs *pairs) {
     int n = task->a->n;
     eig_require_dense(run, n, n);
     eig_plan(run, 60.0 * n * n * n, 8.0 * n * n * sizeof(scalar));
-    staircase s = {run, n, .work_size = 80 * n + 5000, .tau = new_matrix(run, n, 1)};
-    s.work = new_matrix(run, s.work_size, 1);
-    scalar *held[] = {s.a = eig_dense_copy(run, task->a, EIG_COMPLEX).values,
-                      s.b = eig_dense_copy(run, task->b, EIG_COMPLEX).values,
-                      s.q = eig_array_identity(run, n, EIG_COMPLEX).values,
-                      s.z = eig_array_identity(run, n, EIG_COMPLEX).values, new_matrix(run, n, n)};
-    int *order = EIG_NEW(run, int, n);
-    for (int found = 1; found != 0 && s.deflated < n;) {
-        found = climb(&s, task, held[4], order);
-        if (found < 0)
-            eig_warn(run, "singular_pencil",
-                     "The determinant vanishes for every λ, so any number is an eigenvalue and some of these mean "
-                     "nothing. Remove the null space that the matrices share.");
-        eig_tick(run, 10.0 * n * n * n, 0.1);
+    pencil p = {run,
+                n,
+                eig_dense_copy(run, task->a, EIG_COMPLEX).values,
+                eig_dense_copy(run, task->b, EIG_COMPLEX).values,
+                EIG_NEW(run, int, n),
+                EIG_NEW(run, int, n)};
+    pairs->scaled = task->balance && find_scaling(&p) > WORTH_SCALING;
+    if (pairs->scaled) {
+        scale_both(&p, p.a);
+        scale_both(&p, p.b);
     }
-    run_lapack(&s, pairs);
-    for (size_t i = 0; i < sizeof held / sizeof *held; i++)
-        eig_free(run, held[i]);
+    int nullity = missing_rank(&p);
+    if (nullity > 0)
+        solve_singular(&p, nullity, pairs);
+    else
+        GENERIC(eig_staircase_qz)(run, view(p.a, n, n), view(p.b, n, n), pairs);
+    if (pairs->scaled) {
+        scale_rows(pairs->right, p.column_exponents);
+        scale_rows(pairs->left, p.row_exponents);
+    }
+    eig_free(run, p.a);
+    eig_free(run, p.b);
 }

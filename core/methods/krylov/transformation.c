@@ -97,7 +97,8 @@ static void factor_b(eig_transformation *t) {
     t->factor = t->factor ? t->factor : eig_sparse_lu(t->run, t->b, 0);
     if (!t->factor || is_singular(t, t->factor, typical_size(t->b)))
         eig_fail(t->run, EIG_UNSUPPORTED, "which",
-                 "B is singular, so the outermost eigenvalues are infinite. Give a shift near those that you want.");
+                 "B is singular, so no end of the finite spectrum can be told from infinity. Ask for "
+                 "smallest_magnitude, or give a shift near the eigenvalues that you want.");
 }
 
 eig_transformation eig_transformation_new(eig_run *run, const eig_task *task) {
@@ -115,11 +116,17 @@ eig_transformation eig_transformation_new(eig_run *run, const eig_task *task) {
         t.which = EIG_NEAREST;
         t.target = t.self_adjoint ? creal(t.target) : t.target;
         if (!invert_near(&t, t.target, ANY))
-            eig_fail(run, EIG_UNSUPPORTED, "b",
-                     "A − σB is singular for every σ that was tried, so the pencil is. Remove the null space that the "
-                     "matrices share.");
+            eig_fail(run, EIG_UNSUPPORTED, t.b ? "b" : "shift", "%s",
+                     t.b ? "A − σB is singular for every σ that was tried, so the pencil is. Remove the null space "
+                           "that the matrices share."
+                         : "A − σI is singular to working precision all around this shift, as the matrix is far from "
+                           "normal. Move the shift away from the spectrum.");
     } else if (t.self_adjoint && t.which == EIG_SMALLEST) {
+        /* Products alone cannot resolve the low end beside a few huge entries, nor deal with a singular B. */
+        bool needed = t.b || t.a->norm > 1e3 * sqrt(t.a->n) * t.scale;
         invert_near(&t, fmax(low, 0), DEFINITE_ONLY);
+        for (int k = 0; needed && !t.inverted && k < 4; k++)
+            invert_at(&t, -1e-3 * pow(30, k) * t.scale, DEFINITE_ONLY);
     }
     if (!t.inverted && t.b)
         factor_b(&t);
