@@ -95,7 +95,7 @@ void eig_require_dense(eig_run *run, int rows, int columns) {
     if (limit > 0 && EIG_MIN(rows, columns) > limit)
         eig_fail(run, EIG_ORDER_LIMIT, "matrix",
                  "This needs a dense array of %d by %d, and dense work is limited to order %d. Ask for a few "
-                 "eigenvalues with count, and leave the method to auto.",
+                 "eigenvalues with count and which, and leave the method to auto.",
                  rows, columns, limit);
 }
 

@@ -66,7 +66,7 @@ static bool add_option(command *cmd, const char *flag, const char *value, const 
     bool takes_next = !value && (stands_alone ? is_one_of(next, TRUTHS) : next != NULL);
     value = takes_next ? next : value ? value : stands_alone ? "true" : "";
     if (!value || !*value)
-        die(EXIT_USAGE, "--%s needs a value; see eigenserve --help", flag);
+        die(EXIT_USAGE, "--%s is unknown, or needs a value; see eigenserve --help", flag);
     cmd->parameters[cmd->request.parameter_count++] = (api_parameter){
         {name, strlen(name)}, is_one_of(name, MATRICES) ? read_file(cmd, value) : (api_span){value, strlen(value)}};
     return takes_next;
@@ -81,6 +81,8 @@ static void parse_arguments(command *cmd, config *c, int argc, char **argv) {
         char flag[NAME_SIZE];
         const char *value, *next = i + 1 < argc ? argv[i + 1] : NULL;
         if (!config_split_flag(argv[i], flag, sizeof flag, &value)) {
+            if (argv[i][0] == '-' && argv[i][1])
+                die(EXIT_USAGE, "\"%s\" is no option; see eigenserve --help", argv[i]);
             if (path)
                 die(EXIT_USAGE, "solve takes one file, and \"%s\" is a second; give B as --b FILE", argv[i]);
             path = argv[i];
@@ -135,7 +137,8 @@ static int report(const api_reply *reply) {
     const api_problem *problem = &reply->problem;
     if (problem->code != API_OK) {
         char line[sizeof problem->detail + sizeof problem->pointer + 8];
-        bool pointed = *problem->pointer && !problem->line && strchr(problem->pointer + 1, '/');
+        bool pointed = *problem->pointer && (problem->line ? strcmp(problem->pointer, "/matrix") != 0
+                                                           : strchr(problem->pointer + 1, '/') != NULL);
         snprintf(line, sizeof line, "%s%s%s", pointed ? problem->pointer : "", pointed ? ": " : "", problem->detail);
         for (char *c = line; *c; c++) /* it may quote the file, which must not command the terminal */
             *c = (char)((unsigned char)*c < ' ' || *c == 0x7F ? ' ' : *c);

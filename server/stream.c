@@ -1,11 +1,13 @@
 #include "server/stream.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
 enum { CAPACITY = 256 << 10 }; /* the largest step, a complex matrix of order 32, takes a quarter */
-static const double MOST_BLOCKED_SECONDS = 10, PROGRESS_EVERY = 0.25;
+/* A solve can make steps faster than any client reads them, so waiting counts only against one that is slow too. */
+static const double MOST_BLOCKED_SECONDS = 10, FAIR_BYTES_A_SECOND = 1 << 20, PROGRESS_EVERY = 0.25;
 
 static bool open_outbox(exchange *x) {
     if (!x->outbox.data && account_take(&x->account, CAPACITY))
@@ -81,6 +83,7 @@ ssize_t stream_read(void *user, uint64_t position, char *out, size_t room) {
     if (size > 0) {
         memcpy(out, box->data, (size_t)size);
         memmove(box->data, box->data + size, box->size -= (size_t)size);
+        box->blocked_seconds = fmax(box->blocked_seconds - (double)size / FAIR_BYTES_A_SECOND, 0);
         pthread_cond_signal(&x->has_room);
     } else if (atomic_load(&x->answered)) {
         size = read_tail(x, out, room);

@@ -55,7 +55,7 @@ eig_matrix api_read_text(api_call *call, api_span text) {
         if (lost_its_line_ends(call, text))
             snprintf(
                 call->problem.detail + used, sizeof call->problem.detail - used,
-                " The body is all one line: curl -d strips the line ends from a file, so use --data-binary @FILE.");
+                " If the body came from a file of several lines, curl -d has joined them: use --data-binary @FILE.");
         api_raise(call, &call->problem);
     }
     call->text = outer;

@@ -128,7 +128,8 @@ static const char *wide_encoding(api_span bytes) {
 static void refuse_binary(api_call *call, api_span bytes) {
     static const struct {
         const char *magic, *advice;
-    } KNOWN[] = {{"PK\x03\x04", "This is a zip archive, such as .npz or .xlsx. Send one .npy from it, or export CSV."},
+    } KNOWN[] = {{"PK\x03\x04", "This is a zip archive, such as .npz or .xlsx. Save the matrix with numpy.save, with "
+                                "scipy.io.mmwrite if it is sparse, or as CSV."},
                  {"MATLAB 5.0", "This is a MAT-file. Save the matrix with writematrix, and send the CSV."},
                  {"\x89HDF", "This is an HDF5 file. Save the matrix as .npy, Matrix Market or CSV."},
                  {"\xD0\xCF\x11\xE0", "This is an Excel workbook. Export the sheet as CSV."}};

@@ -186,7 +186,7 @@ api_entry_status api_parse_entry(api_span text, api_decimal decimal, api_entry *
 
 const char *api_entry_fault(api_entry_status status, api_span text) {
     if (status == API_ENTRY_EMPTY)
-        return "is an empty cell. Write 0 for a zero.";
+        return "is an empty cell. Fill in every entry, also the zeros and both triangles.";
     if (status == API_ENTRY_NOT_FINITE)
         return "is not a finite number that a double can hold.";
     if (memmem(text.data, text.size, "...", 3) || memmem(text.data, text.size, "\u2026", 3))

@@ -81,7 +81,10 @@ bool api_is_literal(api_span text) {
     skip_blanks(&r, true);
     api_span rest = rest_of(&r), first = api_split(&rest, " \t\r\n,;]}");
     api_entry entry;
-    if (api_is_one_of(current(&r), "[{]}"))
+    api_span whole = api_trim(text);
+    if (api_is_one_of(current(&r), "[{]}") ||
+        (!memchr(whole.data, '\n', whole.size) && !memchr(whole.data, '\r', whole.size) &&
+         api_is_one_of(api_end(whole)[-1], "]};")))
         return true;
     api_entry_status status = api_parse_entry(first, API_DECIMAL_UNKNOWN, &entry);
     return (status == API_ENTRY_OK || status == API_ENTRY_NOT_FINITE || current(&r) == '(') &&

@@ -3,6 +3,7 @@
 #include "api/formats/entry.h"
 #include "api/formats/json_scan.h"
 #include "api/numbers.h"
+#include "api/request/suggest.h"
 
 #include <ctype.h>
 #include <jansson.h>
@@ -79,22 +80,6 @@ const char *api_option_name(api_route route, int index, bool *is_switch) {
     return NULL;
 }
 
-/* Levenshtein's distance, ignoring letter case, from at most the first 40 characters of `given`. */
-static size_t distance(api_span given, const char *known) {
-    size_t row[32], length = strlen(known);
-    for (size_t j = 0; j <= length; j++)
-        row[j] = j;
-    for (size_t i = 0; i < API_MIN(given.size, 40); i++) {
-        size_t diagonal = row[0]++;
-        for (size_t j = 1; j <= length; j++) {
-            size_t replaced = diagonal + (tolower((unsigned char)given.data[i]) != known[j - 1]);
-            diagonal = row[j];
-            row[j] = API_MIN(API_MIN(row[j], row[j - 1]) + 1, replaced);
-        }
-    }
-    return row[length];
-}
-
 static const option *find(api_call *call, api_span name) {
     unsigned route = 1U << call->request->route;
     api_point_at(call, NULL);
@@ -102,12 +87,7 @@ static const option *find(api_call *call, api_span name) {
     for (const option *o = OPTIONS; o < OPTIONS + API_COUNT(OPTIONS); o++)
         if (o->routes & route && api_equals(name, o->name))
             return o;
-    const option *nearest = NULL;
-    for (const option *o = OPTIONS; o < OPTIONS + API_COUNT(OPTIONS); o++)
-        if (o->routes & route && (!nearest || distance(name, o->name) < distance(name, nearest->name)))
-            nearest = o;
-    api_fail(call, API_UNKNOWN_FIELD, "This route has no field \"%.*s\". The nearest is \"%s\".", API_QUOTED(name),
-             nearest ? nearest->name : "");
+    api_refuse_field(call, name);
 }
 
 static _Noreturn void refuse(api_call *call, const option *o, api_span text) {

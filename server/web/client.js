@@ -112,6 +112,7 @@ export class Client {
         if (event.event === "error") throw new Refusal(event);
         watch(event);
       }
+      if (lines.length > 1000) await new Promise((resolve) => setTimeout(resolve)); // lets a busy page take clicks
     }
     throw new Error("The reply ended before its result.");
   }

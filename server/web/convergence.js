@@ -5,7 +5,7 @@ import { extent, superscript } from "./numbers.js";
 import { Figure, dots, frame, linearAxis, polyline } from "./plot.js";
 
 const MOST_POINTS = 1500;
-const STYLES = 6;
+const STYLES = 8;
 
 /** One run's errors, in bounded memory: when the points get too many, every other one goes. */
 export class Series {
@@ -89,6 +89,7 @@ export class Convergence {
   /** @param {number} width */
   draw(width) {
     const levels = this.series.flatMap(({ points }) => points.map(([, level]) => level));
+    if (levels.length === 0) return undefined;
     const [least, most] = extent([0, ...levels.map((level) => Math.max(level, -18))]);
     const [low, high] = [Math.min(Math.floor(least), -4), Math.ceil(most)];
     const longest = Math.max(2, ...this.series.map(({ iterations }) => iterations));
@@ -101,12 +102,13 @@ export class Convergence {
       height: 280,
       across: this.logarithmic.checked ? { ...across, label: (power) => (10 ** power).toLocaleString("en") } : across,
       up: { ...linearAxis(low - 0.5, high + 0.5, 9, 1), label: (power) => (power ? `10${superscript(power)}` : "1") },
-      caption: levels.length ? "iteration" : "No iteration has been traced.",
+      caption: "iteration",
     });
     for (const { points, style } of [...this.series].reverse()) {
       /** @type {[number, number][]} */
       const pixels = points.map(([at, level]) => [x(spread(at)), y(Math.max(level, low))]);
-      area.append(svg("path", { class: `line series-${style % STYLES}`, d: polyline(pixels) }));
+      const weight = points.length > 600 ? "line hair" : "line";
+      area.append(svg("path", { class: `${weight} series-${style % STYLES}`, d: polyline(pixels) }));
       if (points.length <= 40)
         area.append(svg("path", { class: `dots series-${style % STYLES}`, "stroke-width": 5, d: dots(pixels) }));
     }

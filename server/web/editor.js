@@ -6,7 +6,7 @@ import { counted } from "./numbers.js";
 
 const LARGEST_GRID = 12;
 const LONGEST_TEXT = 100_000; // a browser lays out more than this slowly
-const PLAIN_NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?(\/\d+)?$/i;
+const PLAIN_NUMBER = /^[-+.]*\d[-+./\deij]*$/i; // near enough, since the server reads each cell in the end
 
 /**
  * The cells of a small block of plain numbers, or null if there is more to the text.
@@ -14,9 +14,10 @@ const PLAIN_NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?(\/\d+)?$/i;
  */
 function plainBlock(text) {
   const lines = text.replace(/[\r\n]+$/, "").split(/\r\n?|\n/, LARGEST_GRID + 1);
-  const rows = lines.map((line) => (line.includes("\t") ? line.split("\t") : line.trim().split(/ +/)));
+  const rows = lines.map((line) =>
+    line.includes("\t") ? line.split("\t") : line.trim().split(line.includes(",") ? /, */ : / +/),
+  );
   const even = rows.every((cells) => cells.length === rows[0].length && cells.every((c) => PLAIN_NUMBER.test(c)));
-  // Without a corner cell, a row of numbers such as 0, 1, 2 may be labels; the block is then not even.
   return even && Math.max(rows.length, rows[0].length) <= LARGEST_GRID ? rows : null;
 }
 
@@ -43,6 +44,9 @@ export function matrixField(source) {
 }
 
 export class Editor {
+  /** @type {string[][]} */
+  cutOff = [];
+
   /**
    * @param {string} name
    * @param {Source} source
@@ -58,11 +62,7 @@ export class Editor {
     this.element.addEventListener("paste", (event) => this.paste(event));
     this.element.addEventListener("dragover", (event) => this.drag(event, true));
     this.element.addEventListener("dragleave", (event) => this.drag(event, false));
-    this.element.addEventListener("drop", (event) => {
-      this.drag(event, false);
-      const file = event.dataTransfer?.files[0];
-      if (file) this.replace(file, true);
-    });
+    this.element.addEventListener("drop", (event) => this.drag(event, false));
     this.render();
   }
 
@@ -71,10 +71,7 @@ export class Editor {
    * @param {boolean} over
    */
   drag(event, over) {
-    if (!event.dataTransfer?.types.includes("Files")) return;
-    event.preventDefault();
-    event.stopPropagation();
-    this.element.classList.toggle("over", over);
+    this.element.classList.toggle("over", over && event.dataTransfer?.types.includes("Files") === true);
   }
 
   /**
@@ -84,11 +81,23 @@ export class Editor {
   replace(source, whole) {
     const focused = this.element.contains(document.activeElement) && document.activeElement?.ariaLabel;
     this.source = source;
+    this.cutOff = [];
     this.render();
     const controls = [...this.element.querySelectorAll("input, textarea, button")];
     const heir = controls.find((control) => control.ariaLabel === focused && !control.matches(":disabled"));
     if (focused) /** @type {HTMLElement} */ (heir ?? controls[0]).focus();
     this.changed(whole);
+  }
+
+  /**
+   * Cells that were cut off come back when the grid grows again.
+   * @param {string[][]} cells
+   * @param {number} order
+   */
+  resize(cells, order) {
+    const all = resized(this.cutOff, LARGEST_GRID).map((old, i) => old.map((cell, j) => cells[i]?.[j] ?? cell));
+    this.replace(resized(all, order), false);
+    this.cutOff = all;
   }
 
   /** @param {ClipboardEvent} event */
@@ -105,8 +114,9 @@ export class Editor {
       return this.replace(block, true);
 
     const [top, left] = [Math.floor(Math.max(at, 0) / source.length), Math.max(at, 0) % source.length];
-    const order = Math.max(source.length, top + block.length, left + block[0].length);
-    const cells = resized(source, order).map((old, i) => old.map((cell, j) => block[i - top]?.[j - left] ?? cell));
+    // What does not fit may have a row of labels, such as 0, 1, 2.
+    if (Math.max(top + block.length, left + block[0].length) > source.length) return this.replace(text, true);
+    const cells = source.map((old, i) => old.map((cell, j) => block[i - top]?.[j - left] ?? cell));
     this.replace(cells, false);
   }
 
@@ -124,9 +134,9 @@ export class Editor {
       const asText = () => source.map((cells) => cells.map((c) => c.replaceAll(" ", "") || "0").join("\t")).join("\n");
       this.body.replaceChildren(this.grid(source));
       this.tools.replaceChildren(
-        tool("−", "smaller", () => this.replace(resized(source, n - 1), false), n <= 1),
+        tool("−", "smaller", () => this.resize(source, n - 1), n <= 1),
         html("span", {}, `${n} × ${n}`),
-        tool("+", "larger", () => this.replace(resized(source, n + 1), false), n >= LARGEST_GRID),
+        tool("+", "larger", () => this.resize(source, n + 1), n >= LARGEST_GRID),
         tool("As text", "as text", () => this.replace(asText(), false)),
       );
     } else {
@@ -173,6 +183,7 @@ export class Editor {
       input.addEventListener("focus", () => input.select());
       input.addEventListener("input", () => {
         cells[i][j] = input.value;
+        fit();
         this.changed(false);
       });
       input.addEventListener("keydown", (event) => {
@@ -191,7 +202,12 @@ export class Editor {
       return input;
     });
     const grid = html("div", { class: "grid" }, ...inputs);
-    grid.style.setProperty("--order", String(n));
+    // A number that is cut off reads as another, so a column is as wide as its longest, and the grid scrolls.
+    const fit = () => {
+      const widths = cells.map((_, j) => Math.max(3, ...cells.map((entries) => entries[j].length)));
+      grid.style.gridTemplateColumns = widths.map((width) => `minmax(calc(${width}ch + 10px), 1fr)`).join(" ");
+    };
+    fit();
     return grid;
   }
 

@@ -43,9 +43,27 @@ export class Matrices {
     this.changed = changed;
     this.select = find("kind", HTMLSelectElement);
     this.select.addEventListener("change", () => this.convert(/** @type {Kind} */ (this.select.value)));
+    addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
+    addEventListener("drop", (event) => this.drop(event));
     this.lower = button("Lower the degree", () => this.reshape("polynomial", this.sources().slice(1)));
     const raise = () => this.reshape("polynomial", [identity(this.sources()[0]), ...this.sources()]);
     part("degree").append(button("Raise the degree", raise), this.lower);
+  }
+
+  /**
+   * Files go to the matrices in turn, from the one that they were dropped on. Two make a pencil.
+   * @param {DragEvent} event
+   */
+  drop(event) {
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (files.length === 0) return;
+    event.preventDefault();
+    const sources = this.sources();
+    const under = this.editors.findIndex(({ element }) => event.composedPath().includes(element));
+    sources.splice(files.length < sources.length ? Math.max(under, 0) : 0, files.length, ...files);
+    const polynomial = this.kind === "polynomial" || sources.length > 2;
+    this.show(polynomial ? "polynomial" : sources.length === 2 ? "pencil" : "standard", sources);
+    this.changed(true);
   }
 
   sources() {

@@ -13,8 +13,18 @@ export function superscript(exponent) {
 export function real(x, digits = 6) {
   if (x === null || x === undefined) return "none";
   const plain = x === 0 || (Math.abs(x) >= 1e-4 && Math.abs(x) < 10 ** Math.max(digits, 5));
-  const text = plain ? String(Number(x.toPrecision(digits))) : x.toExponential(digits - 1).replace(/\.?0*e\+?/, "e");
-  return text.replaceAll("-", "−");
+  return plain ? String(Number(x.toPrecision(digits))).replace("-", "−") : scientific(x, digits);
+}
+
+/**
+ * @param {number} x
+ * @param {number} digits
+ */
+export function scientific(x, digits) {
+  return x
+    .toExponential(digits - 1)
+    .replace(/\.?0*e\+?/, "e")
+    .replaceAll("-", "−");
 }
 
 /**

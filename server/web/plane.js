@@ -4,6 +4,8 @@ import { svg } from "./dom.js";
 import { counted, extent } from "./numbers.js";
 import { MARGIN, dots, frame, linearAxis } from "./plot.js";
 
+const MANY_DISCS = 40;
+
 /**
  * @param {number} width
  * @param {Eigenvalue[]} values
@@ -12,7 +14,8 @@ import { MARGIN, dots, frame, linearAxis } from "./plot.js";
 export function drawPlane(width, values, { discs = [], selected } = {}) {
   const height = 280;
   const points = values.flatMap(({ re, im }) => (re === null || im === null ? [] : [{ re, im }]));
-  const shapes = [...discs, ...points.map((center) => ({ center, radius: 0 }))];
+  // The discs of a large dense matrix are many times the size of its spectrum, so they do not set the view.
+  const shapes = [...(discs.length > MANY_DISCS ? [] : discs), ...points.map((center) => ({ center, radius: 0 }))];
   if (shapes.length === 0) return undefined;
   const [west, east] = extent(shapes.flatMap(({ center, radius }) => [center.re - radius, center.re + radius]));
   const [south, north] = extent(shapes.flatMap(({ center, radius }) => [center.im - radius, center.im + radius]));
@@ -37,7 +40,7 @@ export function drawPlane(width, values, { discs = [], selected } = {}) {
     return `M${x(center.re) - r} ${y(center.im)}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
   });
   area.append(
-    svg("path", { class: discs.length > 60 ? "discs union" : "discs", d: outlines.join("") }),
+    svg("path", { class: discs.length > MANY_DISCS ? "discs union" : "discs", d: outlines.join("") }),
     svg("path", { class: "zero", d: `M0 ${y(0)}H${width}M${x(0)} 0V${height}` }),
     svg("path", {
       class: "dots series-0",

@@ -1,6 +1,6 @@
 // Figures in SVG, drawn at the size of their box so that text keeps its size on a phone.
 import { svg } from "./dom.js";
-import { real } from "./numbers.js";
+import { real, scientific } from "./numbers.js";
 
 /** @typedef {{low: number, high: number, ticks: number[], label: (value: number) => string}} Axis */
 
@@ -45,7 +45,12 @@ export function linearAxis(low, high, most, least = 0) {
   const first = Math.ceil(low / step);
   const length = Math.min(Math.floor(high / step) - first + 1, 50) || 0;
   const ticks = Array.from({ length }, (_, k) => (first + k) * step);
-  return { low, high, ticks, label: (value) => real(value, Math.abs(value) < 1e5 * step ? 6 : 15) };
+  /** @param {number} value */
+  const label = (value) => {
+    const digits = Math.max(1, Math.floor(Math.log10(Math.abs(value) / unit + 0.5)) + 1);
+    return Math.abs(value) < 1e-3 && value ? scientific(value, digits) : real(value, Math.min(digits, 15));
+  };
+  return { low, high, ticks, label };
 }
 
 /** @param {string} label What a screen reader says of it. @param {number} width @param {number} height */
@@ -53,7 +58,7 @@ export function canvas(label, width, height) {
   return svg("svg", { width, height, viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label });
 }
 
-export const MARGIN = { left: 50, right: 14, top: 10, bottom: 38 };
+export const MARGIN = { left: 56, right: 14, top: 10, bottom: 38 };
 
 /**
  * A canvas with axes. `x` and `y` take values to pixels; what is added to `area` is clipped to the axes.

@@ -90,7 +90,9 @@ function showOperation(contract, verb, path, { operationId, summary, description
   const json = requestBody?.content?.["application/json"];
   /** @type {Example[]} */
   const examples = json?.example ? [{ summary: "Example", value: json.example }] : Object.values(json?.examples ?? {});
-  const replies = Object.entries(responses).flatMap(([status, body]) =>
+  const relevant = Object.entries(responses).filter(([status]) => requestBody || status !== "4XX");
+  const shown = responses[200].content?.["application/json"]?.example;
+  const replies = relevant.flatMap(([status, body]) =>
     bodyRows(status, body.$ref ? contract.components.responses[nameOf(body.$ref)] : body),
   );
   return html(
@@ -104,6 +106,7 @@ function showOperation(contract, verb, path, { operationId, summary, description
       html("h4", {}, example.summary),
       listing(curlCommand(new URL(`.${path}`, client.base), example.value)),
     ]),
+    ...(shown ? [html("h4", {}, "A reply"), listing(JSON.stringify(shown, null, 2))] : []),
   );
 }
 

@@ -51,7 +51,8 @@ export class Results {
   show(result) {
     this.result = result;
     this.showDiscs(undefined);
-    for (const id of ["values", "spectrum", "actions"]) part(id).hidden = !result;
+    part("values").hidden = part("actions").hidden = !result;
+    part("spectrum").hidden = !result?.eigenvalues.some(({ infinite }) => !infinite);
     part("vectors").hidden = !result?.eigenvectors?.length;
     part("polynomial").hidden = !result?.characteristic_polynomial;
     if (result?.characteristic_polynomial)
@@ -96,7 +97,7 @@ export class Results {
    */
   showPage({ eigenvalues }, first) {
     const measures = MEASURES.filter(([name]) => eigenvalues.some((value) => name in value));
-    const digits = eigenvalues.some(({ im }) => im) ? 9 : 15;
+    const digits = eigenvalues.some(({ im }) => im) ? (part("table").clientWidth < 400 ? 5 : 9) : 15;
     const rows = eigenvalues.slice(first, first + PAGE).map((value, k) => {
       const index = first + k;
       const radio = html("input", { type: "radio", name: "picked", value: index, "aria-label": `Eigenvalue ${index}` });

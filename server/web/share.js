@@ -25,12 +25,12 @@ export function curlCommand(url, fields, keyed = false) {
 }
 
 /**
- * The setup goes in the fragment, which a browser sends to no server. A file does not fit there.
+ * A link holds the setup in its fragment, which a browser sends to no server. A file does not fit there.
  * @param {Setup} setup
  */
-export function linkTo(setup) {
+export function fragmentOf(setup) {
   if (setup.matrices.some((source) => source instanceof File)) return undefined;
-  return new URL(`#${encodeURIComponent(JSON.stringify(setup))}`, location.href).href;
+  return `#${encodeURIComponent(JSON.stringify(setup))}`;
 }
 
 /** @param {unknown} list */

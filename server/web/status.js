@@ -19,7 +19,7 @@ export function sayResult({ converged, stop_reason, algorithm, order, structure,
   const facts = [
     algorithm,
     `${structure}, order ${order.toLocaleString("en")}`,
-    counted(iterations, "iteration"),
+    ...(iterations ? [counted(iterations, "iteration")] : []),
     time,
   ];
   say(html("b", { class: converged ? "badge good" : "badge bad" }, verdict), " ", facts.join(" · "));

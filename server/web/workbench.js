@@ -10,7 +10,7 @@ import { counted } from "./numbers.js";
 import { Options } from "./options.js";
 import { Player } from "./player.js";
 import { Results } from "./results.js";
-import { curlCommand, linkTo, save, setupFrom } from "./share.js";
+import { curlCommand, fragmentOf, save, setupFrom } from "./share.js";
 import { clearError, messageOf, say, sayResult, showBusy, showError, showProgress } from "./status.js";
 
 const MOST_DISCS = 2000;
@@ -25,6 +25,8 @@ class Workbench {
   solved;
   work = new AbortController();
   running = 0;
+  /** An example's options, which need not suit the user's own matrix. @type {Setup["options"] | undefined} */
+  borrowed;
   matrices = new Matrices((whole) => this.edited(whole));
   results = new Results();
   player = new Player();
@@ -53,13 +55,6 @@ class Workbench {
     part("cancel").addEventListener("click", () => this.work.abort());
     addEventListener("keydown", (event) => event.key === "Escape" && this.running && this.work.abort());
     addEventListener("hashchange", () => this.openLink());
-    addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
-    addEventListener("drop", (event) => {
-      const file = event.dataTransfer?.files[0];
-      if (!file) return;
-      event.preventDefault();
-      this.matrices.editors[0].replace(file, true);
-    });
     this.offerComparisons(info);
     this.offerSharing();
   }
@@ -95,7 +90,10 @@ class Workbench {
     };
     const url = new URL("v1/eigen", client.base);
     const command = () => this.solved && curlCommand(url, this.solved.fields, client.key !== "");
-    const link = () => this.solved && linkTo({ ...this.solved.setup, compare: this.compared });
+    const link = () => {
+      const fragment = this.solved && fragmentOf({ ...this.solved.setup, compare: this.compared });
+      return fragment && new URL(fragment, location.href).href;
+    };
     part("buttons").prepend(
       button("Copy as curl", () => copy(command())),
       button("Copy link", () => copy(link())),
@@ -110,16 +108,19 @@ class Workbench {
     if (!this.solved) return;
     const { result, fields } = this.solved;
     const name = `eigensystem.${format}`;
+    part("about-copy").textContent = "";
     if (format === "json") return save(new Blob([JSON.stringify({ ...result, event: undefined })]), name);
     const again = { ...fields, method: result.method, trace: "none", format };
     save(await (await client.send("v1/eigen", { fields: again, accept: "*/*" })).blob(), name);
   }
 
   openLink() {
-    if (location.hash === "#answer") return;
-    const setup = setupFrom(location.hash);
+    if (location.hash === "#answer") return history.replaceState(null, "", location.pathname);
+    const link = location.hash;
+    const setup = setupFrom(link || (sessionStorage.getItem("setup") ?? ""));
+    history.replaceState(null, "", location.pathname); // so that a reload brings back the latest work instead
     this.open(setup ?? EXAMPLES[0]);
-    if (location.hash.length > 1 && !setup) showError(new Error("The link is cut or damaged, so here is an example."));
+    if (link && !setup) showError(new Error("The link is cut or damaged, so here is an example."));
   }
 
   /** @param {Setup & {name?: string, lesson?: string}} setup */
@@ -128,6 +129,7 @@ class Workbench {
     this.matrices.show(kind, structuredClone(matrices));
     this.options.show(options);
     this.compared = [...new Set(compare)];
+    this.borrowed = name ? options : undefined;
     this.showLesson(name, lesson);
     this.solve();
   }
@@ -146,13 +148,17 @@ class Workbench {
    * @param {boolean} [onlyOptions]
    */
   edited(whole, onlyOptions = false) {
-    if (whole && part("lesson").textContent) {
-      this.options.show({});
-      this.compared = [];
-    }
+    if (whole && this.borrowed) this.dropBorrowed();
     if (!onlyOptions) this.showLesson();
     if (whole) this.solve();
     else if (!this.running) say("The setup has changed. Press Solve, or Enter.");
+  }
+
+  dropBorrowed() {
+    const typed = Object.entries(this.options.values()).filter(([name, text]) => text !== this.borrowed?.[name]);
+    this.options.show(Object.fromEntries(typed));
+    this.compared = [];
+    this.borrowed = undefined;
   }
 
   /**
@@ -221,6 +227,10 @@ class Workbench {
     const options = this.options.values();
     const setup = { kind: this.matrices.kind, matrices: structuredClone(this.matrices.sources()), options };
     const began = performance.now();
+    sessionStorage.setItem(
+      "setup",
+      (!part("lesson").textContent && fragmentOf({ ...setup, compare: this.compared })) || "",
+    );
     clearError();
     say("Solving…");
     part("answer").classList.add("outdated");
@@ -257,11 +267,16 @@ class Workbench {
 
   /** @param {unknown} error */
   fail(error) {
+    const problem = error instanceof Refusal ? error.problem : undefined;
+    if (problem?.code === "unsupported_by_method" && this.borrowed?.method === this.options.values().method) {
+      this.dropBorrowed();
+      this.solve();
+      return;
+    }
     this.solved = undefined;
     this.present();
     say(this.work.signal.aborted ? "Cancelled." : "Not solved.");
     if (this.work.signal.aborted) return;
-    const problem = error instanceof Refusal ? error.problem : undefined;
     showError(error, problem && (this.matrices.locate(problem) ?? this.options.locate(problem.pointer)));
   }
 }

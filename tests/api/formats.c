@@ -46,6 +46,7 @@ static const spelling SPELLINGS[] = {
     {"m = {{9/2, -1, 0}, (* row *) {2, 1.2*^3, 1/4}, {0, 3, 7}} // MatrixForm", NULL},
     {"Stiffness of order 3, in kN/m\n\n" CSV, ""},
     {"[kN/m]\n" CSV, ""},
+    {"Stiffness matrix\nOrder 3\n4.5 -1 0\n2 1200 0.25\n0 3 7\n", ""},
     {"3\n4.5 -1 0\n2 1200 0.25\n0 3 7\n", ""},
     {"sep=;\n4,5;-1;0\n2;1200;0,25\n0;3;7\n", ""},
     {"i,j,k\n" CSV, "i"},
@@ -83,6 +84,12 @@ START_TEST(a_spelling_gives_the_clean_answer) {
         ck_assert_str_eq(string_at(reply, "labels/0"), s->first_label);
     else
         ck_assert_ptr_null(at(reply, "labels"));
+}
+END_TEST
+
+START_TEST(labels_in_two_orders_are_remarked_on) {
+    json_t *reply = json_of(api_span_of(_i ? ",a,b\nb,1,4\na,3,1\n" : ",a,b\na,1,4\nb,3,1\n"), (asking){0});
+    ck_assert_int_eq(strstr(string_at(reply, "warnings/0/message"), "different orders") != NULL, _i);
 }
 END_TEST
 
@@ -159,6 +166,14 @@ static const struct {
     {"four,1.5,0.5\n1.5,2,3\n0.5,3,4\n", API_INVALID_MATRIX, "/matrix", 1, 1, "four"},
     {"n/a,1,4\n1,10,1\n4,1,10\n", API_INVALID_MATRIX, "/matrix", 1, 1, "n/a"},
     {",x,y\nx,1,2\ny,3,4\ntotal,4,6\n", API_INVALID_MATRIX, "/matrix", 0, 0, "square"},
+    {"row,col,value\n1,1,4\n2,2,5\n3,3,6\n", API_INVALID_MATRIX, "/matrix", 0, 0, "MatrixMarket"},
+    {"# name: S\n# type: sparse matrix\n1 1 4\n2 2 5\n3 3 6\n", API_INVALID_MATRIX, "/matrix", 0, 0, "MatrixMarket"},
+    {",a,b,c\na,1,,\nb,0.5,1,\nc,0.2,0.3,1\n", API_INVALID_MATRIX, "/matrix", 2, 5, "triangles"},
+    {"[pi 1; 1 2]", API_INVALID_MATRIX, "/matrix", 1, 2, "\"pi\""},
+    {"K.mtx", API_MALFORMED, "/matrix", 1, 1, "put @"},
+    {"{\"A\": [[1]]}", API_UNKNOWN_FIELD, "/A", 0, 0, "\"matrix\""},
+    {"{\"tol\": 1}", API_UNKNOWN_FIELD, "/tol", 0, 0, "\"tolerance\""},
+    {"{\"matrix\": [[1]], \"symmetric\": true}", API_UNKNOWN_FIELD, "/symmetric", 0, 0, "member of a matrix"},
     {"1,2,3\n4,#N/A,6\n7,8,9\n", API_INVALID_MATRIX, "/matrix", 2, 3, "#N/A"},
     {"1,2,3\n4,5\n7,8,9\n", API_INVALID_MATRIX, "/matrix", 2, 1, "2 entr"},
     {"1,2\n3,NaN\n", API_NOT_FINITE, "/matrix", 2, 3, "finite"},
@@ -227,7 +242,7 @@ START_TEST(multipart_carries_files_and_options) {
 }
 END_TEST
 
-SUITE(formats, LOOP(a_spelling_gives_the_clean_answer, COUNT(SPELLINGS)); LOOP(wide_encodings, 8);
-      LOOP(triangles_are_mirrored, 7); LOOP(exact_entries_survive_every_format, 5);
+SUITE(formats, LOOP(labels_in_two_orders_are_remarked_on, 2); LOOP(a_spelling_gives_the_clean_answer, COUNT(SPELLINGS));
+      LOOP(wide_encodings, 8); LOOP(triangles_are_mirrored, 7); LOOP(exact_entries_survive_every_format, 5);
       LOOP(a_fault_is_pointed_at, COUNT(FAULTS)); TEST(the_decimal_option_settles_a_doubt); TEST(npy_types_and_orders);
       TEST(multipart_carries_files_and_options))

@@ -132,6 +132,32 @@ test("typing by keyboard alone; a fraction stays exact", async (t) => {
   assert.match(await page.textContent("#warnings"), /ill_conditioned/);
 });
 
+test("an example's method gives way to the user's matrix, which survives a reload", async (t) => {
+  const page = await visit(t);
+  await page.getByLabel("Matrix A: smaller").click();
+  await page.getByLabel("Matrix A: larger").click();
+  assert.equal(await cell(page, 4, 4).inputValue(), "-8");
+  await cell(page, 0, 1).fill("1.2345E-06");
+  assert.ok(await cell(page, 0, 1).evaluate((input) => input.scrollWidth <= input.clientWidth), "it is cut off");
+  await solve(page);
+  await page.reload();
+  await settled(page);
+  assert.match(await page.textContent("#status"), /^Converged.*general/);
+  assert.equal(await cell(page, 0, 1).inputValue(), "1.2345E-06");
+});
+
+test("two dropped files make a pencil", async (t) => {
+  const page = await visit(t);
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    for (const text of ["6,0\n0,8", "2,0\n0,1"]) transfer.items.add(new File([text], "m.csv"));
+    return transfer;
+  });
+  await page.dispatchEvent("#answer", "drop", { dataTransfer });
+  await settled(page);
+  await assertValues(page, [3, 8]);
+});
+
 test("a paste fills the grid, or a part of it", async (t) => {
   const page = await visit(t);
   await paste(page, "2\t-1\t0\r\n-1\t2\t-1\r\n0\t-1\t2\r\n");
