@@ -170,11 +170,17 @@ START_TEST(arnoldi_takes_a_shift_at_a_long_jordan_block) {
 }
 END_TEST
 
-SUITE(traps, LOOP(arnoldi_takes_a_shift_at_a_long_jordan_block, 2);
-      TEST(extrapolation_does_not_lose_the_dominant_eigenvalue); TEST(an_eigenvalue_found_twice_is_noticed);
-      TEST(power_resolves_two_equal_moduli); LOOP(power_names_three_equal_moduli, 2);
-      TEST(a_start_vector_that_misses_is_noticed); LOOP(a_shift_may_be_an_eigenvalue, 2);
-      TEST(a_complex_shift_picks_one_of_a_pair); TEST(lr_reports_a_breakdown);
+START_TEST(auto_keeps_the_small_eigenvalues_beside_a_penalty) {
+    eig_result r = solve(ROWS(4, 3, 1, 1, 0, 1, 1e20, -1, 2, 1, -1, 3, 0, 0, 2, 0, 1e19), (eig_options){0});
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){2, 4}, 2), 1e-14);
+}
+END_TEST
+
+SUITE(traps, TEST(auto_keeps_the_small_eigenvalues_beside_a_penalty);
+      LOOP(arnoldi_takes_a_shift_at_a_long_jordan_block, 2); TEST(extrapolation_does_not_lose_the_dominant_eigenvalue);
+      TEST(an_eigenvalue_found_twice_is_noticed); TEST(power_resolves_two_equal_moduli);
+      LOOP(power_names_three_equal_moduli, 2); TEST(a_start_vector_that_misses_is_noticed);
+      LOOP(a_shift_may_be_an_eigenvalue, 2); TEST(a_complex_shift_picks_one_of_a_pair); TEST(lr_reports_a_breakdown);
       LOOP(balancing_saves_values_and_spares_vectors, 2); LOOP(a_defective_matrix_warns_without_vectors_too, 7);
       LOOP(jacobi_keeps_relative_accuracy, 3); LOOP(a_large_entry_does_not_hide_a_small_block, 4);
       TEST(exact_roots_are_correctly_rounded); TEST(exact_multiplicities); TEST(exact_entries_are_read_as_written);
