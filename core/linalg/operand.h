@@ -41,6 +41,15 @@ static inline eig_array eig_operand_values(const eig_operand *a) {
     return (eig_array){sparse ? a->column_start[a->n] : a->n, sparse ? 1 : a->n, a->is_complex, (void *)a->values};
 }
 
+static inline eig_complex eig_diagonal_entry(const eig_operand *a, int j) {
+    if (!eig_is_sparse(a))
+        return eig_get(eig_operand_values(a), j, j);
+    for (int k = a->column_start[j]; k < a->column_start[j + 1]; k++)
+        if (a->row_index[k] == j)
+            return eig_entry(a, (size_t)k);
+    return 0;
+}
+
 /* Whether band storage pays: the band is narrow, and not mostly zeros beyond a width that is cheap anyway. */
 bool eig_is_banded(const eig_operand *a);
 

@@ -95,11 +95,10 @@ static bool run_cholmod(eig_run *run, eig_sparse_factor *f, double max_flops) {
 }
 
 static bool has_positive_diagonal(const eig_operand *m) {
-    int count = 0;
     for (int j = 0; j < m->n; j++)
-        for (int k = m->column_start[j]; k < m->column_start[j + 1]; k++)
-            count += m->row_index[k] == j && creal(eig_entry(m, (size_t)k)) > 0;
-    return count == m->n;
+        if (!(creal(eig_diagonal_entry(m, j)) > 0))
+            return false;
+    return true;
 }
 
 eig_sparse_factor *eig_sparse_cholesky(eig_run *run, const eig_operand *m, double max_flops) {

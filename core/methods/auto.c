@@ -75,9 +75,7 @@ static void solve_hermitian(eig_run *run, const eig_task *task, eig_pairs *pairs
 static bool is_steeply_graded(const eig_operand *a) {
     double least = INFINITY, most = 0;
     for (int j = 0; j < a->n; j++) {
-        double diagonal = eig_is_sparse(a) ? 0 : creal(eig_get(eig_operand_values(a), j, j));
-        for (size_t k = eig_column_begin(a, j); eig_is_sparse(a) && k < eig_column_begin(a, j + 1); k++)
-            diagonal += eig_row_of(a, j, k) == j ? creal(eig_entry(a, k)) : 0;
+        double diagonal = creal(eig_diagonal_entry(a, j));
         least = EIG_MIN(least, diagonal);
         most = EIG_MAX(most, diagonal);
     }

@@ -8,8 +8,7 @@
 static double *telling_diagonal(eig_run *run, const eig_operand *a) {
     double *diagonal = EIG_ZEROS(run, double, a->n);
     for (int j = 0; j < a->n; j++)
-        for (size_t k = eig_column_begin(a, j); k < eig_column_begin(a, j + 1); k++)
-            diagonal[j] += eig_row_of(a, j, k) == j ? eig_abs(eig_entry(a, k)) : 0;
+        diagonal[j] = eig_abs(eig_diagonal_entry(a, j));
     for (int j = 0; j < a->n; j++)
         for (size_t k = eig_column_begin(a, j); k < eig_column_begin(a, j + 1); k++)
             if (eig_abs(eig_entry(a, k)) > 2 * sqrt(diagonal[j] * diagonal[eig_row_of(a, j, k)]))

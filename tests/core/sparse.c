@@ -213,9 +213,27 @@ START_TEST(a_dense_route_stands_ready) {
 }
 END_TEST
 
-SUITE(sparse, LOOP(a_large_operator_far_from_normal_warns, 4); LOOP(a_negative_mode_beside_a_penalty, 2);
-      TEST(a_damped_structure_stays_sparse); LOOP(a_dense_route_stands_ready, 2);
-      LOOP(ends_of_a_membrane_with_all_their_doubles, 8); LOOP(an_interior_eigenvalue_of_high_multiplicity, 2);
-      LOOP(a_graph_of_several_components, 2); LOOP(a_consistent_mass_matrix, 2); LOOP(a_markov_chain, 4);
-      LOOP(arnoldi_agrees_with_the_dense_route, 40); TEST(a_long_tridiagonal_matrix_takes_linear_memory);
-      TEST(what_needs_a_dense_copy_suggests_count); TEST(storage_changes_no_digit_of_a_small_problem))
+/* Displacements beside rotations, in a beam of some micrometres. */
+START_TEST(the_units_of_the_unknowns_do_not_matter) {
+    enum { N = 600 };
+    eig_matrix k = stencil(N, 3, (int[]){1, 0, -1}, (double[]){-1, 2, -1}),
+               m = stencil(N, 1, (int[]){0}, (double[]){1});
+    for (int j = 0; j < N; j++) {
+        ((double *)m.values)[j] *= j % 2 ? 1e-20 : 1;
+        for (int at = k.column_start[j]; at < k.column_start[j + 1]; at++)
+            ((double *)k.values)[at] *= (j % 2 ? 1e-10 : 1) * (k.row_index[at] % 2 ? 1e-10 : 1);
+    }
+    eig_options options = {.count = 3, .which = EIG_SMALLEST, .max_order = LIMIT};
+    eig_result r = solve_problem((eig_problem){.a = &k, .b = &m}, options, NULL);
+    ck_assert_int_eq(r.warning_count, 0);
+    ASSERT_NEAR(r.eigenvalues->value, 4 * pow(sin(PI / (2 * N + 2)), 2), 1e-14);
+}
+END_TEST
+
+SUITE(sparse, TEST(the_units_of_the_unknowns_do_not_matter); LOOP(a_large_operator_far_from_normal_warns, 4);
+      LOOP(a_negative_mode_beside_a_penalty, 2); TEST(a_damped_structure_stays_sparse);
+      LOOP(a_dense_route_stands_ready, 2); LOOP(ends_of_a_membrane_with_all_their_doubles, 8);
+      LOOP(an_interior_eigenvalue_of_high_multiplicity, 2); LOOP(a_graph_of_several_components, 2);
+      LOOP(a_consistent_mass_matrix, 2); LOOP(a_markov_chain, 4); LOOP(arnoldi_agrees_with_the_dense_route, 40);
+      TEST(a_long_tridiagonal_matrix_takes_linear_memory); TEST(what_needs_a_dense_copy_suggests_count);
+      TEST(storage_changes_no_digit_of_a_small_problem))

@@ -176,7 +176,15 @@ START_TEST(auto_keeps_the_small_eigenvalues_beside_a_penalty) {
 }
 END_TEST
 
-SUITE(traps, TEST(auto_keeps_the_small_eigenvalues_beside_a_penalty);
+START_TEST(a_close_opposite_does_not_displace_a_repeat) {
+    eig_matrix a = ROWS(4, 2, 0, 0, 0, 0, -1.999, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0.5);
+    eig_result r = solve(a, (eig_options){"power", .count = 2});
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){2, 2}, 2), 1e-11);
+    ASSERT_BELOW(worst_residual((eig_problem){.a = &a}, &r), 1e-11);
+}
+END_TEST
+
+SUITE(traps, TEST(a_close_opposite_does_not_displace_a_repeat); TEST(auto_keeps_the_small_eigenvalues_beside_a_penalty);
       LOOP(arnoldi_takes_a_shift_at_a_long_jordan_block, 2); TEST(extrapolation_does_not_lose_the_dominant_eigenvalue);
       TEST(an_eigenvalue_found_twice_is_noticed); TEST(power_resolves_two_equal_moduli);
       LOOP(power_names_three_equal_moduli, 2); TEST(a_start_vector_that_misses_is_noticed);

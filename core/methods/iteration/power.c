@@ -124,8 +124,9 @@ static void lock(engine *e, const eig_complex *values, int count) {
 }
 
 /* With two dominant eigenvalues of one modulus (±λ, or a conjugate pair) the iterates never settle, but the plane of
- * v and Av does. If it is invariant, this leaves an orthonormal basis of it in v, and its eigenvalues in `values`. */
-static bool find_plane(engine *e, eig_complex values[2], double *error) {
+ * v and Av does. If it is invariant, this leaves an orthonormal basis of it in v and its eigenvalues in `values`, and
+ * returns 2; else 0. Moduli that are only close give 1 and the stronger alone, which may have more vectors to come. */
+static int find_plane(engine *e, eig_complex values[2], double *error) {
     int n = e->n;
     scalar *q = e->older[0], *image = e->z, h[4], unused;
     copy(n, e->v, q);
@@ -146,9 +147,14 @@ static bool find_plane(engine *e, eig_complex values[2], double *error) {
     values[1] = mean + root;
     double first = strength(e, values[0]), second = strength(e, values[1]);
     if (!(*error <= e->tolerance && fmin(first, second) >= 0.995 * fmax(first, second)))
-        return false;
+        return 0;
     copy(2 * n, q, e->v);
-    return true;
+    if (fabs(first - second) <= 1e-9 * first || eig_abs(root) < 1e-6 * eig_abs(mean))
+        return 2;
+    scalar value = to_scalar(values[0] = values[second > first]);
+    scalar mixtures[2][2] = {{h[2], value - h[0]}, {value - h[3], h[1]}};
+    gemv(false, n, 2, 1, q, mixtures[norm2(2, mixtures[1]) > norm2(2, mixtures[0])], 0, e->v);
+    return 1;
 }
 
 static void emit_iterate(const engine *e, eig_complex estimate, double error) {
@@ -203,9 +209,10 @@ static eig_stop_reason find_next(engine *e) {
             double error;
             if (e->error > fmax(earlier / 2, e->tolerance) && e->locked.count + 2 <= e->locked.capacity) {
                 history = 0;
-                if (find_plane(e, values, &error)) {
+                int found = find_plane(e, values, &error);
+                if (found) {
                     emit_iterate(e, values[0], error);
-                    lock(e, values, 2);
+                    lock(e, values, found);
                     return EIG_CONVERGED;
                 }
             }

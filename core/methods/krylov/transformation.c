@@ -2,7 +2,7 @@
 #include "core/methods/krylov/transformation.h"
 
 /* A factorization that only speeds things up, and one that only confirms a count, are not worth more than this. */
-static const double MOST_FLOPS_FOR_SPEED = 5e11, MOST_FLOPS_FOR_INERTIA = 1e9;
+static const double MOST_FLOPS_FOR_SPEED = 5e11, MOST_FLOPS_FOR_INERTIA = 1e9, SINGULAR = 1e13;
 
 static const eig_operand *as_sparse(eig_run *run, const eig_operand *a) {
     if (eig_is_sparse(a))
@@ -40,16 +40,23 @@ void eig_transformation_free(eig_transformation *t) {
     t->factored = (eig_operand){0};
 }
 
-/* Whether a solve swells a random vector as only a matrix that is singular to working precision would. */
-static bool is_singular(const eig_transformation *t, eig_sparse_factor *factor, double size) {
-    eig_array x = eig_array_new(t->run, t->a->n, 1, true);
+/* How much a solve swells a random vector: the condition number, roughly. A definite matrix is taken at a unit
+ * diagonal, since the units of its unknowns do not matter to Cholesky's factor. */
+static double growth(const eig_transformation *t, const eig_operand *m, eig_sparse_factor *factor, bool definite) {
+    eig_array x = eig_array_new(t->run, m->n, 1, true);
+    double *roots = EIG_NEW(t->run, double, m->n), typical = definite ? 0 : sqrt(typical_size(m));
     uint64_t seed = 1;
-    for (int i = 0; i < x.rows; i++)
-        eig_set(x, i, 0, eig_random(&seed));
+    for (int i = 0; i < m->n; i++) {
+        roots[i] = definite ? sqrt(creal(eig_diagonal_entry(m, i))) : typical;
+        eig_set(x, i, 0, roots[i] * eig_random(&seed));
+    }
     eig_sparse_solve(t->run, factor, false, true, x.values);
-    double growth = eig_array_norm(x) * size;
+    for (int i = 0; i < m->n; i++)
+        eig_set(x, i, 0, roots[i] * eig_get(x, i, 0));
+    double length = eig_array_norm(x);
     eig_free(t->run, x.values);
-    return !(growth < 1e13);
+    eig_free(t->run, roots);
+    return length;
 }
 
 typedef enum { DEFINITE_ONLY, ANY_IF_CHEAP, ANY, EVEN_NEARLY_SINGULAR } demand;
@@ -63,7 +70,7 @@ static bool invert_at(eig_transformation *t, eig_complex shift, demand d) {
     bool definite = factor != NULL;
     if (!factor && d != DEFINITE_ONLY)
         factor = eig_sparse_lu(run, &m, max_flops);
-    if (!factor || is_singular(t, factor, typical_size(&m) * (d == EVEN_NEARLY_SINGULAR ? 1e-100 : 1))) {
+    if (!factor || !(growth(t, &m, factor, definite) < (d == EVEN_NEARLY_SINGULAR ? 1e113 : SINGULAR))) {
         eig_sparse_free(run, factor);
         eig_operand_free(run, &m);
         return false;
@@ -94,8 +101,9 @@ static bool invert_near(eig_transformation *t, eig_complex shift, demand d) {
 
 static void factor_b(eig_transformation *t) {
     t->factor = t->b->hermitian ? eig_sparse_cholesky(t->run, t->b, 0) : NULL;
-    t->factor = t->factor ? t->factor : eig_sparse_lu(t->run, t->b, 0);
-    if (!t->factor || is_singular(t, t->factor, typical_size(t->b)))
+    bool definite = t->factor != NULL;
+    t->factor = definite ? t->factor : eig_sparse_lu(t->run, t->b, 0);
+    if (!t->factor || !(growth(t, t->b, t->factor, definite) < SINGULAR))
         eig_fail(t->run, EIG_UNSUPPORTED, "which",
                  "B is singular, so no end of the finite spectrum can be told from infinity. Ask for "
                  "smallest_magnitude, or give a shift near the eigenvalues that you want.");
