@@ -205,7 +205,7 @@ export class Editor {
     // A number that is cut off reads as another, so a column is as wide as its longest, and the grid scrolls.
     const fit = () => {
       const widths = cells.map((_, j) => Math.max(3, ...cells.map((entries) => entries[j].length)));
-      grid.style.gridTemplateColumns = widths.map((width) => `minmax(calc(${width}ch + 10px), 1fr)`).join(" ");
+      grid.style.gridTemplateColumns = widths.map((width) => `minmax(calc(${1.05 * width}ch + 12px), 1fr)`).join(" ");
     };
     fit();
     return grid;
