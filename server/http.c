@@ -16,7 +16,7 @@
 enum {
     MOST_EVENT_THREADS = 16,
     MOST_CONNECTIONS = 8192,
-    CONNECTION_MEMORY = 64 << 10,
+    CONNECTION_MEMORY = 32 << 10, /* it is zeroed for each request, which a small one feels */
     IDLE_SECONDS = 15,
     /* A client that sends everything before it reads would see a broken pipe instead of an early refusal, so a
      * refused body is read and discarded, up to this size. */

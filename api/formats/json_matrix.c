@@ -101,8 +101,31 @@ static size_t take_run(api_json *json, api_numbers *numbers, size_t most) {
     return count;
 }
 
+/* A symmetric matrix spells each entry twice, and comparing is quicker than converting. Takes the entries of a row
+ * from the second up to the diagonal, if they repeat their mirror images, which follow `mirrors[j]` in row j. */
+static bool take_mirrored(api_json *json, api_dense *dense, const char **mirrors) {
+    api_numbers *numbers = &dense->numbers;
+    size_t i = dense->rows, n = dense->columns;
+    if (numbers->is_complex || i >= n)
+        return false;
+    for (size_t j = 1; j < i; j++, dense->in_row++) {
+        const char *mirror = mirrors[j], *comma = memchr(mirror + 1, ',', (size_t)(json->at - mirror - 1));
+        size_t size = comma ? (size_t)(comma - mirror) : 0;
+        if (!comma || size >= (size_t)(json->end - json->at) || !api_is_digit(comma[-1]) ||
+            !api_is_one_of(mirror[1 + (mirror[1] == ' ')], "-0123456789") || memcmp(mirror, json->at, size + 1) != 0)
+            return false;
+        numbers->values[numbers->count++] = numbers->values[j * n + i];
+        mirrors[j] = comma;
+        json->at += size;
+    }
+    dense->in_row += take_run(json, numbers, 1);
+    mirrors[i] = json->at;
+    return dense->in_row == i + 1 && json->at < json->end && *json->at == ',';
+}
+
 static api_dense read_rows(api_json *json) {
     api_dense dense = api_dense_new(json->call, (size_t)(json->end - json->at));
+    const char **mirrors = NULL;
     api_entry entry;
     require_list(json, (place){0}, "a list of rows");
     for (size_t i = 0; api_json_item(json, i); i++) {
@@ -110,10 +133,15 @@ static api_dense read_rows(api_json *json) {
         while (api_json_item(json, dense.in_row)) {
             read_entry(json, (place){2, {i, dense.in_row}}, &entry);
             api_dense_add(&dense, entry.value, entry.literal);
+            if (dense.in_row == 1 && mirrors && !take_mirrored(json, &dense, mirrors))
+                mirrors = NULL;
             if (dense.in_row < dense.columns)
                 dense.in_row += take_run(json, &dense.numbers, dense.columns - dense.in_row);
         }
         api_dense_end_row(&dense, NULL);
+        if (i == 0 && dense.columns > 16 && dense.numbers.capacity >= dense.columns * dense.columns &&
+            !json->call->keep_literals)
+            mirrors = API_NEW(json->call, const char *, dense.columns);
     }
     api_require_square(json->call, dense.rows, dense.columns);
     return dense;

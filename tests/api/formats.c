@@ -93,6 +93,27 @@ START_TEST(labels_in_two_orders_are_remarked_on) {
 }
 END_TEST
 
+/* One entry at a time differs from its mirror image: in value, by a longer spelling, or in kind. */
+START_TEST(an_entry_is_not_taken_for_its_mirror_image) {
+    enum { N = 18 };
+    static const char *const ODD[] = {"7", "%d5", "%de1", "\"%d/2\"", "{\"re\":%d,\"im\":1}"};
+    static const char *const PLAIN[] = {"7", "%d5", "%de1", "%d/2", "%d+1i"};
+    static char json[12 * N * N], table[12 * N * N];
+    for (int odd = 0; odd < N * N; odd += 5) {
+        char *at[] = {stpcpy(json, "[["), table};
+        for (int k = 0; k < N * N; k++)
+            for (int form = 0; form < 2; form++) {
+                const char *pattern = k != odd ? "%d" : form ? PLAIN[_i] : ODD[_i], *mark = strstr(pattern, "%d");
+                if (mark)
+                    at[form] += sprintf(at[form], "%.*s%d", (int)(mark - pattern), pattern, (k / N) * (k % N) - 20);
+                at[form] = stpcpy(at[form], mark ? mark + 2 : pattern);
+                at[form] = stpcpy(at[form], (k + 1) % N ? "," : form ? "\n" : k + 1 < N * N ? "],[" : "]]");
+            }
+        assert_same_answer(api_span_of(json), table, NULL);
+    }
+}
+END_TEST
+
 START_TEST(wide_encodings) {
     size_t width = _i & 1 ? 4 : 2, size = 0;
     bool big = _i & 2, marked = _i & 4;
@@ -242,7 +263,8 @@ START_TEST(multipart_carries_files_and_options) {
 }
 END_TEST
 
-SUITE(formats, LOOP(labels_in_two_orders_are_remarked_on, 2); LOOP(a_spelling_gives_the_clean_answer, COUNT(SPELLINGS));
-      LOOP(wide_encodings, 8); LOOP(triangles_are_mirrored, 7); LOOP(exact_entries_survive_every_format, 5);
+SUITE(formats, LOOP(an_entry_is_not_taken_for_its_mirror_image, 5); LOOP(labels_in_two_orders_are_remarked_on, 2);
+      LOOP(a_spelling_gives_the_clean_answer, COUNT(SPELLINGS)); LOOP(wide_encodings, 8);
+      LOOP(triangles_are_mirrored, 7); LOOP(exact_entries_survive_every_format, 5);
       LOOP(a_fault_is_pointed_at, COUNT(FAULTS)); TEST(the_decimal_option_settles_a_doubt); TEST(npy_types_and_orders);
       TEST(multipart_carries_files_and_options))

@@ -44,14 +44,20 @@ def check(a, request):
         assert np.abs(x.T @ x - np.eye(len(w))).max() < 1e-11
 
 
-def against_fastapi(server):
-    with fastapi_peer(server.send("/v1/info").json()["limits"]["workers"]) as (peer, path):
-        name = "FastAPI, NumPy, " + path[1:]
-        body = encode({"matrix": symmetric(3)})
-        assert np.allclose(values(server.send(body=body).json()), peer.send(path, body).json()["eigenvalues"])
-        times = [(seconds_a_request(server, "/v1/eigen", body), seconds_a_request(peer, path, body)) for _ in range(5)]
-        row("3×3, 32 connections, per request", name, *np.transpose(times), 3)
+def small_requests(_):
+    body = encode({"matrix": symmetric(3)})
+    for workers, label in [(1, "one worker"), (2, "two workers")]:
+        with Server("--log", "off", "--workers", workers) as ours, fastapi_peer(workers) as (peer, path):
+            assert np.allclose(values(ours.send(body=body).json()), peer.send(path, body).json()["eigenvalues"])
+            times = [
+                (seconds_a_request(ours, "/v1/eigen", body), seconds_a_request(peer, path, body)) for _ in range(5)
+            ]
+            row(f"3×3, 32 connections, {label}, per request", "FastAPI, NumPy, " + path[1:], *np.transpose(times), 3)
 
+
+def against_fastapi(server):
+    with fastapi_peer(2) as (peer, path):
+        name = "FastAPI, NumPy, " + path[1:]
         a = symmetric(500)
         body = encode({"matrix": a})
         request = Request(server, "/v1/eigen", body)
@@ -250,6 +256,7 @@ def latency(server):
 
 def main():
     groups = [
+        small_requests,
         against_fastapi,
         against_lapack,
         values_alone,
