@@ -23,7 +23,7 @@ LINK = $(CXX) -pthread $(LDFLAGS) $(SANITIZE) -Wl,--as-needed
 
 # A file that includes scalar.h is compiled for real and for complex numbers; NAME_simd.c, for AVX2 and for AVX-512.
 CORE := $(sort $(shell find core -name '*.c'))
-GENERIC_HEADERS := $(shell grep -rl --include='*.h' 'include "core/scalar.h"' core) core/scalar.h
+GENERIC_HEADERS := $(shell grep -rl --include='*.h' 'include "core/linalg/scalar.h"' core) core/linalg/scalar.h
 GENERIC := $(shell grep -lF $(foreach header,$(GENERIC_HEADERS),-e 'include "$(header)"') $(CORE))
 SIMD := $(filter %_simd.c,$(CORE))
 PLAIN := $(filter-out $(GENERIC) $(SIMD),$(CORE))

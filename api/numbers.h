@@ -20,7 +20,7 @@ size_t api_read_run(const char **text, const char *end, double *values, size_t r
 enum { API_DOUBLE_LENGTH = 25, API_DOUBLE_ROOM = 64 };
 char *api_write_double(double value, char *out);
 
-/* Writes a whole number, which takes printf ten times as long, and returns its end. */
+/* Writes a whole number, without the cost of printf, and returns its end. */
 enum { API_INTEGER_ROOM = 20 };
 char *api_write_integer(long value, char *out);
 

@@ -1,6 +1,6 @@
 #include "api/problem.h"
 
-#include "api/formats/encoding.h"
+#include "api/utf8.h"
 
 #include <jansson.h>
 #include <stdarg.h>

@@ -1,8 +1,5 @@
 #include "core/run.h"
 
-#include "core/kernels/kernels.h"
-#include "core/linalg/array.h"
-
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -19,7 +16,6 @@ eig_status eig_guard(eig_arena *arena, const eig_options *options, eig_error *er
     static const eig_options defaults = {0};
     eig_error ignored;
     eig_run run = {.arena = arena, .options = options ? options : &defaults, .error = error ? error : &ignored};
-    run.kernels = eig_kernels_for(run.options->simd);
     run.trace = run.options->trace ? run.options->trace : EIG_TRACE_NONE;
     size_t mark = eig_arena_mark(arena);
     attempt(&run, body, argument);
@@ -91,12 +87,11 @@ char *eig_copy_text(eig_run *run, const char *text) {
 }
 
 void eig_require_dense(eig_run *run, int rows, int columns) {
-    int limit = run->options->max_order;
-    if (limit > 0 && EIG_MIN(rows, columns) > limit)
+    if (eig_past_dense_limit(run, EIG_MIN(rows, columns)))
         eig_fail(run, EIG_ORDER_LIMIT, "matrix",
                  "This needs a dense array of %d by %d, and dense work is limited to order %d. Ask for a few "
                  "eigenvalues with count and which, and leave the method to auto.",
-                 rows, columns, limit);
+                 rows, columns, run->options->max_order);
 }
 
 static void notify(eig_run *run, const eig_event *event) {
@@ -118,7 +113,23 @@ void eig_tick(eig_run *run, double flops, double fraction) {
     notify(run, &(eig_event){.kind = EIG_EVENT_PROGRESS, .fraction = run->fraction});
 }
 
-/* Puts a step into the units of the matrix as it was sent. */
+/* A copy of a step's vector, or of its matrix times 2^exponent, with the unknowns in the caller's units. */
+static eig_array in_callers_units(eig_run *run, eig_array a, bool is_matrix, int exponent) {
+    const int *units = a.rows == run->trace_order ? run->trace_units : NULL;
+    size_t parts = a.is_complex ? 2 : 1, count = (size_t)a.rows * (size_t)a.columns;
+    const double *from = a.values;
+    double *to = EIG_NEW(run, double, parts *count);
+    for (size_t k = 0; k < count; k++) {
+        int row_unit = units ? units[k % (size_t)a.rows] : 0;
+        int column_unit = units && is_matrix ? units[k / (size_t)a.rows] : 0;
+        for (size_t part = k * parts; part < (k + 1) * parts; part++)
+            to[part] = ldexp(from[part], exponent + row_unit - column_unit);
+    }
+    a.values = to;
+    return a;
+}
+
+/* Puts a step into the numbers of the problem as it was sent. Its arrays become copies. */
 static void unscale(eig_run *run, eig_step *step) {
     int exponent = run->trace_exponent;
     if (step->fields & EIG_HAS_EIGENVALUE)
@@ -130,10 +141,10 @@ static void unscale(eig_run *run, eig_step *step) {
         step->bracket.upper = ldexp(step->bracket.upper, exponent);
         step->bracket.midpoint = ldexp(step->bracket.midpoint, exponent);
     }
-    if (step->matrix.values) {
-        step->matrix = eig_array_copy(run, step->matrix, false);
-        eig_array_ldexp(step->matrix, exponent);
-    }
+    if (step->vector.values)
+        step->vector = in_callers_units(run, step->vector, false, 0);
+    if (step->matrix.values)
+        step->matrix = in_callers_units(run, step->matrix, true, exponent);
 }
 
 void eig_emit(eig_run *run, eig_step *step) {
@@ -141,11 +152,14 @@ void eig_emit(eig_run *run, eig_step *step) {
         return;
     if (run->trace != EIG_TRACE_FULL)
         step->vector.values = step->matrix.values = NULL;
-    if (run->trace_exponent)
+    bool scaled = run->trace_exponent || run->trace_units;
+    if (scaled)
         unscale(run, step);
     notify(run, &(eig_event){.kind = EIG_EVENT_STEP, .step = step, .fraction = run->fraction});
-    if (run->trace_exponent)
+    if (scaled) {
+        eig_free(run, step->vector.values);
         eig_free(run, step->matrix.values);
+    }
 }
 
 void eig_emit_deflation(eig_run *run, long iteration, int index, eig_complex value) {
@@ -154,6 +168,16 @@ void eig_emit_deflation(eig_run *run, long iteration, int index, eig_complex val
                               .iteration = EIG_MAX(iteration, 1),
                               .index = index,
                               .value = value});
+}
+
+void eig_emit_coefficient(eig_run *run, int k, eig_complex value, eig_array vector, eig_array matrix) {
+    eig_emit(run, &(eig_step){.phase = EIG_COEFFICIENT,
+                              .fields = EIG_HAS_COEFFICIENT,
+                              .iteration = k,
+                              .index = k,
+                              .value = value,
+                              .vector = vector,
+                              .matrix = matrix});
 }
 
 double eig_random(uint64_t *state) {

@@ -25,15 +25,15 @@
 
 enum { EIG_MAX_WARNINGS = 8 };
 
-typedef struct eig_kernels eig_kernels;
-
 typedef struct {
     eig_arena *arena;
     const eig_options *options;
-    const eig_kernels *kernels;
 
     eig_trace_level trace; /* resolved: never EIG_TRACE_DEFAULT */
     int trace_exponent;    /* methods see the matrix divided by 2 to this power; steps are scaled back */
+    /* Likewise, component i of a method's vector is the caller's divided by 2^trace_units[i]; or this is NULL. */
+    const int *trace_units;
+    int trace_order;
     double unreported_work, fraction;
 
     eig_warning *warnings;
@@ -64,6 +64,10 @@ char *eig_copy_text(eig_run *run, const char *text);
 #define EIG_NEW(run, type, count) ((type *)eig_alloc(run, (size_t)(count), sizeof(type)))
 #define EIG_ZEROS(run, type, count) ((type *)eig_alloc_zeros(run, (size_t)(count), sizeof(type)))
 
+static inline bool eig_past_dense_limit(const eig_run *run, long order) {
+    return run->options->max_order > 0 && order > run->options->max_order;
+}
+
 /* Refuses a dense array with more rows and more columns than options->max_order. */
 void eig_require_dense(eig_run *run, int rows, int columns);
 /* Announces the least cost of the work ahead, which the monitor may refuse. */
@@ -74,6 +78,7 @@ void eig_tick(eig_run *run, double flops, double fraction);
 /* Hands a step to the monitor, if a trace is on. Its arrays are dropped unless the trace is full. */
 void eig_emit(eig_run *run, eig_step *step);
 void eig_emit_deflation(eig_run *run, long iteration, int index, eig_complex value);
+void eig_emit_coefficient(eig_run *run, int k, eig_complex value, eig_array vector, eig_array matrix);
 
 static inline bool eig_tracing(const eig_run *run) {
     return run->trace != EIG_TRACE_NONE;

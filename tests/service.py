@@ -118,9 +118,10 @@ class Server(Client):
             cwd=cwd,
             env={**os.environ, "OPENBLAS_NUM_THREADS": "1", **(env or {})},
         )
-        eventually(lambda: self.process.poll() is not None or self.listening_port())
+        # Read once: while other sockets come and go, a second reading of /proc/net/tcp can miss the row.
+        port = eventually(lambda: self.process.poll() is not None or self.listening_port())
         assert self.process.poll() is None, self.log()
-        super().__init__(self.listening_port())
+        super().__init__(port)
 
     def listening_port(self):
         try:

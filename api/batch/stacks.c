@@ -2,6 +2,7 @@
 #include "api/batch/batch.h"
 #include "api/formats/encoding.h"
 #include "api/replies/archive.h"
+#include "api/utf8.h"
 
 static size_t numbers_in(const api_stack *stack) {
     return (size_t)stack->rows * (size_t)API_MAX(stack->columns, stack->columns < 0);

@@ -1,5 +1,7 @@
 #include "api/formats/encoding.h"
 
+#include "api/utf8.h"
+
 #include <errno.h>
 #include <iconv.h>
 #include <libdeflate.h>
@@ -50,45 +52,6 @@ api_span api_gunzip(api_call *call, api_span bytes) {
         if (room == limit)
             api_fail(call, API_BODY_LIMIT, "Unpacked, this is larger than the limit of %zu bytes (--max-body).", limit);
     }
-}
-
-/* The length of the UTF-8 sequence at `at`, or 0 if there is none. */
-static size_t sequence_length(const unsigned char *at, size_t left) {
-    if (*at < 0x80)
-        return 1;
-    size_t length = *at >= 0xF0 ? 4 : *at >= 0xE0 ? 3 : 2;
-    if (*at < 0xC2 || *at > 0xF4 || left < length)
-        return 0;
-    for (size_t i = 1; i < length; i++)
-        if ((at[i] & 0xC0) != 0x80)
-            return 0;
-    bool overlong = (*at == 0xE0 && at[1] < 0xA0) || (*at == 0xF0 && at[1] < 0x90);
-    bool no_character = (*at == 0xED && at[1] > 0x9F) || (*at == 0xF4 && at[1] > 0x8F);
-    return overlong || no_character ? 0 : length;
-}
-
-/* How many bytes from the start are valid UTF-8. */
-static size_t valid_prefix(const char *text, size_t size) {
-    enum { BLOCK = 256 };
-    const unsigned char *bytes = (const unsigned char *)text;
-    for (size_t i = 0; i < size;) {
-        size_t end = API_MIN(i + BLOCK, size);
-        unsigned char any = 0;
-        for (size_t k = i; k < end; k++)
-            any |= bytes[k];
-        for (i = any < 0x80 ? end : i; i < end;) {
-            size_t length = sequence_length(bytes + i, size - i);
-            if (length == 0)
-                return i;
-            i += length;
-        }
-    }
-    return size;
-}
-
-void api_make_utf8(char *text, size_t size) {
-    for (size_t i = valid_prefix(text, size); i < size; i += valid_prefix(text + i, size - i))
-        text[i] = '?';
 }
 
 static api_span convert(api_call *call, api_span bytes, const char *encoding, bool lenient) {
@@ -148,5 +111,5 @@ api_span api_decode_text(api_call *call, api_span bytes) {
         text.size--; /* the end-of-file mark of DOS, or padding */
     if (memchr(text.data, '\0', API_MIN(text.size, 4096)))
         api_fail(call, API_MEDIA_TYPE, "This is a binary file, and of those only .npy and gzip are read.");
-    return valid_prefix(text.data, text.size) == text.size ? text : convert(call, text, "WINDOWS-1252", true);
+    return api_utf8_prefix(text.data, text.size) == text.size ? text : convert(call, text, "WINDOWS-1252", true);
 }

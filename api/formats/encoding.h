@@ -11,7 +11,4 @@ api_span api_gunzip(api_call *call, api_span bytes);
  * none of these are taken as Windows-1252, which can matter only to labels. Binary files are refused by name. */
 api_span api_decode_text(api_call *call, api_span bytes);
 
-/* Replaces each byte that is not part of valid UTF-8 by a question mark. */
-void api_make_utf8(char *text, size_t size);
-
 #endif

@@ -1,7 +1,7 @@
 #include "api/replies/json.h"
 
 #include "api/numbers.h"
-#include "api/replies/replies.h"
+#include "api/replies/words.h"
 
 #include <jansson.h>
 #include <stdio.h>
@@ -163,19 +163,6 @@ __attribute__((flatten)) void api_json_step(api_buffer *out, const eig_step *ste
     }
     if (step->matrix.values)
         api_json_matrix(out, "matrix", step->matrix);
-}
-
-void api_json_trace(api_buffer *out, const api_trace *trace) {
-    api_json_raw(out, "trace", "{");
-    api_json_integer(out, "total", (long)trace->total);
-    api_json_bool(out, "truncated", trace->total > trace->limit);
-    api_json_raw(out, "steps", "[");
-    for (size_t k = 0; k < api_trace_kept(trace); k++) {
-        api_json_raw(out, NULL, "{");
-        api_json_step(out, api_trace_step(trace, k));
-        api_put(out, "}");
-    }
-    api_put(out, "]}");
 }
 
 void api_json_remarks(api_buffer *out, const eig_warning *warnings, int count) {

@@ -2,7 +2,7 @@
 #ifndef API_JSON_H
 #define API_JSON_H
 
-#include "api/replies/trace.h"
+#include "api/replies/buffer.h"
 
 /* Begins and ends a whole reply, or in a stream an event of the given kind. */
 void api_json_open(api_buffer *out, api_format format, const char *event);
@@ -34,7 +34,6 @@ void api_json_matrix(api_buffer *out, const char *name, eig_array a);
 /* These write members into an object that is open. */
 void api_json_column(api_buffer *out, eig_array a, int j);
 void api_json_step(api_buffer *out, const eig_step *step);
-void api_json_trace(api_buffer *out, const api_trace *trace);
 void api_json_remarks(api_buffer *out, const eig_warning *warnings, int count); /* labels and warnings */
 
 #endif

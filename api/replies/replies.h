@@ -3,6 +3,7 @@
 #define API_REPLIES_H
 
 #include "api/replies/trace.h"
+#include "api/replies/words.h"
 
 /* A result with what the reply adds to it. Labels and a reader's warning are those of out->call. */
 typedef struct {
@@ -23,22 +24,6 @@ void api_write_reduced(api_buffer *out, const eig_reduced *reduced, eig_form for
 
 /* The trace as tables, one for each run of like steps. */
 void api_write_trace_tables(api_buffer *out, const api_trace *trace);
-
-/* The reader's warning, if there is one, and then the core's; NULL past the last. */
-static inline const eig_warning *api_warning_at(const api_call *call, const eig_warning *warnings, int count,
-                                                int index) {
-    index -= call->skipped.code != NULL;
-    return index < 0 ? &call->skipped : index < count ? &warnings[index] : NULL;
-}
-
-static inline const char *api_structure_name(eig_structure structure) {
-    return structure == EIG_GENERAL ? "general" : structure == EIG_SYMMETRIC ? "symmetric" : "hermitian";
-}
-
-static inline const char *api_stop_name(eig_stop_reason reason) {
-    static const char *const NAMES[] = {"converged", "max_iterations", "stagnated", "breakdown"};
-    return NAMES[reason];
-}
 
 /* The optional measures of an eigenvalue, in the order in which every format lists them. */
 enum { API_MEASURE_COUNT = 6 };

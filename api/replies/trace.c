@@ -4,12 +4,6 @@
 
 enum { DEFAULT_STEPS = 1000 };
 
-const char *api_phase_name(eig_phase phase) {
-    static const char *const NAMES[] = {"iterate", "rotate",      "sweep", "reduce", "deflate",
-                                        "bisect",  "coefficient", "roots", "restart"};
-    return NAMES[phase];
-}
-
 static void keep_array(api_call *call, eig_array *a) {
     size_t size = (size_t)a->rows * (size_t)a->columns * (a->is_complex ? sizeof(eig_complex) : sizeof(double));
     a->values = memcpy(api_alloc_in(call, call->kept, size, 1), a->values, size);
@@ -72,4 +66,17 @@ void api_trace_free(api_trace *trace) {
 const eig_step *api_trace_step(const api_trace *trace, size_t index) {
     size_t head = api_trace_head(trace);
     return &trace->steps[index < head ? index : head + (index - head + trace->ring) % (trace->limit - head)];
+}
+
+void api_json_trace(api_buffer *out, const api_trace *trace) {
+    api_json_raw(out, "trace", "{");
+    api_json_integer(out, "total", (long)trace->total);
+    api_json_bool(out, "truncated", trace->total > trace->limit);
+    api_json_raw(out, "steps", "[");
+    for (size_t k = 0; k < api_trace_kept(trace); k++) {
+        api_json_raw(out, NULL, "{");
+        api_json_step(out, api_trace_step(trace, k));
+        api_put(out, "}");
+    }
+    api_put(out, "]}");
 }

@@ -28,6 +28,7 @@ static inline size_t api_trace_head(const api_trace *trace) {
 }
 
 const eig_step *api_trace_step(const api_trace *trace, size_t index);
-const char *api_phase_name(eig_phase phase);
+/* The member `trace` of a JSON object that is open. */
+void api_json_trace(api_buffer *out, const api_trace *trace);
 
 #endif

@@ -1,7 +1,6 @@
 #include "api/request/suggest.h"
 
 #include "api/formats/formats.h"
-#include "api/request/options.h"
 
 #include <ctype.h>
 #include <strings.h>
@@ -59,11 +58,13 @@ void api_refuse_field(api_call *call, api_span name) {
     const char *nearest = "matrix", *known;
     double least = INFINITY;
     bool is_switch;
-    for (int k = 0; (known = api_option_name(call->request->route, k, &is_switch)); k++)
-        if (remoteness(name, known) < least) {
-            least = remoteness(name, known);
+    for (int k = 0; (known = api_option_name(call->request->route, k, &is_switch)); k++) {
+        double away = remoteness(name, known);
+        if (away < least) {
+            least = away;
             nearest = known;
         }
+    }
     api_fail(call, API_UNKNOWN_FIELD, "There is no field \"%.*s\" here. The nearest is \"%s\".", API_QUOTED(name),
              nearest);
 }

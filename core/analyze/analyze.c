@@ -1,6 +1,6 @@
 /* eig_analyze: what can be said of a spectrum without computing it. */
 #include "core/analyze/gershgorin.h"
-#include "core/driver/model.h"
+#include "core/problem/model.h"
 #include "core/reduce/pencil.h"
 #include "core/reduce/tridiagonal.h"
 
@@ -83,7 +83,7 @@ static eig_answer find_definiteness(eig_run *run, const eig_operand *a, const ei
         eig_tridiagonal t = eig_tridiagonalize(run, a, 0, true);
         return count_below(&t.t, 4 * EIG_EPS * t.norm) == 0 ? EIG_YES : EIG_NO;
     }
-    if (run->options->max_order > 0 && a->n > run->options->max_order)
+    if (eig_past_dense_limit(run, a->n))
         return EIG_UNKNOWN;
     return EIG_PICK(a->is_complex, eig_is_definite)(run, a, 1) ? EIG_YES : EIG_NO;
 }

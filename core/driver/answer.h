@@ -2,7 +2,7 @@
 #ifndef EIG_ANSWER_H
 #define EIG_ANSWER_H
 
-#include "core/driver/model.h"
+#include "core/problem/model.h"
 #include "core/methods/method.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef EIG_OPTIONS_H
 #define EIG_OPTIONS_H
 
-#include "core/driver/model.h"
+#include "core/problem/model.h"
 #include "core/methods/method.h"
 
 /* The method, and in `*variant` the index of the variant that was named, or −1. */

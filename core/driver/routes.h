@@ -2,6 +2,7 @@
 #ifndef EIG_ROUTES_H
 #define EIG_ROUTES_H
 
+#include "core/methods/method.h"
 #include "core/reduce/pencil.h"
 #include "core/verify/verify.h"
 

@@ -1,6 +1,4 @@
 /* The characteristic polynomial over the rationals, and what its factorization tells. */
-#include "core/methods/charpoly/charpoly.h"
-
 #include "core/exact/exact.h"
 #include "core/exact/rational.h"
 #include "core/exact/roots.h"

@@ -3,7 +3,7 @@
 #ifndef EIG_EXACT_H
 #define EIG_EXACT_H
 
-#include "core/methods/method.h"
+#include "core/problem/task.h"
 
 /* The polynomial, its factors, and all roots with their multiplicities, for the real matrix task->source (not scaled).
  * Past the limits it fails if `demanded`, and otherwise returns false. */

@@ -4,7 +4,7 @@
  * and a disc that meets the real axis holds a real root, since the conjugate has nowhere else to be. */
 #include "core/exact/roots.h"
 
-#include "core/methods/charpoly/charpoly.h"
+#include "core/linalg/tropical.h"
 
 #include <acb_poly.h>
 

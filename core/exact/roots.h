@@ -1,7 +1,7 @@
 #ifndef EIG_EXACT_ROOTS_H
 #define EIG_EXACT_ROOTS_H
 
-#include "core/methods/method.h"
+#include "core/problem/task.h"
 
 #include <flint/fmpz_poly.h>
 

@@ -66,7 +66,7 @@ typedef void eig_lanes_kernel(eig_lanes *lanes);
 enum { EIG_LANES_MAX_SWEEPS = 12 };
 #define EIG_LANES_NEGLIGIBLE 0x1p-60
 
-struct eig_kernels {
+typedef struct {
     eig_sturm_kernel *sturm;
     eig_twist_kernel *twist;
     eig_replay_kernel *replay;
@@ -74,9 +74,13 @@ struct eig_kernels {
     eig_transpose_kernel *transpose;
     eig_mix_kernel *mix;
     eig_lanes_kernel *lanes;
-};
+} eig_kernels;
 
 const eig_kernels *eig_kernels_for(eig_simd simd);
+
+static inline const eig_kernels *eig_kernels_of(const eig_run *run) {
+    return eig_kernels_for(run->options->simd);
+}
 
 eig_sturm_kernel eig_sturm_portable, eig_sturm_avx2, eig_sturm_avx512;
 eig_twist_kernel eig_twist_portable, eig_twist_avx2, eig_twist_avx512;

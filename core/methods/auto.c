@@ -58,7 +58,7 @@ static void solve_hermitian(eig_run *run, const eig_task *task, eig_pairs *pairs
     eig_spectrum spectrum;
     pairs->algorithm = task->vectors ? "tridiagonal form, bisection with secants, and inverse iteration"
                                      : "tridiagonal form, and bisection with secants";
-    bool past_dense_limit = run->options->max_order > 0 && t.t.n > run->options->max_order;
+    bool past_dense_limit = eig_past_dense_limit(run, t.t.n);
     if (t.t.n <= QR_UP_TO_ORDER && !task->selection.has_interval) {
         pairs->algorithm = "tridiagonal form and implicit QR";
         spectrum = eig_tridiagonal_qr(run, task, &t, EIG_QR_WILKINSON, pairs, task->vectors ? &y : NULL);

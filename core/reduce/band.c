@@ -2,7 +2,7 @@
  * Each rotation that clears an entry makes a bulge just outside the band, which further rotations chase off the end.
  * It takes 6n²b operations and n(b + 2) numbers, for b subdiagonals. */
 #include "core/reduce/tridiagonal.h"
-#include "core/scalar.h"
+#include "core/linalg/scalar.h"
 
 /* The lower triangle, with room for the bulge: entry (i, j) is AT(entries, width + 1, i, j). */
 typedef struct {

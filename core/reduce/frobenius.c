@@ -2,7 +2,7 @@
  * vector eᵣ₋₁, and the inverse row operation touches only row r − 1. It is not a stable reduction. */
 #include "core/reduce/frobenius.h"
 
-#include "core/scalar.h"
+#include "core/linalg/scalar.h"
 
 static void exchange(int n, scalar *a, scalar *z, int p, int q) {
     BLAS(swap)(n, &AT(a, n, 0, p), 1, &AT(a, n, 0, q), 1);

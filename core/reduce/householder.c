@@ -3,7 +3,7 @@
  * LAPACK's panels, driven from here so that it can be watched and cancelled between them. */
 #include "core/linalg/auxiliary.h"
 #include "core/reduce/hessenberg.h"
-#include "core/scalar.h"
+#include "core/linalg/scalar.h"
 
 enum { PANEL = 32 };
 

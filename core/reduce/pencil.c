@@ -1,7 +1,7 @@
 /* Golub and Van Loan, Matrix Computations, §8.7. */
 #include "core/reduce/pencil.h"
 
-#include "core/scalar.h"
+#include "core/linalg/scalar.h"
 
 static const double LEAST_RCOND_TO_INVERT = 1e-8;
 

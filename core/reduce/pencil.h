@@ -2,7 +2,7 @@
 #ifndef EIG_PENCIL_H
 #define EIG_PENCIL_H
 
-#include "core/methods/method.h"
+#include "core/problem/task.h"
 
 typedef enum {
     EIG_AS_IT_IS, /* no reduction */

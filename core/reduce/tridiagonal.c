@@ -7,8 +7,7 @@ enum { TWO_STAGES_FROM_ORDER = 2500 };
 static bool stays_banded(const eig_run *run, const eig_operand *a, int vectors) {
     if (!eig_is_banded(a) || a->n <= 64 || run->options->reduction == EIG_HOUSEHOLDER)
         return false;
-    int limit = run->options->max_order;
-    return (limit > 0 && a->n > limit) || (32 * a->lower <= a->n && 8.0 * vectors <= a->n);
+    return eig_past_dense_limit(run, a->n) || (32 * a->lower <= a->n && 8.0 * vectors <= a->n);
 }
 
 /* Going by way of a band takes more operations but far fewer passes over the matrix, which pays once that has outgrown

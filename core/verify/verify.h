@@ -4,7 +4,7 @@
 #ifndef EIG_VERIFY_H
 #define EIG_VERIFY_H
 
-#include "core/driver/model.h"
+#include "core/problem/model.h"
 
 /* Σ |λ|ᵏ ‖Cₖ‖_F over the terms of P; for a standard problem ‖A‖_F. */
 double eig_problem_size(const eig_model *model, eig_complex value);

@@ -4,22 +4,9 @@
  * convergence to simple roots is cubic. A root is done when |p(z)|/Σ|cₖ||z|ⁿ⁻ᵏ is at the level of rounding. */
 #include "core/methods/charpoly/charpoly.h"
 
-enum { ITERATIONS = 500 };
-static const double TWO_PI = 6.283185307179586;
+#include "core/linalg/tropical.h"
 
-/* Each edge of the upper convex hull of the points (k, log |cₖ|) tells how many roots lie near one circle. */
-void eig_root_guesses(int degree, const double *log_sizes, eig_complex *logarithms) {
-    for (int k = 0, next; k < degree; k = next) {
-        double slope = log_sizes[next = k + 1] - log_sizes[k];
-        for (int j = k + 2; j <= degree; j++)
-            if ((log_sizes[j] - log_sizes[k]) / (j - k) >= slope) {
-                slope = (log_sizes[j] - log_sizes[k]) / (j - k);
-                next = j;
-            }
-        for (int j = k; j < next; j++)
-            logarithms[j] = CMPLX(slope, TWO_PI * ((double)(j - k) / (next - k) + (double)k / degree) + 0.7);
-    }
-}
+enum { ITERATIONS = 500 };
 
 /* Returns the backward error of z as a root, and sets p′(z)/p(z). Outside the unit circle it evaluates the reversed
  * polynomial at 1/z, which cannot overflow. */

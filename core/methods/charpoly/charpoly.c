@@ -5,16 +5,6 @@
 #include "core/exact/exact.h"
 #include "core/methods/iteration/vectors.h"
 
-void eig_emit_coefficient(eig_run *run, int k, eig_complex value, eig_array vector, eig_array matrix) {
-    eig_emit(run, &(eig_step){.phase = EIG_COEFFICIENT,
-                              .fields = EIG_HAS_COEFFICIENT,
-                              .iteration = k,
-                              .index = k,
-                              .value = value,
-                              .vector = vector,
-                              .matrix = matrix});
-}
-
 static void require_finite(eig_run *run, eig_array coefficients) {
     if (!eig_array_is_finite(coefficients))
         eig_fail(run, EIG_OUT_OF_RANGE, "matrix",

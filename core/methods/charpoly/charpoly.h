@@ -11,9 +11,4 @@ EIG_DECLARE_GENERIC(eig_array, eig_coefficients, (eig_run * run, int variant, ei
 /* All roots by Aberth's iteration, as the values of `pairs`. Steps show them times 2^exponent. */
 void eig_aberth(eig_run *run, const eig_task *task, eig_array coefficients, int exponent, eig_pairs *pairs);
 
-/* Complex logarithms of `degree` starting points, given log |c[k]|. The first and last coefficient are not zero. */
-void eig_root_guesses(int degree, const double *log_sizes, eig_complex *logarithms);
-
-void eig_emit_coefficient(eig_run *run, int k, eig_complex value, eig_array vector, eig_array matrix);
-
 #endif

@@ -4,7 +4,7 @@
 #include "core/methods/iteration/vectors.h"
 #include "core/reduce/frobenius.h"
 #include "core/reduce/hessenberg.h"
-#include "core/scalar.h"
+#include "core/linalg/scalar.h"
 
 typedef struct {
     eig_run *run;

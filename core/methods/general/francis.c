@@ -59,12 +59,12 @@ static void chain_on_rows(const hessenberg *m, int columns, scalar *x, const ref
 }
 #else
 static void chain_on_columns(const hessenberg *m, int rows, scalar *x, const reflector *chain, int count) {
-    m->run->kernels->chain((eig_tile){x, rows, count + 2, (size_t)m->n}, (const double *)chain);
+    eig_kernels_of(m->run)->chain((eig_tile){x, rows, count + 2, (size_t)m->n}, (const double *)chain);
 }
 
 static void chain_on_rows(const hessenberg *m, int columns, scalar *x, const reflector *chain, int count) {
     enum { GROUP = 120 };
-    const eig_kernels *kernels = m->run->kernels;
+    const eig_kernels *kernels = eig_kernels_of(m->run);
     _Alignas(64) double turned[GROUP * (CHUNK + 2)];
     for (int j = 0; j < columns; j += GROUP) {
         double *corner = &AT(x, m->n, 0, j);

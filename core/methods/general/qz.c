@@ -5,7 +5,7 @@
  * leaves its true eigenvalues alone (Hochstenbach, Mehl and Plestenjak, SIAM J. Matrix Anal. Appl. 40, 2019). */
 #include "core/methods/general/qz.h"
 
-#include "core/scalar.h"
+#include "core/linalg/scalar.h"
 
 enum { SCALING_ROUNDS = 40, WORTH_SCALING = 8 /* powers of two */ };
 

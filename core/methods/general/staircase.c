@@ -5,7 +5,7 @@
  * finds every infinite eigenvalue by decisions of rank. */
 #include "core/methods/general/qz.h"
 
-#include "core/scalar.h"
+#include "core/linalg/scalar.h"
 
 /* The pencil is Qᴴ(A, B)Z of the original, and upper triangular in its first `deflated` columns. */
 typedef struct {

@@ -180,7 +180,7 @@ static void halve(search *s, const bracket *brackets, int count, long iteration)
         double points[EIG_STURM_LANES], sizes[EIG_STURM_LANES] = {0};
         for (int l = 0; l < EIG_STURM_LANES; l++)
             points[l] = l < lanes ? cutting_point(s, &brackets[first + l]) : points[0];
-        s->run->kernels->sturm(s->t, points, counts, s->secants ? sizes : NULL);
+        eig_kernels_of(s->run)->sturm(s->t, points, counts, s->secants ? sizes : NULL);
         if (eig_tracing(s->run))
             emit_halvings(s, brackets + first, lanes, points, counts, iteration);
         for (int l = 0; l < lanes; l++) {

@@ -2,7 +2,7 @@
 #ifndef EIG_JACOBI_H
 #define EIG_JACOBI_H
 
-#include "core/scalar.h"
+#include "core/linalg/scalar.h"
 
 typedef struct {
     eig_run *run;

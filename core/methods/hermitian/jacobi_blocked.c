@@ -41,13 +41,13 @@ static void multiply_columns(const jacobi *m, scalar *x, const block_pair *pair,
     double *columns[PAIR];
     for (int k = 0; k < pair->order; k++)
         columns[k] = &AT(x, m->n, 0, pair->index[k]);
-    m->run->kernels->mix(m->n, columns, pair->order, u);
+    eig_kernels_of(m->run)->mix(m->n, columns, pair->order, u);
 }
 
 static void mirror(const jacobi *m, int first, int count, int begin, int end) {
     size_t n = (size_t)m->n;
     if (begin < end)
-        m->run->kernels->transpose((eig_tile){&AT(m->a, n, begin, first), end - begin, count, n},
+        eig_kernels_of(m->run)->transpose((eig_tile){&AT(m->a, n, begin, first), end - begin, count, n},
                                    &AT(m->a, n, first, begin), n);
 }
 #endif

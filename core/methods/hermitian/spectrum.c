@@ -58,7 +58,7 @@ static eig_array vectors_for(eig_run *run, const eig_task *task, const eig_tridi
     }
     eig_array y = eig_tridiagonal_vectors(run, t, wanted);
     bool rough = pairs->stop != EIG_CONVERGED || task->tolerance > 0;
-    bool too_large = run->options->max_order > 0 && t->t.n > run->options->max_order;
+    bool too_large = eig_past_dense_limit(run, t->t.n);
     if (!rough && !too_large && !eig_tridiagonal_check(run, t, wanted->values, y)) {
         eig_free(run, y.values);
         y = vectors_by_qr(run, task, t, wanted);

@@ -114,7 +114,7 @@ static void twist_lanes(const block *b, int from, int count) {
     double shifts[LANES], *z = b->work;
     for (int l = 0; l < LANES; l++)
         shifts[l] = b->wanted[from + EIG_MIN(l, count - 1)].value;
-    b->run->kernels->twist(&b->t, shifts, z, z + (size_t)n * LANES);
+    eig_kernels_of(b->run)->twist(&b->t, shifts, z, z + (size_t)n * LANES);
     for (int l = 0; l < count; l++) {
         double *x = vector_at(b, from + l);
         for (int i = 0; i < n; i++) {

@@ -4,7 +4,7 @@
  * converges instead to the singular vector of the least singular value: the vector of least residual. */
 #include "core/linalg/lu.h"
 #include "core/methods/iteration/vectors.h"
-#include "core/scalar.h"
+#include "core/linalg/scalar.h"
 
 enum { DOUBLE_STEPS = 2 };
 

@@ -4,7 +4,7 @@
 #define EIG_DECOMPOSITION_H
 
 #include "core/methods/krylov/transformation.h"
-#include "core/scalar.h"
+#include "core/linalg/scalar.h"
 
 typedef struct {
     eig_run *run;

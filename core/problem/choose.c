@@ -1,5 +1,5 @@
 /* Selection and order of eigenvalues, the same for every method. */
-#include "core/methods/method.h"
+#include "core/problem/task.h"
 
 typedef struct {
     double key, second_key; /* least first; ties go by the value */

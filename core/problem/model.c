@@ -1,4 +1,4 @@
-#include "core/driver/model.h"
+#include "core/problem/model.h"
 
 #include <limits.h>
 
@@ -67,9 +67,8 @@ static eig_operand load(eig_run *run, const eig_matrix *m, int n, const char *fi
         a.values = eig_dense_copy(run, &a, true).values; /* for the spare column */
     }
     eig_operand_measure(&a);
-    int limit = run->options->max_order;
     if (eig_is_sparse(&a) && (n <= ALWAYS_DENSE || 6 * (double)eig_stored(&a) > (double)n * n) &&
-        (limit == 0 || n <= limit))
+        !eig_past_dense_limit(run, n))
         return eig_operand_of(eig_dense_copy(run, &a, false), false);
     return !eig_is_sparse(&a) && n > ALWAYS_DENSE && eig_is_banded(&a) ? eig_operand_compress(run, &a) : a;
 }

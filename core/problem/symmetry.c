@@ -1,5 +1,5 @@
 /* Whether a matrix is Hermitian, exactly or but for the rounding of its entries. */
-#include "core/driver/model.h"
+#include "core/problem/model.h"
 
 static eig_complex mirror_entry(const eig_operand *a, int i, int j) {
     if (!eig_is_sparse(a))

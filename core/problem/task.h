@@ -1,0 +1,87 @@
+/* What passes between the driver and a method. A method only iterates: it gets a finite, well scaled problem and
+ * leaves eigenpairs in any order and of any length. */
+#ifndef EIG_TASK_H
+#define EIG_TASK_H
+
+#include "core/problem/model.h"
+
+/* Which eigenvalues are wanted, in the units of the scaled problem. */
+typedef struct {
+    int count;       /* 0 for all */
+    eig_which which; /* EIG_WHICH_DEFAULT for ascending order */
+    eig_complex shift;
+    bool has_interval, has_indices;
+    double interval[2];
+    int indices[2];
+} eig_selection;
+
+/* Set where the eigenvalues μ of the task stand for λ = 1/μ − offset. */
+typedef struct {
+    bool on;
+    int nullity; /* of B, if that is semidefinite; else −1. Just so many μ are zero, however the others come out */
+    double sign; /* that the others then have */
+    double offset;
+} eig_inversion;
+
+typedef struct {
+    const eig_operand *a;
+    const eig_operand *b; /* only for methods with EIG_TAKES_PENCILS */
+    int variant;          /* an index into the method's variants, or −1 to leave it to the method */
+    eig_selection selection;
+    eig_inversion inversion;
+    int vectors;      /* right vectors are wanted for this many of the chosen eigenvalues */
+    bool left;        /* and left ones too; the driver finds them if the method does not */
+    bool balance;     /* a general matrix or pencil may be scaled by diagonal matrices */
+    double tolerance; /* 0 for the method's own; likewise max_iterations */
+    long max_iterations;
+    const eig_matrix *source; /* the matrix as it was sent, if `a` is that but for scaling */
+} eig_task;
+
+typedef struct {
+    int variant;
+    const char *algorithm; /* NULL for the variant's own description */
+    eig_stop_reason stop;
+    long iterations;
+
+    int count;
+    eig_complex *values;
+    int first_index;        /* the place of the least value in the whole spectrum, if `indices` was honoured */
+    bool unpaired;          /* a real matrix was solved in complex arithmetic, so conjugates are inexact */
+    bool chosen;            /* by eig_choose */
+    double *conditions;     /* of the eigenvalues, if known */
+    int (*multiplicity)[2]; /* algebraic and geometric, if known */
+    eig_array right, left;
+    bool definite;       /* the method took a pencil, and solved it as a Hermitian one */
+    bool scaled;         /* the pencil was balanced, so a second attempt without that would differ */
+    bool singular;       /* the pencil is */
+    bool least_residual; /* the vectors are the best that these values have */
+    eig_polynomial polynomial;
+} eig_pairs;
+
+typedef void eig_solver(eig_run *run, const eig_task *task, eig_pairs *pairs);
+
+/* Cuts `pairs` down to the selection and puts it in the order of the reply. Returns where each value was before.
+ * A method calls it to learn which vectors to compute; otherwise the driver does. */
+int *eig_choose(eig_run *run, const eig_task *task, eig_pairs *pairs);
+
+/* How many vectors are wanted of pairs that have been chosen. */
+static inline int eig_vectors_wanted(const eig_task *task, const eig_pairs *pairs) {
+    return EIG_MIN(task->vectors, pairs->count);
+}
+
+/* The most vectors that a task can come to want. */
+static inline int eig_vectors_at_most(const eig_task *task) {
+    const eig_selection *s = &task->selection;
+    int most = s->has_indices ? s->indices[1] - s->indices[0] + 1 : task->a->n;
+    return EIG_MIN(task->vectors, s->count ? EIG_MIN(s->count, most) : most);
+}
+
+static inline double eig_tolerance(const eig_task *task, double fallback) {
+    return task->tolerance > 0 ? task->tolerance : fallback;
+}
+
+static inline long eig_iteration_cap(const eig_task *task, long fallback) {
+    return task->max_iterations > 0 ? task->max_iterations : fallback;
+}
+
+#endif
