@@ -17,7 +17,7 @@ INCLUDES := -I. -D_GNU_SOURCE -isystem /usr/include/suitesparse \
 # Complex products need no check for NaN, since nothing that is not finite gets in.
 MATH := -fno-math-errno $(if $(findstring clang,$(CC)),,-fcx-fortran-rules)
 COMPILE = $(CC) -std=c11 -pthread -fPIC -fno-semantic-interposition $(INCLUDES) $(WARNINGS) $(MATH) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP
-CORE_LIBS := -lcholmod -lumfpack -lgomp -llapacke -lopenblas -lflint-arb -lflint -lgmp -lm
+CORE_LIBS := -lbtf -lcholmod -lumfpack -lgomp -llapacke -lopenblas -lflint-arb -lflint -lgmp -lm
 API_LIBS := -ljansson -ldeflate $(CORE_LIBS)
 LINK = $(CXX) -pthread $(LDFLAGS) $(SANITIZE) -Wl,--as-needed
 

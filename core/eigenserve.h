@@ -222,6 +222,8 @@ typedef struct {
 
     int max_order; /* of dense work; 0 for no limit */
     eig_simd simd; /* a level that the processor lacks falls back to the best that it has */
+
+    double b_cutoff;
 } eig_options;
 
 /* ---- Solving ---- */

@@ -31,10 +31,11 @@ bool eig_try(eig_run *run, void (*body)(eig_run *run, void *argument), void *arg
     memcpy(run->escape, before.escape, sizeof run->escape);
     if (run->status == EIG_OK)
         return true;
-    if (run->status != EIG_UNSUPPORTED)
+    if (run->status != EIG_UNSUPPORTED && run->status != EIG_FAILED)
         longjmp(run->escape, 1);
     eig_arena_release(run->arena, mark);
     before.fraction = run->fraction;
+    before.attempts = run->attempts;
     *run = before;
     return false;
 }
@@ -84,6 +85,13 @@ void eig_free(eig_run *run, void *memory) {
 char *eig_copy_text(eig_run *run, const char *text) {
     size_t size = strlen(text) + 1;
     return memcpy(eig_alloc(run, size, 1), text, size);
+}
+
+void *eig_gather(eig_run *run, const void *items, size_t size, const int *places, int count) {
+    char *gathered = items ? eig_alloc(run, (size_t)count, size) : NULL;
+    for (int i = 0; items && i < count; i++)
+        memcpy(gathered + (size_t)i * size, (const char *)items + (size_t)places[i] * size, size);
+    return gathered;
 }
 
 void eig_require_dense(eig_run *run, int rows, int columns) {
@@ -160,6 +168,11 @@ void eig_emit(eig_run *run, eig_step *step) {
         eig_free(run, step->vector.values);
         eig_free(run, step->matrix.values);
     }
+}
+
+void eig_emit_restart(eig_run *run) {
+    if (eig_tracing(run) && run->attempts++ > 0)
+        eig_emit(run, &(eig_step){.phase = EIG_RESTART, .iteration = run->attempts - 1});
 }
 
 void eig_emit_deflation(eig_run *run, long iteration, int index, eig_complex value) {

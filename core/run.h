@@ -34,6 +34,7 @@ typedef struct {
     /* Likewise, component i of a method's vector is the caller's divided by 2^trace_units[i]; or this is NULL. */
     const int *trace_units;
     int trace_order;
+    long attempts; /* routes that have begun */
     double unreported_work, fraction;
 
     eig_warning *warnings;
@@ -48,7 +49,7 @@ typedef struct {
 eig_status eig_guard(eig_arena *arena, const eig_options *options, eig_error *error,
                      void (*body)(eig_run *run, void *argument), void *argument);
 
-/* Calls `body`, and returns false if that finds the problem unsupported. Any other failure goes on outwards. */
+/* Calls `body`, and returns false if that ends in EIG_UNSUPPORTED or EIG_FAILED. Any other failure goes on outwards. */
 bool eig_try(eig_run *run, void (*body)(eig_run *run, void *argument), void *argument);
 
 _Noreturn void eig_fail(eig_run *run, eig_status status, const char *field, const char *format, ...)
@@ -61,6 +62,8 @@ void *eig_alloc(eig_run *run, size_t count, size_t size) __attribute__((returns_
 void *eig_alloc_zeros(eig_run *run, size_t count, size_t size) __attribute__((returns_nonnull));
 void eig_free(eig_run *run, void *memory);
 char *eig_copy_text(eig_run *run, const char *text);
+/* A new array of the items at the given places; NULL if `items` is. */
+void *eig_gather(eig_run *run, const void *items, size_t size, const int *places, int count);
 #define EIG_NEW(run, type, count) ((type *)eig_alloc(run, (size_t)(count), sizeof(type)))
 #define EIG_ZEROS(run, type, count) ((type *)eig_alloc_zeros(run, (size_t)(count), sizeof(type)))
 
@@ -77,6 +80,8 @@ void eig_tick(eig_run *run, double flops, double fraction);
 
 /* Hands a step to the monitor, if a trace is on. Its arrays are dropped unless the trace is full. */
 void eig_emit(eig_run *run, eig_step *step);
+/* Marks the beginning of a route; after the first, with a step. */
+void eig_emit_restart(eig_run *run);
 void eig_emit_deflation(eig_run *run, long iteration, int index, eig_complex value);
 void eig_emit_coefficient(eig_run *run, int k, eig_complex value, eig_array vector, eig_array matrix);
 
@@ -94,8 +99,21 @@ static inline eig_trace_level eig_mute(eig_run *run) {
 /* The next of a fixed sequence of numbers in (-1, 1), by SplitMix64. */
 double eig_random(uint64_t *state);
 
+/* 2^k, for k within the normal range. */
+static inline double eig_power_of_two(int k) {
+    uint64_t bits = (uint64_t)(k + 1023) << 52;
+    double x;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+/* ldexp, without a call where the power is itself a double. */
+static inline double eig_times_power_of_two(double x, int k) {
+    return abs(k) < DBL_MAX_EXP - 1 ? x * eig_power_of_two(k) : ldexp(x, k);
+}
+
 static inline eig_complex eig_ldexp(eig_complex z, int exponent) {
-    return exponent ? CMPLX(ldexp(creal(z), exponent), ldexp(cimag(z), exponent)) : z;
+    return CMPLX(eig_times_power_of_two(creal(z), exponent), eig_times_power_of_two(cimag(z), exponent));
 }
 
 static inline bool eig_is_finite(eig_complex z) {

@@ -60,6 +60,7 @@ TIDY_SOURCES = $(PLAIN) $(filter-out core/%,$(filter %.c %.cc,$(C_FILES)))
 
 lint: $(AFTER_DEPS) $(NODE_BIN)/tsc ## run the formatter's check, the linters and the type checker
 	@echo clang-format; clang-format --dry-run -Werror $(C_FILES)
+	$(PYTHON) tests/floors.py
 	$(PYTHON) -m flake8 tests
 	shellcheck .ci/run docker/collect-runtime server/package/postinst server/package/prerm
 	yamllint -s docker openapi.yaml

@@ -1,5 +1,6 @@
 /* eig_analyze: what can be said of a spectrum without computing it. */
 #include "core/analyze/gershgorin.h"
+#include "core/linalg/scaling.h"
 #include "core/problem/model.h"
 #include "core/reduce/pencil.h"
 #include "core/reduce/tridiagonal.h"
@@ -80,12 +81,14 @@ static eig_answer find_definiteness(eig_run *run, const eig_operand *a, const ei
     if (dominant)
         return EIG_YES;
     if (a->lower <= 1) {
-        eig_tridiagonal t = eig_tridiagonalize(run, a, 0, true);
+        eig_operand unit = eig_at_unit_diagonal(run, a);
+        eig_tridiagonal t = eig_tridiagonalize(run, &unit, 0, true);
         return count_below(&t.t, 4 * EIG_EPS * t.norm) == 0 ? EIG_YES : EIG_NO;
     }
     if (eig_past_dense_limit(run, a->n))
         return EIG_UNKNOWN;
-    return EIG_PICK(a->is_complex, eig_is_definite)(run, a, 1) ? EIG_YES : EIG_NO;
+    eig_operand unit = eig_at_unit_diagonal(run, a);
+    return EIG_PICK(a->is_complex, eig_is_definite)(run, &unit, 1) ? EIG_YES : EIG_NO;
 }
 
 /* p₀ = 1, pₖ = (dₖ − x) pₖ₋₁ − eₖ² pₖ₋₂, in the units of the matrix as it was sent; NULL if they overflow. */

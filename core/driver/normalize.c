@@ -1,16 +1,15 @@
-/* The length and sign of eigenvectors. */
-#include "core/driver/answer.h"
+#include "core/driver/normalize.h"
 
-#include "core/verify/verify.h"
+#include "core/judge/residual.h"
 
 /* Scales a column so that its largest component is real and positive, and it has unit length or that component is 1. */
 static void fix_column(eig_array x, int j, bool by_largest) {
     double length = eig_column_norm(x, j);
     if (!(length > 0 && isfinite(length)))
         return;
-    if (length < 1e-200 || length > 1e200) {
-        eig_array_ldexp(eig_array_columns(x, j, 1), -ilogb(length));
-        length = eig_column_norm(x, j);
+    if (length < 0x1p-600 || length > 0x1p600) { /* its reciprocal could lose digits */
+        eig_column_normalize(x, j);
+        length = 1;
     }
     int i = eig_largest_component(eig_array_columns(x, j, 1));
     eig_complex largest = eig_get(x, i, j);
@@ -22,22 +21,32 @@ static void fix_column(eig_array x, int j, bool by_largest) {
 /* After complex arithmetic on a real problem, a real eigenvalue's vector is real only up to rounding, and a pair's
  * vectors are conjugate only up to rounding. */
 static void restore_symmetry(eig_run *run, const eig_complex *values, eig_array x) {
-    bool *paired = EIG_ZEROS(run, bool, x.columns);
+    int *partners = eig_conjugate_partners(run, values, x.columns);
     for (int j = 0; j < x.columns; j++) {
-        int partner = j + 1;
-        while (cimag(values[j]) != 0 && partner < x.columns && (paired[partner] || values[partner] != conj(values[j])))
-            partner++;
         if (cimag(values[j]) == 0) {
             fix_column(x, j, false);
             for (int i = 0; i < x.rows; i++)
                 eig_set(x, i, j, creal(eig_get(x, i, j)));
-        } else if (!paired[j] && partner < x.columns) {
-            paired[partner] = true;
-            for (int i = 0; i < x.rows; i++)
-                eig_set(x, i, partner, conj(eig_get(x, i, j)));
         }
+        for (int i = 0; partners[j] > j && i < x.rows; i++)
+            eig_set(x, i, partners[j], conj(eig_get(x, i, j)));
     }
-    eig_free(run, paired);
+    eig_free(run, partners);
+}
+
+double *eig_normalize_and_measure(eig_run *run, const eig_model *model, eig_pairs *pairs) {
+    if (!pairs->right.values)
+        return NULL;
+    eig_array *sides[] = {&pairs->right, &pairs->left};
+    for (int side = 0; side < 2 && sides[side]->values; side++) {
+        if (model->is_complex || sides[!side]->is_complex)
+            *sides[side] = eig_array_promote(run, *sides[side]);
+        if (!model->is_complex && sides[side]->is_complex)
+            restore_symmetry(run, pairs->values, *sides[side]);
+        for (int j = 0; j < sides[side]->columns; j++)
+            fix_column(*sides[side], j, false);
+    }
+    return eig_residuals(run, model, pairs->values, pairs->right);
 }
 
 /* xᴴBx = ±1. An infinite eigenvalue has Bx = 0, and keeps unit length. */
@@ -51,29 +60,15 @@ static void normalize_by_b(eig_run *run, const eig_model *model, const eig_pairs
     eig_free(run, bx.values);
 }
 
-void eig_measure(eig_run *run, const eig_model *model, eig_answer_draft *draft) {
-    eig_pairs *pairs = &draft->pairs;
+void eig_normalize_as_asked(eig_run *run, const eig_model *model, eig_pairs *pairs) {
     eig_normalization wanted = run->options->normalize;
-    bool definite_pencil = model->kind == EIG_PENCIL && draft->definite;
+    bool definite_pencil = model->kind == EIG_PENCIL && pairs->definite;
     if (wanted == EIG_NORMALIZE_B && model->kind != EIG_STANDARD && !definite_pencil)
         eig_fail(run, EIG_UNSUPPORTED, "normalize", "normalize b needs a Hermitian definite pencil. Use unit or max.");
-    draft->worst = 0;
-    if (!pairs->right.values)
+    if (pairs->right.columns == 0)
         return;
-
-    eig_array *sides[] = {&pairs->right, &pairs->left};
-    for (int side = 0; side < 2 && sides[side]->values; side++) {
-        if (model->is_complex || sides[!side]->is_complex)
-            *sides[side] = eig_array_promote(run, *sides[side]);
-        if (!model->is_complex && sides[side]->is_complex)
-            restore_symmetry(run, pairs->values, *sides[side]);
-        for (int j = 0; j < sides[side]->columns; j++)
-            fix_column(*sides[side], j, side == 0 && wanted == EIG_NORMALIZE_MAX);
-    }
-    draft->residuals = EIG_NEW(run, double, pairs->right.columns);
-    eig_residuals(run, model, pairs->values, pairs->right, draft->residuals);
-    for (int j = 0; j < pairs->right.columns; j++)
-        draft->worst = fmax(draft->worst, draft->residuals[j]);
     if (definite_pencil && (wanted == EIG_NORMALIZE_DEFAULT || wanted == EIG_NORMALIZE_B))
         normalize_by_b(run, model, pairs);
+    for (int j = 0; wanted == EIG_NORMALIZE_MAX && j < pairs->right.columns; j++)
+        fix_column(pairs->right, j, true);
 }

@@ -70,12 +70,12 @@ static void require(eig_run *run, bool holds, const char *field, const char *mes
         eig_fail(run, EIG_INVALID_OPTION, field, "%s", message);
 }
 
-static void check_selection(eig_run *run, long total) {
+static void check_selection(eig_run *run, int total) {
     const eig_options *o = run->options;
     if (o->count < 0 || o->count > total)
-        eig_fail(run, EIG_INVALID_OPTION, "count", "count must be from 1 to %ld, the number of eigenvalues.", total);
+        eig_fail(run, EIG_INVALID_OPTION, "count", "count must be from 1 to %d, the number of eigenvalues.", total);
     if (o->has_indices && (o->indices[0] < 0 || o->indices[0] > o->indices[1] || o->indices[1] >= total))
-        eig_fail(run, EIG_INVALID_OPTION, "indices", "indices must be [first, last] with 0 <= first <= last <= %ld.",
+        eig_fail(run, EIG_INVALID_OPTION, "indices", "indices must be [first, last] with 0 <= first <= last <= %d.",
                  total - 1);
     require(run, !o->has_interval || o->interval[0] < o->interval[1], "interval",
             "interval must be [low, high] with low < high.");
@@ -93,9 +93,20 @@ void eig_check_trace(eig_run *run, int order) {
                  order);
 }
 
+static void check_cutoff(eig_run *run, const eig_model *model) {
+    const eig_options *o = run->options;
+    require(run, o->b_cutoff > 0 && o->b_cutoff < 1, "b_cutoff", "b_cutoff must lie between 0 and 1.");
+    require(run, model->kind == EIG_PENCIL, "b_cutoff", "b_cutoff is for a pencil. Give b, or leave it out.");
+    if (!model->terms[1].hermitian)
+        eig_fail(run, EIG_UNSUPPORTED, "b_cutoff",
+                 "b_cutoff needs a symmetric or Hermitian B. Leave it out, or set symmetrize.");
+    if (o->start.values)
+        eig_fail(run, EIG_UNSUPPORTED, "start", "b_cutoff changes the unknowns, so start cannot be given with it.");
+}
+
 void eig_check_options(eig_run *run, const eig_model *model, const eig_method *method, int variant) {
     const eig_options *o = run->options;
-    long total = (long)model->n * model->degree;
+    int total = eig_model_order(model);
     check_selection(run, total);
     require(run, o->tolerance >= 0 && o->tolerance < 1, "tolerance", "tolerance must lie between 0 and 1.");
     require(run, o->max_iterations >= 0, "max_iterations", "max_iterations must be positive.");
@@ -103,12 +114,14 @@ void eig_check_options(eig_run *run, const eig_model *model, const eig_method *m
     require(run, !o->left_vectors || o->vectors != EIG_NO_VECTORS, "left_vectors",
             "Left vectors come with the right ones, so vectors cannot be false.");
     check_honoured(run, method);
+    if (o->b_cutoff != 0)
+        check_cutoff(run, model);
     if (method->traits & EIG_PARTIAL)
         eig_require_dense(run, model->n, o->count);
-    eig_check_trace(run, (int)EIG_MIN(total, INT32_MAX));
+    eig_check_trace(run, total);
 
     if (o->start.values && (o->start.rows != total || o->start.columns != 1))
-        eig_fail(run, EIG_INVALID_OPTION, "start", "start must have %ld components, not %d.", total, o->start.rows);
+        eig_fail(run, EIG_INVALID_OPTION, "start", "start must have %d components, not %d.", total, o->start.rows);
     require(run, !o->start.values || (eig_array_is_finite(o->start) && eig_array_norm(o->start) > 0), "start",
             "start must be finite, and not zero.");
 
@@ -130,7 +143,7 @@ static double in_model_units(const eig_model *model, double x) {
 
 eig_selection eig_resolve_selection(const eig_options *o, const eig_model *model, const eig_method *method) {
     eig_selection s = {.count =
-                           o->count ? o->count : (int)EIG_MIN(method->default_count, (long)model->n * model->degree),
+                           o->count ? o->count : EIG_MIN(method->default_count, eig_model_order(model)),
                        .which = o->which,
                        .has_interval = o->has_interval,
                        .has_indices = o->has_indices,

@@ -10,21 +10,12 @@ typedef struct {
     eig_reduced *reduced;
 } job;
 
-/* What rounding left above the superdiagonal of a Hermitian matrix's form gives way to the mirror image of the rest. */
-static void restore_symmetry(eig_array r) {
-    for (int j = 0; j < r.columns; j++) {
-        eig_set(r, j, j, creal(eig_get(r, j, j)));
-        for (int i = 0; i < j; i++)
-            eig_set(r, i, j, conj(eig_get(r, j, i)));
-    }
-}
-
 static void reduce_unitarily(eig_run *run, eig_form form, bool hermitian, eig_reduced *out) {
     eig_transform q = eig_hessenberg(run, &out->matrix, true);
     out->transform = eig_transform_apply(run, &q, out->transform);
     eig_transform_free(run, &q);
     if (hermitian)
-        restore_symmetry(out->matrix);
+        eig_array_mirror(out->matrix);
     if (form != EIG_SCHUR)
         return;
     eig_pairs pairs = {0};
@@ -37,7 +28,7 @@ static void reduce_unitarily(eig_run *run, eig_form form, bool hermitian, eig_re
     for (int i = 1; hermitian && pairs.stop == EIG_CONVERGED && i < out->matrix.rows; i++)
         eig_set(out->matrix, i, i - 1, 0);
     if (hermitian)
-        restore_symmetry(out->matrix);
+        eig_array_mirror(out->matrix);
 }
 
 static double residual_of(eig_run *run, const eig_operand *a, const eig_reduced *out) {

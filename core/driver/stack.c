@@ -3,14 +3,6 @@
 
 enum { MOST = EIG_STACK_MAX_ORDER };
 
-/* 2^k, for k within the normal range. */
-static double power_of_two(int k) {
-    uint64_t bits = (uint64_t)(k + 1023) << 52;
-    double x;
-    memcpy(&x, &bits, sizeof x);
-    return x;
-}
-
 /* Puts a matrix into lane l, scaled to entries near 1. Returns the scale, or 0 if the kernel cannot take it. */
 static double load_lane(eig_lanes *lanes, int l, const double *a) {
     int n = lanes->n;
@@ -28,13 +20,13 @@ static double load_lane(eig_lanes *lanes, int l, const double *a) {
     /* The kernel's threshold is absolute, which a strongly graded matrix deserves better than. */
     usable = usable && (largest == 0 || (largest > 1e-290 && largest < 1e290 && least > 1e-8 * largest));
     int exponent = usable && largest > 0 ? ilogb(largest) : 0;
-    double shrink = power_of_two(-exponent);
+    double shrink = eig_power_of_two(-exponent);
     for (int i = 0; i < n; i++)
         for (int j = 0; j < n; j++) {
             lanes->a[i][j][l] = usable ? a[i * n + j] * shrink : 0;
             lanes->v[i][j][l] = i == j;
         }
-    return usable ? power_of_two(exponent) : 0;
+    return usable ? eig_power_of_two(exponent) : 0;
 }
 
 static bool store_lane(const eig_lanes *lanes, int l, double scale, const eig_stack *stack, size_t index) {

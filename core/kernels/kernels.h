@@ -54,6 +54,14 @@ typedef void eig_transpose_kernel(eig_tile from, double *to, size_t stride);
 /* X ← X U, for at most EIG_MIX_COLUMNS columns that may lie anywhere, and a packed U of that order. */
 typedef void eig_mix_kernel(int rows, double *const *columns, int count, const double *u);
 
+/* Sums in twice the precision, high + low, and the sums of their terms' moduli. */
+typedef struct {
+    double *high, *low, *moduli;
+} eig_twofold_sums;
+
+/* Adds factor · column to the sums. */
+typedef void eig_accumulate_kernel(int length, const double *column, double factor, eig_twofold_sums sums);
+
 /* EIG_STACK_LANES symmetric matrices of order n: entry (i, j) of lane l is a[i][j][l]. */
 typedef struct {
     int n;
@@ -74,6 +82,7 @@ typedef struct {
     eig_transpose_kernel *transpose;
     eig_mix_kernel *mix;
     eig_lanes_kernel *lanes;
+    eig_accumulate_kernel *accumulate;
 } eig_kernels;
 
 const eig_kernels *eig_kernels_for(eig_simd simd);
@@ -89,6 +98,7 @@ eig_chain_kernel eig_chain_portable, eig_chain_avx2, eig_chain_avx512;
 eig_transpose_kernel eig_transpose_portable, eig_transpose_avx2, eig_transpose_avx512;
 eig_mix_kernel eig_mix_portable, eig_mix_avx2, eig_mix_avx512;
 eig_lanes_kernel eig_lanes_portable, eig_lanes_avx2, eig_lanes_avx512;
+eig_accumulate_kernel eig_accumulate_portable, eig_accumulate_avx2, eig_accumulate_avx512;
 
 /* The pivot after `previous` in the factorization of T − σI, given dᵢ − σ and the square of the entry between. */
 static inline double eig_next_pivot(double shifted, double e2, double previous, double tiny) {

@@ -59,6 +59,14 @@ eig_array eig_array_gather(eig_run *run, eig_array a, const int *columns, int co
     return gathered;
 }
 
+void eig_array_mirror(eig_array a) {
+    for (int j = 0; j < a.columns; j++) {
+        eig_set(a, j, j, creal(eig_get(a, j, j)));
+        for (int i = 0; i < j; i++)
+            eig_set(a, i, j, conj(eig_get(a, j, i)));
+    }
+}
+
 void eig_array_ldexp(eig_array a, int exponent) {
     double *x = a.values;
     for (size_t k = 0, count = exponent ? eig_array_doubles(a) : 0; k < count; k++)
@@ -121,6 +129,35 @@ eig_complex eig_column_dot(eig_array x, int i, eig_array y, int j) {
     for (int k = 0; k < x.rows; k++)
         sum += conj(eig_get(x, k, i)) * eig_get(y, k, j);
     return sum;
+}
+
+void eig_column_normalize(eig_array a, int j) {
+    double length = eig_column_norm(a, j);
+    if (!(length > 0 && isfinite(length)))
+        return;
+    if (length < 0x1p-600 || length > 0x1p600) { /* its reciprocal could lose digits */
+        eig_array_ldexp(eig_array_columns(a, j, 1), -ilogb(length));
+        length = eig_column_norm(a, j);
+    }
+    eig_column_scale(a, j, 1 / length);
+}
+
+void eig_copy_column(eig_array from, int i, eig_array to, int j) {
+    for (int k = 0; k < from.rows; k++)
+        eig_set(to, k, j, eig_get(from, k, i));
+}
+
+void eig_array_change_units(eig_array a, const int *exponents) {
+    size_t parts = a.is_complex ? 2 : 1, length = parts * (size_t)a.rows;
+    for (int j = 0; j < a.columns; j++) {
+        double *x = eig_array_columns(a, j, 1).values;
+        int top = INT32_MIN / 2;
+        for (size_t k = 0; k < length; k++)
+            if (x[k] != 0 && isfinite(x[k]))
+                top = EIG_MAX(top, ilogb(x[k]) + exponents[k / parts]);
+        for (size_t k = 0; k < length; k++)
+            x[k] = eig_times_power_of_two(x[k], exponents[k / parts] - top);
+    }
 }
 
 eig_split eig_array_split(eig_run *run, eig_array x) {

@@ -20,6 +20,8 @@ eig_array eig_array_promote(eig_run *run, eig_array a);
 eig_array eig_array_adjoint(eig_run *run, eig_array a);
 /* A new array of the given columns of `a`. */
 eig_array eig_array_gather(eig_run *run, eig_array a, const int *columns, int count);
+/* Makes a square array Hermitian, from its lower triangle. */
+void eig_array_mirror(eig_array a);
 void eig_array_ldexp(eig_array a, int exponent);
 double eig_array_norm(eig_array a);
 bool eig_array_is_finite(eig_array a);
@@ -77,5 +79,11 @@ int eig_largest_component(eig_array x);
 double eig_column_norm(eig_array a, int j);
 void eig_column_scale(eig_array a, int j, eig_complex factor);
 eig_complex eig_column_dot(eig_array x, int i, eig_array y, int j);
+/* Scales column j to unit length, unless it is zero or not finite. */
+void eig_column_normalize(eig_array a, int j);
+/* Column j of `to` ← column i of `from`, or its real part if `to` is real. */
+void eig_copy_column(eig_array from, int i, eig_array to, int j);
+/* Multiplies row i by 2^exponents[i], and then each column by the power of two that brings it near unit length. */
+void eig_array_change_units(eig_array a, const int *exponents);
 
 #endif

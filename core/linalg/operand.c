@@ -3,6 +3,22 @@
 #include <cblas.h>
 #include <limits.h>
 
+eig_complex eig_entry_at(const eig_operand *a, int i, int j) {
+    if (!eig_is_sparse(a))
+        return eig_get(eig_operand_values(a), i, j);
+    int low = a->column_start[j], high = a->column_start[j + 1];
+    while (low < high) {
+        int middle = low + (high - low) / 2;
+        if (a->row_index[middle] == i)
+            return eig_entry(a, (size_t)middle);
+        if (a->row_index[middle] < i)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return 0;
+}
+
 bool eig_is_banded(const eig_operand *a) {
     double width = (double)a->lower + a->upper + 1;
     return 8 * width <= a->n && (width <= 65 || width * a->n <= 4 * (double)eig_stored(a));
@@ -48,64 +64,94 @@ eig_array eig_dense_copy(eig_run *run, const eig_operand *a, bool make_complex) 
     return dense;
 }
 
-/* A sparse matrix under construction, a column at a time. */
-typedef struct {
-    eig_array values;
-    int *start, *rows;
-} columns;
-
-static columns columns_new(eig_run *run, int n, size_t capacity, bool is_complex) {
+eig_builder eig_builder_new(eig_run *run, int n, size_t capacity, bool is_complex) {
     if (capacity > INT_MAX)
         eig_fail(run, EIG_NO_MEMORY, "matrix", "A sparse matrix holds at most %d entries.", INT_MAX);
-    return (columns){eig_array_new(run, (int)capacity, 1, is_complex), EIG_ZEROS(run, int, (size_t)n + 2),
-                     EIG_NEW(run, int, capacity)};
+    return (eig_builder){.n = n,
+                         .values = eig_array_new(run, (int)capacity, 1, is_complex),
+                         .start = EIG_ZEROS(run, int, (size_t)n + 2),
+                         .rows = EIG_NEW(run, int, capacity)};
 }
 
-static eig_operand columns_finish(const columns *c, int n, bool hermitian) {
-    eig_operand a = {.n = n, .is_complex = c->values.is_complex, .hermitian = hermitian};
-    a.values = c->values.values;
-    a.column_start = c->start;
-    a.row_index = c->rows;
+eig_operand eig_builder_finish(const eig_builder *b, bool hermitian) {
+    eig_operand a = {.n = b->n, .is_complex = b->values.is_complex, .hermitian = hermitian};
+    a.values = b->values.values;
+    a.column_start = b->start;
+    a.row_index = b->rows;
     eig_operand_measure(&a);
     return a;
 }
 
+eig_operand eig_operand_identity(eig_run *run, int n) {
+    eig_builder b = eig_builder_new(run, n, (size_t)n, false);
+    for (int j = 0; j < n; j++) {
+        eig_builder_put(&b, j, 1);
+        eig_builder_end_column(&b);
+    }
+    return eig_builder_finish(&b, true);
+}
+
 eig_operand eig_operand_compress(eig_run *run, const eig_operand *a) {
-    columns c = columns_new(run, a->n, (size_t)a->n * (size_t)(a->lower + a->upper + 1), a->is_complex);
+    size_t width = (size_t)EIG_MIN(a->lower + a->upper + 1, a->n);
+    eig_builder b = eig_builder_new(run, a->n, (size_t)a->n * width, a->is_complex);
     eig_array dense = eig_operand_values(a);
-    int used = 0;
     for (int j = 0; j < a->n; j++) {
         for (int i = EIG_MAX(j - a->upper, 0); i <= EIG_MIN(j + a->lower, a->n - 1); i++)
-            if (eig_get(dense, i, j) != 0) {
-                c.rows[used] = i;
-                eig_set(c.values, used++, 0, eig_get(dense, i, j));
-            }
-        c.start[j + 1] = used;
+            if (eig_get(dense, i, j) != 0)
+                eig_builder_put(&b, i, eig_get(dense, i, j));
+        eig_builder_end_column(&b);
     }
-    return columns_finish(&c, a->n, a->hermitian);
+    return eig_builder_finish(&b, a->hermitian);
+}
+
+static int compare_indices(const void *x, const void *y) {
+    return *(const int *)x - *(const int *)y;
+}
+
+eig_operand eig_operand_part(eig_run *run, const eig_operand *a, const int *rows, const int *columns, int count) {
+    if (!eig_is_sparse(a)) {
+        eig_array part = eig_array_new(run, count, count, a->is_complex);
+        for (int j = 0; j < count; j++)
+            for (int i = 0; i < count; i++)
+                eig_set(part, i, j, eig_get(eig_operand_values(a), rows[i], columns[j]));
+        return eig_operand_of(part, false);
+    }
+    size_t capacity = 0;
+    for (int j = 0; j < count; j++)
+        capacity += (size_t)EIG_MIN(a->column_start[columns[j] + 1] - a->column_start[columns[j]], count);
+    eig_builder b = eig_builder_new(run, count, capacity, a->is_complex);
+    for (int j = 0; j < count; j++) {
+        for (int k = a->column_start[columns[j]]; k < a->column_start[columns[j] + 1]; k++) {
+            const int *row = bsearch(&a->row_index[k], rows, (size_t)count, sizeof *rows, compare_indices);
+            if (row)
+                eig_builder_put(&b, (int)(row - rows), eig_entry(a, (size_t)k));
+        }
+        eig_builder_end_column(&b);
+    }
+    return eig_builder_finish(&b, false);
 }
 
 eig_operand eig_operand_adjoint(eig_run *run, const eig_operand *a) {
     if (!eig_is_sparse(a))
         return eig_operand_of(eig_array_adjoint(run, eig_operand_values(a)), a->hermitian);
-    columns c = columns_new(run, a->n, eig_stored(a), a->is_complex);
+    eig_builder b = eig_builder_new(run, a->n, eig_stored(a), a->is_complex);
     for (size_t k = 0; k < eig_stored(a); k++)
-        c.start[a->row_index[k] + 2]++;
+        b.start[a->row_index[k] + 2]++;
     for (int i = 0; i < a->n; i++)
-        c.start[i + 2] += c.start[i + 1];
+        b.start[i + 2] += b.start[i + 1];
     for (int j = 0; j < a->n; j++)
         for (int k = a->column_start[j]; k < a->column_start[j + 1]; k++) {
-            int place = c.start[a->row_index[k] + 1]++;
-            c.rows[place] = j;
-            eig_set(c.values, place, 0, conj(eig_entry(a, (size_t)k)));
+            int place = b.start[a->row_index[k] + 1]++;
+            b.rows[place] = j;
+            eig_set(b.values, place, 0, conj(eig_entry(a, (size_t)k)));
         }
-    return columns_finish(&c, a->n, a->hermitian);
+    return eig_builder_finish(&b, a->hermitian);
 }
 
-static columns sparse_sum(eig_run *run, eig_complex alpha, const eig_operand *a, eig_complex beta, const eig_operand *b,
-                          bool is_complex) {
-    int n = a->n, used = 0;
-    columns c = columns_new(run, n, eig_stored(a) + (b ? eig_stored(b) : (size_t)n), is_complex);
+static eig_builder sparse_sum(eig_run *run, eig_complex alpha, const eig_operand *a, eig_complex beta,
+                              const eig_operand *b, bool is_complex) {
+    int n = a->n;
+    eig_builder sums = eig_builder_new(run, n, eig_stored(a) + (b ? eig_stored(b) : (size_t)n), is_complex);
     for (int j = 0; j < n; j++) {
         int p = a->column_start[j], q = b ? b->column_start[j] : 0;
         int p_end = a->column_start[j + 1], q_end = b ? b->column_start[j + 1] : 1;
@@ -116,12 +162,11 @@ static columns sparse_sum(eig_run *run, eig_complex alpha, const eig_operand *a,
                 sum += b ? beta * eig_entry(b, (size_t)q) : beta;
                 q++;
             }
-            c.rows[used] = EIG_MIN(row_a, row_b);
-            eig_set(c.values, used++, 0, sum);
+            eig_builder_put(&sums, EIG_MIN(row_a, row_b), sum);
         }
-        c.start[j + 1] = used;
+        eig_builder_end_column(&sums);
     }
-    return c;
+    return sums;
 }
 
 eig_operand eig_operand_sum(eig_run *run, eig_complex alpha, const eig_operand *a, eig_complex beta,
@@ -130,8 +175,8 @@ eig_operand eig_operand_sum(eig_run *run, eig_complex alpha, const eig_operand *
     bool is_complex = a->is_complex || (b && b->is_complex) || !real_factors;
     bool hermitian = a->hermitian && (!b || b->hermitian) && real_factors;
     if (eig_is_sparse(a) && (!b || eig_is_sparse(b))) {
-        columns c = sparse_sum(run, alpha, a, beta, b, is_complex);
-        return columns_finish(&c, a->n, hermitian);
+        eig_builder sums = sparse_sum(run, alpha, a, beta, b, is_complex);
+        return eig_builder_finish(&sums, hermitian);
     }
     eig_array sum = eig_array_zeros(run, a->n, a->n, is_complex);
     accumulate(sum, alpha, a);
@@ -150,6 +195,19 @@ eig_operand eig_operand_ldexp(eig_run *run, const eig_operand *a, int exponent) 
         scaled.values = values.values;
         eig_operand_measure(&scaled);
     }
+    return scaled;
+}
+
+eig_operand eig_operand_scaled(eig_run *run, const eig_operand *a, const int *rows, const int *columns, int exponent) {
+    eig_array shape = eig_operand_values(a), values = eig_array_new(run, shape.rows, shape.columns, a->is_complex);
+    for (int j = 0; j < a->n; j++)
+        for (size_t k = eig_column_begin(a, j); k < eig_column_begin(a, j + 1); k++) {
+            int power = rows[eig_row_of(a, j, k)] + columns[j] + exponent;
+            eig_value_put(values.values, a->is_complex, k, eig_ldexp(eig_entry(a, k), power));
+        }
+    eig_operand scaled = *a;
+    scaled.values = values.values;
+    eig_operand_measure(&scaled);
     return scaled;
 }
 

@@ -31,6 +31,10 @@ static inline eig_complex eig_entry(const eig_operand *a, size_t k) {
     return eig_value_at(a->values, a->is_complex, k);
 }
 
+static inline double eig_modulus(const eig_operand *a, size_t k) {
+    return a->is_complex ? eig_abs(eig_entry(a, k)) : fabs(((const double *)a->values)[k]);
+}
+
 static inline size_t eig_stored(const eig_operand *a) {
     return eig_column_begin(a, a->n);
 }
@@ -41,13 +45,31 @@ static inline eig_array eig_operand_values(const eig_operand *a) {
     return (eig_array){sparse ? a->column_start[a->n] : a->n, sparse ? 1 : a->n, a->is_complex, (void *)a->values};
 }
 
+/* Entry (i, j), which in sparse storage takes a search. */
+eig_complex eig_entry_at(const eig_operand *a, int i, int j);
+
 static inline eig_complex eig_diagonal_entry(const eig_operand *a, int j) {
-    if (!eig_is_sparse(a))
-        return eig_get(eig_operand_values(a), j, j);
-    for (int k = a->column_start[j]; k < a->column_start[j + 1]; k++)
-        if (a->row_index[k] == j)
-            return eig_entry(a, (size_t)k);
-    return 0;
+    return eig_entry_at(a, j, j);
+}
+
+/* A sparse matrix under construction. Entries are put a column at a time, with their rows ascending. */
+typedef struct {
+    int n, columns_done, used;
+    eig_array values;
+    int *start, *rows;
+} eig_builder;
+
+/* The capacity must fit an int. */
+eig_builder eig_builder_new(eig_run *run, int n, size_t capacity, bool is_complex);
+eig_operand eig_builder_finish(const eig_builder *b, bool hermitian);
+
+static inline void eig_builder_put(eig_builder *b, int row, eig_complex value) {
+    b->rows[b->used] = row;
+    eig_set(b->values, b->used++, 0, value);
+}
+
+static inline void eig_builder_end_column(eig_builder *b) {
+    b->start[++b->columns_done] = b->used;
 }
 
 /* Whether band storage pays: the band is narrow, and not mostly zeros beyond a width that is cheap anyway. */
@@ -64,9 +86,13 @@ eig_operand eig_operand_adjoint(eig_run *run, const eig_operand *a);
 /* αA + βB, where NULL for B is the identity. It is sparse if both are, and then stores the union of their patterns. */
 eig_operand eig_operand_sum(eig_run *run, eig_complex alpha, const eig_operand *a, eig_complex beta,
                             const eig_operand *b);
-/* A 2^exponent. */
+eig_operand eig_operand_identity(eig_run *run, int n);
+/* The square part in the given rows, which ascend, and columns. It is stored as `a` is. */
+eig_operand eig_operand_part(eig_run *run, const eig_operand *a, const int *rows, const int *columns, int count);
+/* A 2^exponent; and the same with entry (i, j) also times 2^(rows[i] + columns[j]). Both share A's pattern. */
 eig_operand eig_operand_ldexp(eig_run *run, const eig_operand *a, int exponent);
-/* Frees an operand that one of the functions above allocated. */
+eig_operand eig_operand_scaled(eig_run *run, const eig_operand *a, const int *rows, const int *columns, int exponent);
+/* Frees an operand that owns all its arrays. */
 void eig_operand_free(eig_run *run, const eig_operand *a);
 
 /* A X or Aᴴ X, newly allocated. */

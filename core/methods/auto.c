@@ -7,7 +7,6 @@
 
 enum {
     QR_UP_TO_ORDER = 24,       /* below this, bisection cannot fill its lanes */
-    JACOBI_UP_TO_ORDER = 1000, /* it takes ten times as long */
     FRANCIS_UP_TO_ORDER = 300, /* past this, LAPACK's many shifts and early deflation gain on our kernels */
     MOST_CROWDING = 12         /* past this, orthogonalization costs more than divide and conquer */
 };
@@ -45,6 +44,7 @@ static eig_spectrum whole_eigensystem(eig_run *run, const eig_task *task, const 
     }
     pairs->algorithm = "tridiagonal form and LAPACK's divide and conquer";
     pairs->iterations = 0;
+    pairs->entrywise = false;
     if (divide_and_conquer(run, t, &spectrum, y))
         return spectrum;
     discard(run, y);
@@ -70,32 +70,6 @@ static void solve_hermitian(eig_run *run, const eig_task *task, eig_pairs *pairs
     eig_tridiagonal_finish(run, task, &t, &spectrum, y, pairs);
 }
 
-/* A positive diagonal over so many decades that a reduction would leave few digits of the small eigenvalues, as mixed
- * units or penalty supports make it. */
-static bool is_steeply_graded(const eig_operand *a) {
-    double least = INFINITY, most = 0;
-    for (int j = 0; j < a->n; j++) {
-        double diagonal = creal(eig_diagonal_entry(a, j));
-        least = EIG_MIN(least, diagonal);
-        most = EIG_MAX(most, diagonal);
-    }
-    return least > 0 && most > 1e10 * least;
-}
-
-static bool wants_jacobi(const eig_run *run, const eig_task *task) {
-    const eig_operand *a = task->a;
-    int limit = run->options->max_order > 0 ? EIG_MIN(run->options->max_order, JACOBI_UP_TO_ORDER) : JACOBI_UP_TO_ORDER;
-    return task->source && a->hermitian && a->lower > 1 && a->n <= limit && is_steeply_graded(a);
-}
-
-static void solve_by_jacobi(eig_run *run, const eig_task *task, eig_pairs *pairs) {
-    eig_task own = *task;
-    own.variant = -1;
-    EIG_PICK(task->a->is_complex, eig_jacobi)(run, &own, pairs);
-    pairs->variant = 0;
-    pairs->algorithm = "Jacobi rotations, for the small eigenvalues of a graded matrix";
-}
-
 static void solve_general(eig_run *run, const eig_task *task, eig_pairs *pairs) {
     if (!task->a->is_complex && task->a->n <= FRANCIS_UP_TO_ORDER) {
         pairs->algorithm = "balancing, Hessenberg form and Francis's QR";
@@ -111,8 +85,6 @@ void eig_auto(eig_run *run, const eig_task *task, eig_pairs *pairs) {
     if (task->b) {
         pairs->algorithm = "LAPACK's QZ, after deflating infinite eigenvalues";
         EIG_PICK(task->a->is_complex || task->b->is_complex, eig_qz)(run, task, pairs);
-    } else if (wants_jacobi(run, task)) {
-        solve_by_jacobi(run, task, pairs);
     } else if (task->a->hermitian) {
         solve_hermitian(run, task, pairs);
     } else {

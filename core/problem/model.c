@@ -1,5 +1,7 @@
 #include "core/problem/model.h"
 
+#include "core/problem/symmetry.h"
+
 #include <limits.h>
 
 /* Up to this order a sparse matrix is made dense, so that the form it was sent in changes no digit. So is a
@@ -39,6 +41,16 @@ static void drop_zero_imaginary_parts(eig_run *run, eig_operand *a) {
     a->is_complex = false;
 }
 
+static eig_operand in_best_storage(eig_run *run, eig_operand a) {
+    int n = a.n;
+    if (!eig_is_sparse(&a))
+        return n > ALWAYS_DENSE && eig_is_banded(&a) ? eig_operand_compress(run, &a) : a;
+    bool hardly_sparse = 6 * (double)eig_stored(&a) > (double)n * n;
+    if ((n <= ALWAYS_DENSE || hardly_sparse) && !eig_past_dense_limit(run, n))
+        return eig_operand_of(eig_dense_copy(run, &a, false), false);
+    return a;
+}
+
 /* The caller's entries are used where they lie, unless their layout or storage does not suit. */
 static eig_operand load(eig_run *run, const eig_matrix *m, int n, const char *field) {
     if (m->order < 1 || !m->values || m->layout > EIG_SPARSE)
@@ -67,10 +79,7 @@ static eig_operand load(eig_run *run, const eig_matrix *m, int n, const char *fi
         a.values = eig_dense_copy(run, &a, true).values; /* for the spare column */
     }
     eig_operand_measure(&a);
-    if (eig_is_sparse(&a) && (n <= ALWAYS_DENSE || 6 * (double)eig_stored(&a) > (double)n * n) &&
-        !eig_past_dense_limit(run, n))
-        return eig_operand_of(eig_dense_copy(run, &a, false), false);
-    return !eig_is_sparse(&a) && n > ALWAYS_DENSE && eig_is_banded(&a) ? eig_operand_compress(run, &a) : a;
+    return in_best_storage(run, a);
 }
 
 /* The binary exponent of the norm, which may itself be past the range of a double. */
@@ -134,6 +143,8 @@ static eig_model load_terms(eig_run *run, const eig_problem *problem) {
     eig_model model = {.kind = problem->polynomial ? EIG_POLYNOMIAL : problem->b ? EIG_PENCIL : EIG_STANDARD};
     model.n = (problem->polynomial ? problem->polynomial : problem->a)->order;
     model.degree = problem->polynomial ? problem->polynomial_terms - 1 : 1;
+    if ((double)model.n * model.degree > INT_MAX)
+        eig_fail(run, EIG_ORDER_LIMIT, "matrix_polynomial", "The order times the degree is limited to %d.", INT_MAX);
     model.term_count = model.kind == EIG_STANDARD ? 1 : model.degree + 1;
     model.terms = EIG_NEW(run, eig_operand, 2 * model.term_count);
     model.sent = model.terms + model.term_count;
@@ -144,16 +155,44 @@ static eig_model load_terms(eig_run *run, const eig_problem *problem) {
     return model;
 }
 
+static void sum_up_structure(eig_model *model) {
+    model->hermitian = true;
+    for (int k = 0; k < model->term_count; k++) {
+        model->hermitian = model->hermitian && model->terms[k].hermitian;
+        model->is_complex = model->is_complex || model->terms[k].is_complex;
+    }
+}
+
 eig_model eig_model_new(eig_run *run, const eig_problem *problem, int top_exponent) {
     eig_model model = load_terms(run, problem);
     scale(run, &model, top_exponent);
-    model.hermitian = true;
     for (int k = 0; k < model.term_count; k++) {
         eig_operand before = model.terms[k];
-        model.asymmetry = before.hermitian ? 0 : eig_find_symmetry(run, &model.terms[k]);
-        model.sent[k] = model.asymmetry > 0 ? before : model.terms[k];
-        model.hermitian = model.hermitian && model.terms[k].hermitian;
-        model.is_complex = model.is_complex || model.terms[k].is_complex;
+        eig_asymmetry change = before.hermitian ? (eig_asymmetry){0} : eig_find_symmetry(run, &model.terms[k]);
+        model.sent[k] = change.norm > 0 ? before : model.terms[k];
+        model.asymmetry = change.norm;
+        model.skew = fmax(model.skew, change.share);
     }
+    sum_up_structure(&model);
+    return model;
+}
+
+eig_model eig_model_of_terms(eig_run *run, const eig_model *like, const eig_operand *terms) {
+    eig_model model = {.kind = like->kind, .n = terms->n, .degree = like->degree, .skew = like->skew};
+    model.term_count = like->term_count;
+    model.terms = model.sent = EIG_NEW(run, eig_operand, model.term_count);
+    for (int k = 0; k < model.term_count; k++) {
+        model.terms[k] = in_best_storage(run, terms[k]);
+        model.terms[k].hermitian = eig_is_exactly_hermitian(&model.terms[k]);
+    }
+    scale(run, &model, EIG_USUAL_TOP_EXPONENT);
+    sum_up_structure(&model);
+    return model;
+}
+
+eig_model eig_model_of_pencil(eig_operand *terms, int count) {
+    eig_model model = {.kind = count == 1 ? EIG_STANDARD : EIG_PENCIL, .n = terms->n, .degree = 1, .term_count = count};
+    model.terms = model.sent = terms;
+    sum_up_structure(&model);
     return model;
 }

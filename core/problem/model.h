@@ -14,6 +14,7 @@ typedef struct {
     eig_operand *terms;      /* what is solved */
     eig_operand *sent;       /* what residuals refer to: the same, unless rounding errors were symmetrized away */
     double asymmetry;        /* ‖sent − terms‖_F of a standard problem */
+    double skew;             /* for any problem, the largest of those differences, relative to the envelope */
     int exponent;            /* an eigenvalue as sent is 2 to this power times one of the model */
     int derivative_exponent; /* likewise for B, or the derivative of the polynomial; it is even for a pencil */
     bool is_complex, hermitian;
@@ -23,13 +24,19 @@ typedef struct {
 enum { EIG_USUAL_TOP_EXPONENT = 40, EIG_WIDE_TOP_EXPONENT = 960 };
 eig_model eig_model_new(eig_run *run, const eig_problem *problem, int top_exponent);
 
+/* A problem of the same kind and degree from terms that are finite already. */
+eig_model eig_model_of_terms(eig_run *run, const eig_model *like, const eig_operand *terms);
+
+/* One matrix or two, just as they are, as a standard problem or a pencil. */
+eig_model eig_model_of_pencil(eig_operand *terms, int count);
+
+/* The number of eigenvalues. */
+static inline int eig_model_order(const eig_model *model) {
+    return model->n * model->degree;
+}
+
 static inline eig_structure eig_model_structure(const eig_model *model) {
     return !model->hermitian ? EIG_GENERAL : model->is_complex ? EIG_HERMITIAN : EIG_SYMMETRIC;
 }
-
-/* Makes `a` Hermitian if the options ask for that, or if it is so but for rounding; and sets a->hermitian. Returns the
- * size of a change that was not asked for. */
-double eig_find_symmetry(eig_run *run, eig_operand *a);
-bool eig_is_exactly_hermitian(const eig_operand *a);
 
 #endif

@@ -1,21 +1,9 @@
-/* Whether a matrix is Hermitian, exactly or but for the rounding of its entries. */
-#include "core/problem/model.h"
+#include "core/problem/symmetry.h"
 
-static eig_complex mirror_entry(const eig_operand *a, int i, int j) {
-    if (!eig_is_sparse(a))
-        return eig_get(eig_operand_values(a), j, i);
-    int low = a->column_start[i], high = a->column_start[i + 1];
-    while (low < high) {
-        int middle = low + (high - low) / 2;
-        if (a->row_index[middle] == j)
-            return eig_entry(a, (size_t)middle);
-        if (a->row_index[middle] < j)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return 0;
-}
+#include "core/linalg/scaling.h"
+
+/* What forming QΛQᴴ or XᴴX in floating point leaves: in one entry, and in the whole beside the norm. */
+static const double ENTRY_ROUNDING = 64 * EIG_EPS, WHOLE_ROUNDING = 32 * EIG_EPS;
 
 /* By strips, so that the rows that are read across stay in cache. */
 static bool is_dense_symmetric(size_t n, const double *a) {
@@ -36,52 +24,61 @@ bool eig_is_exactly_hermitian(const eig_operand *a) {
         return is_dense_symmetric((size_t)a->n, a->values);
     for (int j = 0; j < a->n; j++)
         for (size_t k = eig_column_begin(a, j); k < eig_column_begin(a, j + 1); k++)
-            if (eig_entry(a, k) != conj(mirror_entry(a, eig_row_of(a, j, k), j)))
+            if (eig_entry(a, k) != conj(eig_entry_at(a, j, eig_row_of(a, j, k))))
                 return false;
     return true;
 }
 
-static double largest_in_column(const eig_operand *a, int j) {
+static double difference_at(const eig_operand *a, int j, size_t k) {
+    return eig_abs(eig_entry(a, k) - conj(eig_entry_at(a, j, eig_row_of(a, j, k))));
+}
+
+/* Most matrices fail this at their first entries. */
+static bool is_hermitian_in_norm(const eig_operand *a) {
+    double square = 0;
+    for (int j = 0; j < a->n; j++)
+        for (size_t k = eig_column_begin(a, j); k < eig_column_begin(a, j + 1); k++) {
+            double share = difference_at(a, j, k) / a->norm;
+            square += share * share;
+            if (square > WHOLE_ROUNDING * WHOLE_ROUNDING)
+                return false;
+        }
+    return true;
+}
+
+/* Beside the norm alone, one large entry would hide a plainly nonsymmetric block of small ones. */
+static double largest_difference(eig_run *run, const eig_operand *a, const eig_operand *hermitian_part) {
+    size_t mark = eig_arena_mark(run->arena);
+    const double *sizes = eig_envelope_of(run, hermitian_part).rows;
     double largest = 0;
-    for (size_t k = eig_column_begin(a, j); k < eig_column_begin(a, j + 1); k++)
-        largest = fmax(largest, eig_abs(eig_entry(a, k)));
+    for (int j = 0; j < a->n; j++)
+        for (size_t k = eig_column_begin(a, j); k < eig_column_begin(a, j + 1); k++)
+            largest = fmax(largest, difference_at(a, j, k) / sizes[eig_row_of(a, j, k)] / sizes[j]);
+    eig_arena_release(run->arena, mark);
     return largest;
 }
 
-/* Each difference must be small beside the entries of its own two columns: measured against the norm alone, one large
- * entry would hide a plainly nonsymmetric block of small ones. */
-static bool is_hermitian_but_for_rounding(eig_run *run, const eig_operand *a) {
-    double *sizes = EIG_ZEROS(run, double, a->n), sum = 0;
-    bool near = true;
-    for (int j = 0; near && j < a->n; j++)
-        for (size_t k = eig_column_begin(a, j); near && k < eig_column_begin(a, j + 1); k++) {
-            int i = eig_row_of(a, j, k);
-            double difference = eig_abs(eig_entry(a, k) - conj(mirror_entry(a, i, j)));
-            if (difference == 0)
-                continue;
-            sizes[i] = sizes[i] > 0 ? sizes[i] : sqrt(largest_in_column(a, i));
-            sizes[j] = sizes[j] > 0 ? sizes[j] : sqrt(largest_in_column(a, j));
-            sum += (difference / a->norm) * (difference / a->norm);
-            near = difference <= 64 * EIG_EPS * sizes[i] * sizes[j] && sqrt(sum) <= 32 * EIG_EPS;
-        }
-    eig_free(run, sizes);
-    return near;
-}
-
-double eig_find_symmetry(eig_run *run, eig_operand *a) {
+eig_asymmetry eig_find_symmetry(eig_run *run, eig_operand *a) {
     a->hermitian = eig_is_exactly_hermitian(a);
     bool asked = run->options->symmetrize;
-    if (a->hermitian || (!asked && !is_hermitian_but_for_rounding(run, a)))
-        return 0;
-    eig_operand adjoint = eig_operand_adjoint(run, a), skew = eig_operand_sum(run, 0.5, a, -0.5, &adjoint);
+    if (a->hermitian || (!asked && !is_hermitian_in_norm(a)))
+        return (eig_asymmetry){0};
+
+    eig_operand adjoint = eig_operand_adjoint(run, a);
+    eig_operand skew = eig_operand_sum(run, 0.5, a, -0.5, &adjoint);
     eig_operand_free(run, &skew);
-    *a = eig_operand_sum(run, 0.5, a, 0.5, &adjoint);
-    a->hermitian = true;
+    eig_operand part = eig_operand_sum(run, 0.5, a, 0.5, &adjoint);
     eig_operand_free(run, &adjoint);
-    if (asked)
-        return 0;
-    eig_warn(run, "symmetrized",
-             "The matrix differs from its adjoint by rounding alone (%.1e of its norm), and was solved as Hermitian.",
-             skew.norm / a->norm);
-    return skew.norm;
+    part.hermitian = true;
+    eig_asymmetry change = asked ? (eig_asymmetry){0} : (eig_asymmetry){skew.norm, largest_difference(run, a, &part)};
+    if (change.share > ENTRY_ROUNDING) {
+        eig_operand_free(run, &part);
+        return (eig_asymmetry){0};
+    }
+    if (!asked)
+        eig_warn(run, "symmetrized",
+                 "The matrix differs from its adjoint by rounding alone (%.1e of its norm), and was solved as Hermitian.",
+                 skew.norm / a->norm);
+    *a = part;
+    return change;
 }

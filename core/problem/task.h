@@ -4,16 +4,7 @@
 #define EIG_TASK_H
 
 #include "core/problem/model.h"
-
-/* Which eigenvalues are wanted, in the units of the scaled problem. */
-typedef struct {
-    int count;       /* 0 for all */
-    eig_which which; /* EIG_WHICH_DEFAULT for ascending order */
-    eig_complex shift;
-    bool has_interval, has_indices;
-    double interval[2];
-    int indices[2];
-} eig_selection;
+#include "core/problem/selection.h"
 
 /* Set where the eigenvalues μ of the task stand for λ = 1/μ − offset. */
 typedef struct {
@@ -25,13 +16,13 @@ typedef struct {
 
 typedef struct {
     const eig_operand *a;
-    const eig_operand *b; /* only for methods with EIG_TAKES_PENCILS */
+    const eig_operand *b;        /* only for QZ and for methods with EIG_TAKES_PENCILS */
+    const eig_model *polynomial; /* only for the latter, from degree 2; `a` and `b` are then its outer terms */
     int variant;          /* an index into the method's variants, or −1 to leave it to the method */
     eig_selection selection;
     eig_inversion inversion;
     int vectors;      /* right vectors are wanted for this many of the chosen eigenvalues */
     bool left;        /* and left ones too; the driver finds them if the method does not */
-    bool balance;     /* a general matrix or pencil may be scaled by diagonal matrices */
     double tolerance; /* 0 for the method's own; likewise max_iterations */
     long max_iterations;
     const eig_matrix *source; /* the matrix as it was sent, if `a` is that but for scaling */
@@ -40,6 +31,7 @@ typedef struct {
 typedef struct {
     int variant;
     const char *algorithm; /* NULL for the variant's own description */
+    const char *refinement; /* how the driver improved on it, if it did */
     eig_stop_reason stop;
     long iterations;
 
@@ -51,10 +43,10 @@ typedef struct {
     double *conditions;     /* of the eigenvalues, if known */
     int (*multiplicity)[2]; /* algebraic and geometric, if known */
     eig_array right, left;
-    bool definite;       /* the method took a pencil, and solved it as a Hermitian one */
-    bool scaled;         /* the pencil was balanced, so a second attempt without that would differ */
-    bool singular;       /* the pencil is */
-    bool least_residual; /* the vectors are the best that these values have */
+    bool definite;    /* the problem was solved as a Hermitian one, so the right vectors are left ones too */
+    bool singular;    /* the pencil is */
+    bool entrywise;   /* the values are exact for a matrix whose every entry is within rounding of the task's */
+    double clearance; /* how much worse than the last value the next would rank, where that is known; else 0 */
     eig_polynomial polynomial;
 } eig_pairs;
 
@@ -63,6 +55,14 @@ typedef void eig_solver(eig_run *run, const eig_task *task, eig_pairs *pairs);
 /* Cuts `pairs` down to the selection and puts it in the order of the reply. Returns where each value was before.
  * A method calls it to learn which vectors to compute; otherwise the driver does. */
 int *eig_choose(eig_run *run, const eig_task *task, eig_pairs *pairs);
+
+/* Keeps the pairs at the given places, and the vectors of the first `vectors` of them. */
+void eig_keep(eig_run *run, eig_pairs *pairs, const int *places, int count, int vectors);
+
+/* The number of eigenvalues, which is the order of the linearization. */
+static inline int eig_task_order(const eig_task *task) {
+    return task->polynomial ? eig_model_order(task->polynomial) : task->a->n;
+}
 
 /* How many vectors are wanted of pairs that have been chosen. */
 static inline int eig_vectors_wanted(const eig_task *task, const eig_pairs *pairs) {

@@ -11,29 +11,23 @@
  * below the diagonal, if that is within the lower block rows. */
 static eig_operand assemble(eig_run *run, const eig_operand *const *tops, int degree, double sign, int drop,
                             bool is_complex) {
-    int n = tops[0]->n, order = n * degree, used = 0;
+    int n = tops[0]->n, order = n * degree;
     size_t stored = (size_t)order;
     for (int block = 0; block < degree; block++)
         stored += tops[block] ? eig_stored(tops[block]) : 0;
     if (stored > INT32_MAX)
         eig_fail(run, EIG_ORDER_LIMIT, "matrix_polynomial", "The linearization has too many entries.");
-    int *start = EIG_ZEROS(run, int, (size_t)order + 1), *rows = EIG_NEW(run, int, stored);
-    eig_array values = eig_array_new(run, (int)stored, 1, is_complex);
-    for (int column = 0; column < order; start[++column] = used) {
+    eig_builder built = eig_builder_new(run, order, stored, is_complex);
+    for (int column = 0; column < order; column++) {
         const eig_operand *top = tops[column / n];
         int j = column % n, unit = column + drop * n;
-        for (size_t k = top ? eig_column_begin(top, j) : 0; top && k < eig_column_begin(top, j + 1); k++) {
-            rows[used] = eig_row_of(top, j, k);
-            eig_set(values, used++, 0, sign * eig_entry(top, k));
-        }
-        if (unit >= n && unit < order) {
-            rows[used] = unit;
-            eig_set(values, used++, 0, 1);
-        }
+        for (size_t k = top ? eig_column_begin(top, j) : 0; top && k < eig_column_begin(top, j + 1); k++)
+            eig_builder_put(&built, eig_row_of(top, j, k), sign * eig_entry(top, k));
+        if (unit >= n && unit < order)
+            eig_builder_put(&built, unit, 1);
+        eig_builder_end_column(&built);
     }
-    eig_operand sparse = {order, is_complex, .values = values.values, .column_start = start, .row_index = rows};
-    eig_operand_measure(&sparse);
-    return sparse;
+    return eig_builder_finish(&built, false);
 }
 
 void eig_linearize(eig_run *run, const eig_operand *terms, int degree, eig_operand *a, eig_operand *b) {
@@ -57,10 +51,17 @@ void eig_linearize(eig_run *run, const eig_operand *terms, int degree, eig_opera
     }
 }
 
-eig_array eig_delinearize(eig_run *run, int n, const eig_complex *values, eig_array z, bool left) {
+/* Errors are in proportion to the whole vector, so the longer of its two outer blocks has the most digits. */
+static int best_block(eig_array z, int j, int n) {
+    eig_array blocks = {n, z.rows / n, z.is_complex, eig_array_columns(z, j, 1).values};
+    int last = blocks.columns - 1;
+    return eig_column_norm(blocks, 0) >= eig_column_norm(blocks, last) ? 0 : last;
+}
+
+eig_array eig_delinearize(eig_run *run, int n, eig_array z, bool left) {
     eig_array x = eig_array_new(run, n, z.columns, z.is_complex);
     for (int j = 0; j < z.columns; j++) {
-        int first = left || eig_abs(values[j]) >= 1 ? 0 : z.rows - n;
+        int first = left ? 0 : n * best_block(z, j, n);
         for (int i = 0; i < n; i++)
             eig_set(x, i, j, eig_get(z, first + i, j));
     }

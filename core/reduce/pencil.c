@@ -3,7 +3,18 @@
 
 #include "core/linalg/scalar.h"
 
+/* Inverting B may cost half of the digits, and no more. */
 static const double LEAST_RCOND_TO_INVERT = 1e-8;
+
+/* A factor that is graded beyond this could carry C out of the range that the methods expect. */
+static const double STEEPEST_FACTOR = 1e-30;
+
+/* A reduction that loses under two digits leaves values that can be judged without their vectors. */
+static const double WELL_CONDITIONED = 1e-2;
+
+/* The offsets τ of A + τB: the first, relative to the diagonals, leaves a factor with twelve digits to spare. */
+static const double FIRST_OFFSET = 1e-4, LEAST_OFFSET_STEP = 100;
+enum { MOST_OFFSETS = 8 };
 
 static double norm_one(int n, const scalar *a) {
     return LAPACK(lange, '1', n, n, a, n, NULL);
@@ -18,7 +29,7 @@ static double cholesky(eig_run *run, int n, scalar *f) {
         least = fmin(least, roots[i]);
         largest = fmax(largest, roots[i]);
     }
-    if (!(least > 1e-30 * largest))
+    if (!(least > STEEPEST_FACTOR * largest))
         return 0;
     for (int j = 0; j < n; j++)
         for (int i = 0; i < n; i++)
@@ -82,33 +93,50 @@ static bool congruence(eig_run *run, const eig_operand *definite, const eig_oper
     }
     scalar *c = signed_copy(run, other, sign);
     BY_TYPE(LAPACKE_dsygst_work, LAPACKE_zhegst_work)(LAPACK_COL_MAJOR, 1, 'L', n, c, n, l, n);
-    for (int j = 0; j < n; j++) {
+    eig_array_mirror(view(c, n, n));
+    for (int j = 0; j < n; j++)
         least = fmin(least, modulus(AT(l, n, j, j) * AT(l, n, j, j)));
-        AT(c, n, j, j) = real_part(AT(c, n, j, j));
-        for (int i = j + 1; i < n; i++)
-            AT(c, n, j, i) = conjugate(AT(c, n, i, j));
-    }
     form->factor = view(l, n, n);
     form->c = eig_operand_of(view(c, n, n), true);
-    form->well_conditioned = rcond * least * sqrt(n) > 1e-2 * definite->norm;
+    form->well_conditioned = rcond * least * sqrt(n) > WELL_CONDITIONED * definite->norm;
     return true;
 }
 
-/* A free structure's stiffness is singular, but a little of its mass makes it definite. */
-static bool by_a(eig_run *run, const eig_operand *a, const eig_operand *b, eig_standard_form *form) {
-    static const double OFFSETS[] = {0, 1e-4, 1, -1};
-    for (size_t k = 0; k < sizeof OFFSETS / sizeof *OFFSETS && (k == 0 || b->norm > 0); k++) {
-        double offset = k ? OFFSETS[k] * (a->norm > 0 ? a->norm / b->norm : 1) : 0;
-        eig_operand sum = eig_operand_sum(run, 1, a, offset, b);
-        double sign = congruence(run, &sum, b, 1, form) ? 1 : congruence(run, &sum, b, -1, form) ? -1 : 0;
-        eig_operand_free(run, &sum);
-        if (sign != 0) {
-            form->inversion = (eig_inversion){true, nullity_of(run, b), sign, offset};
-            form->well_conditioned = false;
-            return true;
-        }
+static bool by_a_with_offset(eig_run *run, const eig_operand *a, const eig_operand *b, double offset,
+                             eig_standard_form *form) {
+    eig_operand sum = eig_operand_sum(run, 1, a, offset, b);
+    double sign = congruence(run, &sum, b, 1, form) ? 1 : congruence(run, &sum, b, -1, form) ? -1 : 0;
+    eig_operand_free(run, &sum);
+    if (sign == 0)
+        return false;
+    form->inversion = (eig_inversion){true, nullity_of(run, b), sign, offset};
+    form->well_conditioned = false;
+    return true;
+}
+
+/* The least |aᵢᵢ / bᵢᵢ| that is not zero, which is near the lowest modes however high the others are. */
+static double least_ratio(const eig_operand *a, const eig_operand *b) {
+    double least = INFINITY;
+    for (int i = 0; i < a->n; i++) {
+        double ratio = eig_abs(eig_diagonal_entry(a, i)) / eig_abs(eig_diagonal_entry(b, i));
+        least = ratio > 0 ? fmin(least, ratio) : least;
     }
-    return false;
+    return least;
+}
+
+/* A free structure's stiffness is singular, but a little of its mass makes it definite. The modes far below the offset
+ * lose digits, so the offsets rise from a small one. */
+static bool by_a(eig_run *run, const eig_operand *a, const eig_operand *b, eig_standard_form *form) {
+    if (by_a_with_offset(run, a, b, 0, form))
+        return true;
+    if (b->norm == 0)
+        return false;
+    double largest = a->norm > 0 ? a->norm / b->norm : 1, first = FIRST_OFFSET * fmin(least_ratio(a, b), largest);
+    double step = fmax(LEAST_OFFSET_STEP, pow(largest / first, 1.0 / MOST_OFFSETS));
+    for (int k = 0; k < MOST_OFFSETS && first * pow(step, k) < largest; k++)
+        if (by_a_with_offset(run, a, b, first * pow(step, k), form))
+            return true;
+    return by_a_with_offset(run, a, b, largest, form) || by_a_with_offset(run, a, b, -largest, form);
 }
 
 static bool by_inverse(eig_run *run, const eig_operand *a, const eig_operand *b, eig_standard_form *form) {
@@ -143,7 +171,7 @@ bool GENERIC(eig_pencil_reduce)(eig_run *run, const eig_operand *a, const eig_op
                              : congruence(run, b, a, 1, form) || congruence(run, b, a, -1, form);
 }
 
-void GENERIC(eig_pencil_lift)(const eig_standard_form *form, bool left, eig_array y) {
+void GENERIC(eig_pencil_back_solve)(const eig_standard_form *form, bool left, eig_array y) {
     int n = y.rows;
     if (form->route != EIG_BY_INVERSE)
         LAPACK(trtrs, 'L', ADJOINT, 'N', n, y.columns, form->factor.values, n, y.values, n);

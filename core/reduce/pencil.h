@@ -24,8 +24,23 @@ typedef struct {
 EIG_DECLARE_GENERIC(bool, eig_pencil_reduce,
                     (eig_run * run, const eig_operand *a, const eig_operand *b, eig_pencil_route route,
                      eig_standard_form *form));
-/* Turns right or left eigenvectors of C, of the scalar type, into those of the pencil. */
-EIG_DECLARE_GENERIC(void, eig_pencil_lift, (const eig_standard_form *form, bool left, eig_array y));
+EIG_DECLARE_GENERIC(void, eig_pencil_back_solve, (const eig_standard_form *form, bool left, eig_array y));
+
+/* Turns right or left eigenvectors of C into those of the pencil. It takes over y. */
+static inline eig_array eig_pencil_lift(eig_run *run, const eig_standard_form *form, bool left, eig_array y) {
+    if (form->route == EIG_AS_IT_IS || y.columns == 0)
+        return y;
+    if (y.is_complex && !form->factor.is_complex) {
+        eig_split split = eig_array_split(run, y);
+        eig_free(run, y.values);
+        eig_pencil_back_solve_real(form, left, split.parts);
+        return eig_array_join(run, &split, split.parts);
+    }
+    if (form->factor.is_complex)
+        y = eig_array_promote(run, y);
+    EIG_PICK(y.is_complex, eig_pencil_back_solve)(form, left, y);
+    return y;
+}
 
 /* Whether sign·A, which is Hermitian, is positive definite by more than rounding could account for. */
 EIG_DECLARE_GENERIC(bool, eig_is_definite, (eig_run * run, const eig_operand *a, double sign));
@@ -34,6 +49,6 @@ EIG_DECLARE_GENERIC(bool, eig_is_definite, (eig_run * run, const eig_operand *a,
  */
 void eig_linearize(eig_run *run, const eig_operand *terms, int degree, eig_operand *a, eig_operand *b);
 /* The best copy of x within each such eigenvector. A left eigenvector has it in its first block. */
-eig_array eig_delinearize(eig_run *run, int n, const eig_complex *values, eig_array z, bool left);
+eig_array eig_delinearize(eig_run *run, int n, eig_array z, bool left);
 
 #endif

@@ -1,62 +1,23 @@
-/* Any pencil, made fit for QZ.
+/* Any pencil whose rows and columns are of a like size, made fit for QZ.
  *
- * Rows and columns are scaled to a like size (Lemonnier and Van Dooren, SIAM J. Matrix Anal. Appl. 28, 2006), so that
- * units of measure decide no rank. A singular pencil is made regular by a random term of just the missing rank, which
- * leaves its true eigenvalues alone (Hochstenbach, Mehl and Plestenjak, SIAM J. Matrix Anal. Appl. 40, 2019). */
+ * A singular pencil is made regular by a random term of just the missing rank, which leaves its true eigenvalues alone
+ * (Hochstenbach, Mehl and Plestenjak, SIAM J. Matrix Anal. Appl. 40, 2019). */
 #include "core/methods/general/qz.h"
 
 #include "core/linalg/scalar.h"
 
-enum { SCALING_ROUNDS = 40, WORTH_SCALING = 8 /* powers of two */ };
+/* A true eigenvalue's vectors are orthogonal to the random term up to rounding, and another's hardly at all; this is
+ * about halfway between. */
+static const double REACHES = 1e-7;
 
 typedef struct {
     eig_run *run;
     int n;
     scalar *a, *b;
-    int *row_exponents, *column_exponents;
 } pencil;
 
 static double norm_of(const pencil *p, scalar *x) {
     return eig_array_norm(view(x, p->n, p->n));
-}
-
-/* Sinkhorn's iteration on the weights |a|/‖A‖ + |b|/‖B‖. Returns the range of the factors, in powers of two. */
-static int find_scaling(const pencil *p) {
-    int n = p->n, low[2] = {INT16_MAX, INT16_MAX}, high[2] = {INT16_MIN, INT16_MIN};
-    double *weights = EIG_NEW(p->run, double, (size_t)n *(size_t)(n + 3)), *sums = &AT(weights, n, 0, n);
-    double *factors[] = {sums + n, sums + 2 * (size_t)n}, a = norm_of(p, p->a), b = norm_of(p, p->b);
-    for (size_t k = 0; k < (size_t)n * (size_t)n; k++)
-        weights[k] = modulus(p->a[k]) / fmax(a, DBL_MIN) + modulus(p->b[k]) / fmax(b, DBL_MIN);
-    for (int i = 0; i < n; i++)
-        factors[1][i] = 1;
-    for (int half = 0; half < 2 * SCALING_ROUNDS; half++) {
-        int side = half % 2;
-        cblas_dgemv(CblasColMajor, side ? CblasTrans : CblasNoTrans, n, n, 1, weights, n, factors[!side], 1, 0, sums,
-                    1);
-        for (int i = 0; i < n; i++)
-            factors[side][i] = sums[i] > 0 ? fmin(fmax(1 / sums[i], 1e-60), 1e60) : 1;
-        eig_tick(p->run, 2.0 * n * n, 0);
-    }
-    for (int side = 0; side < 2; side++)
-        for (int i = 0; i < n; i++) {
-            int exponent = (side ? p->column_exponents : p->row_exponents)[i] = ilogb(factors[side][i]);
-            low[side] = EIG_MIN(low[side], exponent);
-            high[side] = EIG_MAX(high[side], exponent);
-        }
-    eig_free(p->run, weights);
-    return high[0] - low[0] + high[1] - low[1];
-}
-
-static void scale_rows(eig_array x, const int *exponents) {
-    for (int j = 0; j < x.columns; j++)
-        for (int i = 0; i < x.rows; i++)
-            eig_set(x, i, j, eig_ldexp(eig_get(x, i, j), exponents[i]));
-}
-
-static void scale_both(const pencil *p, scalar *x) {
-    scale_rows(view(x, p->n, p->n), p->row_exponents);
-    for (int j = 0; j < p->n; j++)
-        eig_array_ldexp(view(&AT(x, p->n, 0, j), p->n, 1), p->column_exponents[j]);
 }
 
 /* The least nullity of cos θ A/‖A‖ + sin θ B/‖B‖ over some angles. It is 0 for a regular pencil. */
@@ -92,7 +53,7 @@ static eig_array null_vector(eig_run *run, eig_array x) {
 /* Whether column j of x has a part in the span of the orthonormal columns of u. */
 static bool reaches(eig_array u, eig_array x, int j) {
     for (int k = 0; k < u.columns; k++)
-        if (eig_abs(eig_column_dot(u, k, x, j)) > 1e-7 * eig_column_norm(x, j))
+        if (eig_abs(eig_column_dot(u, k, x, j)) > REACHES * eig_column_norm(x, j))
             return true;
     return false;
 }
@@ -137,26 +98,12 @@ void GENERIC(eig_qz)(eig_run *run, const eig_task *task, eig_pairs *pairs) {
     int n = task->a->n;
     eig_require_dense(run, n, n);
     eig_plan(run, 60.0 * n * n * n, 8.0 * n * n * sizeof(scalar));
-    pencil p = {run,
-                n,
-                eig_dense_copy(run, task->a, EIG_COMPLEX).values,
-                eig_dense_copy(run, task->b, EIG_COMPLEX).values,
-                EIG_NEW(run, int, n),
-                EIG_NEW(run, int, n)};
-    pairs->scaled = task->balance && find_scaling(&p) > WORTH_SCALING;
-    if (pairs->scaled) {
-        scale_both(&p, p.a);
-        scale_both(&p, p.b);
-    }
+    pencil p = {run, n, eig_dense_copy(run, task->a, EIG_COMPLEX).values, eig_dense_copy(run, task->b, EIG_COMPLEX).values};
     int nullity = missing_rank(&p);
     if (nullity > 0)
         solve_singular(&p, nullity, pairs);
     else
         GENERIC(eig_staircase_qz)(run, view(p.a, n, n), view(p.b, n, n), pairs);
-    if (pairs->scaled) {
-        scale_rows(pairs->right, p.column_exponents);
-        scale_rows(pairs->left, p.row_exponents);
-    }
     eig_free(run, p.a);
     eig_free(run, p.b);
 }

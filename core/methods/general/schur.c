@@ -1,8 +1,8 @@
 #include "core/methods/general/schur.h"
 
 #include "core/methods/iteration/vectors.h"
-#include "core/reduce/balance.h"
 #include "core/reduce/hessenberg.h"
+#include "core/reduce/isolate.h"
 
 void eig_schur_values(eig_run *run, eig_array t, eig_pairs *pairs) {
     int n = pairs->count = t.rows;
@@ -55,7 +55,7 @@ void eig_schur_solve(eig_run *run, const eig_task *task, eig_sweep_kind kind, ei
              (a->is_complex ? 16.0 : 8.0) * n * n * (keep ? 3 : 2));
 
     eig_array h = eig_dense_copy(run, a, false), z = {0};
-    eig_balancing balancing = a->hermitian ? (eig_balancing){0} : eig_balance(run, h, task->balance);
+    eig_isolation isolation = a->hermitian ? (eig_isolation){0} : eig_isolate(run, h);
     eig_transform q = eig_hessenberg(run, &h, keep);
     if (keep)
         z = eig_transform_apply(run, &q, eig_array_identity(run, n, h.is_complex));
@@ -68,8 +68,8 @@ void eig_schur_solve(eig_run *run, const eig_task *task, eig_sweep_kind kind, ei
 
     if (unitary) {
         eig_schur_pairs(run, task, h, z, pairs);
-        eig_unbalance(&balancing, 'R', pairs->right);
-        eig_unbalance(&balancing, 'L', pairs->left);
+        eig_isolation_undo(&isolation, pairs->right);
+        eig_isolation_undo(&isolation, pairs->left);
     } else {
         eig_schur_values(run, h, pairs);
         eig_choose(run, task, pairs);

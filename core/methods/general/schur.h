@@ -32,7 +32,7 @@ EIG_DECLARE_GENERIC(void, eig_schur_vectors,
 /* Chosen pairs from a Schur form t of the task's matrix, or of its part in the span of the columns of z. */
 void eig_schur_pairs(eig_run *run, const eig_task *task, eig_array t, eig_array z, eig_pairs *pairs);
 
-/* The whole way: balancing, Hessenberg form, iteration, vectors. */
+/* The whole way: isolation, Hessenberg form, iteration, vectors. */
 void eig_schur_solve(eig_run *run, const eig_task *task, eig_sweep_kind kind, eig_pairs *pairs);
 
 #endif

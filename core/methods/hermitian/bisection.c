@@ -232,6 +232,7 @@ eig_spectrum eig_tridiagonal_bisect(eig_run *run, const eig_task *task, const ei
     for (int i = 0; i < s.open_count; i++)
         record(&s, &s.open[i]);
     pairs->stop = s.open_count > 0 ? EIG_MAX_ITERATIONS : EIG_CONVERGED;
+    pairs->entrywise = task->a->lower <= 1; /* Barlow and Demmel, SIAM J. Numer. Anal. 27, 1990 */
     return s.found;
 }
 

@@ -13,7 +13,6 @@ void eig_vectors_by_inverse_iteration(eig_run *run, const eig_operand *a, int co
         is_complex = is_complex || cimag(pairs->values[j]) != 0;
     pairs->right = eig_array_new(run, a->n, count, is_complex);
     pairs->left = left ? eig_array_new(run, a->n, count, is_complex) : (eig_array){0};
-    pairs->least_residual = true;
 
     eig_transform q = {0};
     eig_operand form = *a;
@@ -38,6 +37,8 @@ eig_array eig_start_vector(eig_run *run, int n, bool is_complex) {
     uint64_t seed = 0;
     for (int i = 0; i < n; i++)
         eig_set(start, i, 0, given.values ? eig_get(given, i, 0) : eig_random(&seed));
+    for (int i = 0; given.values && run->trace_units && i < n; i++)
+        eig_set(start, i, 0, eig_ldexp(eig_get(start, i, 0), -run->trace_units[i % run->trace_order]));
     double largest = eig_abs(eig_get(start, eig_largest_component(start), 0) / 2);
     if (largest > 1e30 || largest < 1e-30)
         eig_array_ldexp(start, -ilogb(fmax(largest, DBL_MIN)));

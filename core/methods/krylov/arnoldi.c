@@ -7,8 +7,26 @@
  * that finds nothing better. */
 #include "core/methods/general/schur.h"
 #include "core/methods/krylov/decomposition.h"
+#include "core/reduce/pencil.h"
 
-enum { ITERATIONS = 2000, FIRST_REFOCUS = 8 };
+enum {
+    ITERATIONS = 2000,
+    FIRST_REFOCUS = 8,
+    INERTIA_FROM_ORDER = 200 /* below this, a second search costs next to nothing */
+};
+
+/* A Ritz value errs by up to so many tolerances of its distance from the shift, and so many roundings of a typical
+ * eigenvalue. The latter share of the largest θ is also the noise that an infinite eigenvalue's θ = 0 turns into. */
+static const double TOLERANCES = 100, ROUNDINGS = 64;
+
+/* A θ this much smaller than another that was found in the same basis has lost too many digits to it. */
+static const double SPOILED = 1e-3;
+
+/* A fresh search has ruled out a Ritz value when its uncertainty is this share of its distance from being wanted. */
+static const double RULED_OUT = 0.01;
+
+/* Inertia is counted off the last eigenvalue, by these shares of its distance from the shift and of a typical one. */
+static const double OFF_BY_DISTANCE = 1e-7, OFF_BY_SCALE = 1e-12;
 
 typedef struct {
     krylov k;
@@ -18,6 +36,7 @@ typedef struct {
     eig_complex *values; /* λ of the columns that are locked, or about to be */
     int found;
     double strongest; /* the largest |θ| met */
+    double clearance; /* how much worse than the wanted the next Ritz value ranks */
     long iterations, cap, next_refocus;
 } search;
 
@@ -32,7 +51,7 @@ static double rank_to_beat(const search *s) {
             as_good += eig_rank(s->m, s->values[j]) <= rank;
         double reach = eig_abs(s->values[i] - (s->m->inverted ? s->m->shift : 0));
         if (as_good >= s->wanted)
-            bar = fmin(bar, rank - 100 * s->tolerance * reach - 64 * EIG_EPS * s->m->scale);
+            bar = fmin(bar, rank - TOLERANCES * s->tolerance * reach - ROUNDINGS * EIG_EPS * s->m->scale);
     }
     return bar;
 }
@@ -50,6 +69,8 @@ static ritz ritz_at(search *s, int j) {
     r.residual = hypot(modulus(KRYLOV_H(&s->k, s->k.size, j)),
                        modulus(KRYLOV_H(&s->k, s->k.size, j + r.width - 1)) * (r.width - 1));
     s->strongest = fmax(s->strongest, eig_abs(r.theta));
+    if (s->m->inverted && s->m->b && eig_abs(r.theta) <= ROUNDINGS * EIG_EPS * s->strongest)
+        r.value = INFINITY;
     double against = s->m->inverted ? eig_abs(r.theta) : fmax(s->strongest, s->m->b ? 0 : s->m->a->norm / sqrt(s->k.n));
     r.error = r.residual == 0 ? 0 : r.residual / against;
     return r;
@@ -82,7 +103,7 @@ static bool accept_leading(search *s, bool regardless) {
     double first = eig_abs(ritz_at(s, k->locked).theta);
     while (s->found < k->size) {
         ritz r = ritz_at(s, s->found);
-        if (!regardless && s->m->inverted && s->found > k->locked && eig_abs(r.theta) < 1e-3 * first)
+        if (!regardless && s->m->inverted && s->found > k->locked && eig_abs(r.theta) < SPOILED * first)
             return false;
         if ((!regardless && r.error > s->tolerance) ||
             !(eig_rank_under_transformation(s->m, r.value) < rank_to_beat(s)))
@@ -99,8 +120,9 @@ static bool accept_leading(search *s, bool regardless) {
 static bool nothing_better(search *s, ritz next, bool confirming) {
     double margin = eig_rank_under_transformation(s->m, next.value) - rank_to_beat(s);
     double uncertainty = s->m->inverted ? next.residual / eig_abs(next.theta) / eig_abs(next.theta) : next.residual;
+    s->clearance = fmax(margin - uncertainty, 0);
     return !eig_is_finite(next.value) ||
-           (margin >= 0 && (!confirming || next.error <= s->tolerance || uncertainty <= 0.01 * margin));
+           (margin >= 0 && (!confirming || next.error <= s->tolerance || uncertainty <= RULED_OUT * margin));
 }
 
 static bool refocus(search *s) {
@@ -160,17 +182,20 @@ static eig_stop_reason converge(search *s, bool confirming) {
 static bool count_agrees(const search *s) {
     double bar = rank_to_beat(s);
     int found = 0;
-    if (!isfinite(bar) || s->k.n < 200) /* where a search costs next to nothing */
+    if (!isfinite(bar) || s->k.n < INERTIA_FROM_ORDER)
         return false;
-    bar -= 1e-7 * fabs(bar - eig_rank(s->m, s->m->inverted ? s->m->shift : 0)) +
-           1e-12 * s->m->scale; /* off the eigenvalue */
+    bar -= OFF_BY_DISTANCE * fabs(bar - eig_rank(s->m, s->m->inverted ? s->m->shift : 0)) +
+           OFF_BY_SCALE * s->m->scale;
     for (int j = 0; j < s->k.locked; j++)
         found += eig_rank(s->m, s->values[j]) < bar;
     return eig_count_below_rank(s->m, bar) == found;
 }
 
-/* The locked columns are eigenvectors. One more product with M clears them of what a singular B cannot see. */
+/* Made orthonormal with respect to B, the locked columns are eigenvectors. One more product with M clears them of
+ * what a singular B cannot see. */
 static void self_adjoint_pairs(search *s, eig_pairs *pairs) {
+    bool orthonormal = s->m->lanczos;
+    s->m->lanczos = true;
     krylov *k = &s->k;
     pairs->count = k->locked;
     pairs->values = s->values;
@@ -181,8 +206,9 @@ static void self_adjoint_pairs(search *s, eig_pairs *pairs) {
         if (s->m->inverted && s->m->b) {
             copy(k->n, x, k->work);
             eig_transformation_apply(s->m, EIG_COMPLEX, k->work, x);
-            GENERIC(eig_krylov_orthonormalize)(k, j, NULL);
         }
+        if (!orthonormal || (s->m->inverted && s->m->b))
+            GENERIC(eig_krylov_orthonormalize)(k, j, NULL);
         s->values[j] = creal(s->values[j]);
     }
 }
@@ -195,24 +221,22 @@ static void general_pairs(const search *s, const eig_task *task, eig_pairs *pair
     eig_complex *thetas = eig_array_copy(k->run, (eig_array){k->locked, 1, true, pairs->values}, true).values;
     for (int j = 0; j < k->locked; j++)
         pairs->values[j] = eig_transformation_undo(s->m, thetas[j]);
-    pairs->unpaired = EIG_COMPLEX && !task->a->is_complex && !(task->b && task->b->is_complex);
+    bool is_complex = task->a->is_complex || (task->b && task->b->is_complex) || s->m->polynomial.is_complex;
+    pairs->unpaired = EIG_COMPLEX && !is_complex;
     const int *positions = eig_choose(k->run, task, pairs);
 
     eig_pairs of_t = {.count = pairs->count, .values = EIG_NEW(k->run, eig_complex, pairs->count)};
     for (int j = 0; j < pairs->count; j++)
         of_t.values[j] = thetas[positions[j]];
     GENERIC(eig_schur_vectors)(k->run, &(eig_task){.vectors = pairs->count}, t, positions, &of_t);
-    pairs->conditions = of_t.conditions;
     pairs->right = eig_array_product(k->run, view(k->v, k->n, k->locked), false, of_t.right);
+    if (task->polynomial)
+        pairs->right = eig_delinearize(k->run, task->a->n, pairs->right, false);
 }
 
 void GENERIC(eig_arnoldi)(eig_run *run, const eig_task *task, eig_pairs *pairs) {
     eig_transformation m = eig_transformation_new(run, task);
-    if (task->b && !m.self_adjoint && (run->options->left_vectors || run->options->error_bounds))
-        eig_fail(
-            run, EIG_UNSUPPORTED, run->options->left_vectors ? "left_vectors" : "error_bounds",
-            "The method arnoldi has no left vectors, and so no bounds, for a pencil that is not Hermitian definite.");
-    int n = task->a->n, wanted = task->selection.count;
+    int n = m.order, wanted = task->selection.count;
     search s = {GENERIC(eig_krylov_new)(run, &m, (int)fmin(n, 2.0 * wanted + 2 + basis_size(&m, wanted))),
                 &m,
                 wanted,
@@ -231,10 +255,11 @@ void GENERIC(eig_arnoldi)(eig_run *run, const eig_task *task, eig_pairs *pairs) 
         eig_fail(run, EIG_UNSUPPORTED, "count",
                  "This pencil has only %d finite eigenvalues. Lower count, or use auto without it.", s.k.locked);
     pairs->iterations = s.iterations;
+    pairs->clearance = s.k.locked == wanted ? s.clearance : 0;
     pairs->algorithm =
-        m.self_adjoint ? (m.inverted ? "shift-and-invert Lanczos with thick restarts" : "Lanczos with thick restarts")
-        : m.inverted   ? "shift-and-invert Krylov-Schur"
-                       : NULL;
+        m.lanczos    ? (m.inverted ? "shift-and-invert Lanczos with thick restarts" : "Lanczos with thick restarts")
+        : m.inverted ? "shift-and-invert Krylov-Schur"
+                     : NULL;
     if (m.self_adjoint)
         self_adjoint_pairs(&s, pairs);
     else

@@ -4,7 +4,7 @@
 #define V(j) (&AT(k->v, k->n, 0, j))
 
 krylov GENERIC(eig_krylov_new)(eig_run *run, const eig_transformation *m, int capacity) {
-    int n = m->a->n;
+    int n = m->order;
 
     return (krylov){run,
                     m,
@@ -20,7 +20,7 @@ krylov GENERIC(eig_krylov_new)(eig_run *run, const eig_transformation *m, int ca
 /* Returns the length of x, and in `*weighted` the vector that inner products with x are taken through. */
 static double weigh(krylov *k, const scalar *x, const scalar **weighted) {
     *weighted = x;
-    if (!k->m->self_adjoint || !k->m->b)
+    if (!k->m->lanczos || !k->m->b)
         return norm2(k->n, x);
     eig_apply_vector(k->m->b, EIG_COMPLEX, x, k->work);
     *weighted = k->work;
@@ -98,7 +98,7 @@ static void schur_form(const krylov *k, int order, scalar *t, scalar *q) {
     int stride = k->capacity + 1, size = 8 * order, info;
     scalar *work = new_matrix(k->run, size, 1), *values = new_matrix(k->run, order, 2);
     double *reals = EIG_NEW(k->run, double, 4 * order);
-    if (!k->m->self_adjoint) {
+    if (!k->m->lanczos) {
 #if EIG_COMPLEX
         info = LAPACK(gees, 'V', 'N', NULL, order, t, stride, &(int){0}, values, q, order, work, size, reals, NULL);
 #else
@@ -121,7 +121,7 @@ static void schur_form(const krylov *k, int order, scalar *t, scalar *q) {
 
 static void move_block(const krylov *k, int order, scalar *t, int from, int to) {
     int stride = k->capacity + 1;
-    if (k->m->self_adjoint) {
+    if (k->m->lanczos) {
         BLAS(swap)(1, &AT(t, stride, from, from), 1, &AT(t, stride, to, to), 1);
         BLAS(swap)(order, &AT(k->rotation, order, 0, from), 1, &AT(k->rotation, order, 0, to), 1);
         return;

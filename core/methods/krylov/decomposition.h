@@ -1,5 +1,5 @@
 /* A Krylov decomposition M V = V H + v hᴴ of the transformed operator, with V orthonormal: in the inner product of B
- * if M is self-adjoint. The first `locked` columns of V are converged Schur vectors. */
+ * for Lanczos's method. The first `locked` columns of V are converged Schur vectors. */
 #ifndef EIG_DECOMPOSITION_H
 #define EIG_DECOMPOSITION_H
 

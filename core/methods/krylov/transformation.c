@@ -1,8 +1,25 @@
 /* Ericsson and Ruhe, Math. Comp. 35, 1980; Grimes, Lewis and Simon, SIAM J. Matrix Anal. Appl. 15, 1994. */
 #include "core/methods/krylov/transformation.h"
 
+#include "core/linalg/scaling.h"
+#include "core/methods/krylov/companion.h"
+
 /* A factorization that only speeds things up, and one that only confirms a count, are not worth more than this. */
-static const double MOST_FLOPS_FOR_SPEED = 5e11, MOST_FLOPS_FOR_INERTIA = 1e9, SINGULAR = 1e13;
+static const double MOST_FLOPS_FOR_SPEED = 5e11, MOST_FLOPS_FOR_INERTIA = 1e9;
+
+/* A solve that swells a vector by the first leaves three digits; one that does by the second is about to overflow. */
+static const double SINGULAR = 1e13, OVERFLOWING = 1e113;
+
+/* At a unit diagonal, an eigenvalue of B within this of zero may be zero but for the errors of its assembly. */
+static const double NULL_MASS = 1e-10;
+
+/* How far σ steps aside from an eigenvalue, relative to a typical one: to where the matrix is definite, or anywhere.
+ * Further steps, and those in search of the spectrum's end, grow by STEP_GROWTH. */
+static const double SHORT_STEP = 1e-9, LONG_STEP = 1e-6, FIRST_STEP_TO_THE_END = 1e-3, STEP_GROWTH = 30;
+enum { MOST_STEPS = 4 };
+
+/* Beside entries this much larger than the typical ones, products alone cannot resolve the typical eigenvalues. */
+static const double HUGE_ENTRIES = 1e3;
 
 static const eig_operand *as_sparse(eig_run *run, const eig_operand *a) {
     if (eig_is_sparse(a))
@@ -25,12 +42,19 @@ static double typical_size(const eig_operand *a) {
     return count > 0 ? exp(sum / count) : 1;
 }
 
-static bool is_semidefinite(eig_run *run, const eig_operand *b) {
-    eig_operand lifted = eig_operand_sum(run, 1, b, 1e-10 * typical_size(b) + 4 * EIG_EPS * b->norm, NULL);
-    eig_sparse_factor *factor = eig_sparse_cholesky(run, &lifted, 0);
-    eig_sparse_free(run, factor);
-    eig_operand_free(run, &lifted);
-    return factor != NULL;
+static bool is_definite_when_lifted(eig_run *run, const eig_operand *b, double lift) {
+    size_t mark = eig_arena_mark(run->arena);
+    eig_operand unit = eig_at_unit_diagonal(run, b), lifted = eig_operand_sum(run, 1, &unit, lift, NULL);
+    bool definite = eig_sparse_cholesky(run, &lifted, 0) != NULL;
+    eig_arena_release(run->arena, mark);
+    return definite;
+}
+
+static void find_structure(eig_transformation *t) {
+    if (t->polynomial.degree || !t->a->hermitian || (t->b && !t->b->hermitian))
+        return;
+    t->lanczos = !t->b || is_definite_when_lifted(t->run, t->b, -NULL_MASS);
+    t->self_adjoint = t->lanczos || is_definite_when_lifted(t->run, t->b, NULL_MASS);
 }
 
 void eig_transformation_free(eig_transformation *t) {
@@ -65,12 +89,15 @@ typedef enum { DEFINITE_ONLY, ANY_IF_CHEAP, ANY, EVEN_NEARLY_SINGULAR } demand;
 static bool invert_at(eig_transformation *t, eig_complex shift, demand d) {
     eig_run *run = t->run;
     double sign = t->which == EIG_LARGEST ? -1 : 1, max_flops = d >= ANY ? 0 : MOST_FLOPS_FOR_SPEED;
-    eig_operand m = eig_operand_sum(run, sign, t->a, -sign * shift, t->b);
+    eig_operand m = t->polynomial.degree ? eig_companion_at(run, &t->polynomial, shift)
+                                         : eig_operand_sum(run, sign, t->a, -sign * shift, t->b);
+    if (!isfinite(m.norm))
+        eig_fail(run, EIG_UNSUPPORTED, "shift", "The powers of this shift are too large. Ask for largest_magnitude.");
     eig_sparse_factor *factor = m.hermitian ? eig_sparse_cholesky(run, &m, max_flops) : NULL;
     bool definite = factor != NULL;
     if (!factor && d != DEFINITE_ONLY)
         factor = eig_sparse_lu(run, &m, max_flops);
-    if (!factor || !(growth(t, &m, factor, definite) < (d == EVEN_NEARLY_SINGULAR ? 1e113 : SINGULAR))) {
+    if (!factor || !(growth(t, &m, factor, definite) < (d == EVEN_NEARLY_SINGULAR ? OVERFLOWING : SINGULAR))) {
         eig_sparse_free(run, factor);
         eig_operand_free(run, &m);
         return false;
@@ -82,6 +109,7 @@ static bool invert_at(eig_transformation *t, eig_complex shift, demand d) {
     t->factor = factor;
     t->factored = m;
     t->sign = sign;
+    t->unit = t->polynomial.degree ? eig_companion_unit(run, &t->polynomial, factor, shift) : 1;
     return true;
 }
 
@@ -90,11 +118,11 @@ static bool invert_at(eig_transformation *t, eig_complex shift, demand d) {
  */
 static bool invert_near(eig_transformation *t, eig_complex shift, demand d) {
     double unit = (t->which == EIG_LARGEST ? 1 : -1) * (t->scale + eig_abs(shift));
-    if (invert_at(t, shift, d) || (t->self_adjoint && invert_at(t, shift + 1e-9 * unit, DEFINITE_ONLY)) ||
-        invert_at(t, shift + 1e-6 * unit, d))
+    if (invert_at(t, shift, d) || (t->self_adjoint && invert_at(t, shift + SHORT_STEP * unit, DEFINITE_ONLY)) ||
+        invert_at(t, shift + LONG_STEP * unit, d))
         return true;
-    for (int k = 0; d == ANY && !t->b && k < 4; k++) /* beside a Jordan block, a pivot may still round to zero */
-        if (invert_at(t, shift + 1e-6 * pow(30, k) * unit, EVEN_NEARLY_SINGULAR))
+    for (int k = 0; d == ANY && !t->b && k < MOST_STEPS; k++) /* beside a Jordan block, a pivot may still round to zero */
+        if (invert_at(t, shift + LONG_STEP * pow(STEP_GROWTH, k) * unit, EVEN_NEARLY_SINGULAR))
             return true;
     return false;
 }
@@ -109,11 +137,39 @@ static void factor_b(eig_transformation *t) {
                  "smallest_magnitude, or give a shift near the eigenvalues that you want.");
 }
 
+/* A Cholesky factor proves that σ lies beyond the wanted end. That end is often zero, as for a stiffness or a decay
+ * matrix, so the search starts there; `bound` is a point that is known to be beyond it, or infinite. */
+static void invert_beyond_the_end(eig_transformation *t, double bound) {
+    double outwards = t->which == EIG_LARGEST ? 1 : -1;
+    bool needed = t->b || t->a->norm > HUGE_ENTRIES * sqrt(t->a->n) * t->scale;
+    if (!needed && t->which == EIG_LARGEST)
+        return;
+    invert_near(t, outwards * fmin(outwards * bound, 0), DEFINITE_ONLY);
+    for (int k = 0; needed && !t->inverted && k < MOST_STEPS; k++)
+        invert_at(t, outwards * FIRST_STEP_TO_THE_END * pow(STEP_GROWTH, k) * t->scale, DEFINITE_ONLY);
+}
+
+static void take_problem(eig_transformation *t, const eig_task *task) {
+    if (!task->polynomial) {
+        t->a = as_sparse(t->run, task->a);
+        t->b = task->b ? as_sparse(t->run, task->b) : NULL;
+        return;
+    }
+    eig_model *p = &t->polynomial;
+    *p = *task->polynomial;
+    p->terms = EIG_NEW(t->run, eig_operand, p->term_count);
+    for (int k = 0; k < p->term_count; k++)
+        p->terms[k] = *as_sparse(t->run, &task->polynomial->terms[k]);
+    t->a = &p->terms[0];
+    t->b = &p->terms[p->degree];
+}
+
 eig_transformation eig_transformation_new(eig_run *run, const eig_task *task) {
-    eig_transformation t = {run, as_sparse(run, task->a), task->b ? as_sparse(run, task->b) : NULL,
-                            .which = task->selection.which, .target = task->selection.shift};
-    t.self_adjoint = t.a->hermitian && (!t.b || (t.b->hermitian && is_semidefinite(run, t.b)));
-    t.scale = typical_size(t.a) / typical_size(t.b);
+    eig_transformation t = {
+        .run = run, .order = eig_task_order(task), .which = task->selection.which, .target = task->selection.shift};
+    take_problem(&t, task);
+    find_structure(&t);
+    t.scale = pow(typical_size(t.a) / typical_size(t.b), 1.0 / EIG_MAX(t.polynomial.degree, 1));
     double low = -INFINITY, high = INFINITY;
     if (t.self_adjoint && !t.b)
         eig_spectrum_bounds(t.a, &low, &high);
@@ -129,12 +185,8 @@ eig_transformation eig_transformation_new(eig_run *run, const eig_task *task) {
                            "that the matrices share."
                          : "A − σI is singular to working precision all around this shift, as the matrix is far from "
                            "normal. Move the shift away from the spectrum.");
-    } else if (t.self_adjoint && t.which == EIG_SMALLEST) {
-        /* Products alone cannot resolve the low end beside a few huge entries, nor deal with a singular B. */
-        bool needed = t.b || t.a->norm > 1e3 * sqrt(t.a->n) * t.scale;
-        invert_near(&t, fmax(low, 0), DEFINITE_ONLY);
-        for (int k = 0; needed && !t.inverted && k < 4; k++)
-            invert_at(&t, -1e-3 * pow(30, k) * t.scale, DEFINITE_ONLY);
+    } else if (t.self_adjoint && t.which != EIG_LARGEST_MAGNITUDE) {
+        invert_beyond_the_end(&t, t.which == EIG_SMALLEST ? low : high);
     }
     if (!t.inverted && t.b)
         factor_b(&t);
@@ -184,9 +236,20 @@ bool eig_transformation_refocus(eig_transformation *t, int wanted, double outerm
     return t->inverted;
 }
 
+static void apply_companion(const eig_transformation *t, eig_array x, eig_array y) {
+    if (t->inverted)
+        eig_companion_invert(t->run, &t->polynomial, t->factor, t->shift, t->unit, x, y);
+    else
+        eig_companion_multiply(t->run, &t->polynomial, t->factor, x, y);
+}
+
 void eig_transformation_apply(const eig_transformation *t, bool complex_vectors, const void *x, void *y) {
+    eig_array image = {t->order, 1, complex_vectors, y};
+    if (t->polynomial.degree) {
+        apply_companion(t, (eig_array){t->order, 1, complex_vectors, (void *)x}, image);
+        return;
+    }
     const eig_operand *first = t->inverted ? t->b : t->a;
-    eig_array image = {t->a->n, 1, complex_vectors, y};
     if (first)
         eig_apply_vector(first, complex_vectors, x, y);
     else

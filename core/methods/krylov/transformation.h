@@ -1,5 +1,6 @@
 /* The spectral transformation: an operator M with the problem's eigenvectors, whose outermost eigenvalues θ belong to
- * the wanted λ. It is B⁻¹A, with θ = λ; or (A − σB)⁻¹B, with θ = 1/(λ − σ). */
+ * the wanted λ. It is B⁻¹A, with θ = λ; or (A − σB)⁻¹B, with θ = 1/(λ − σ). For a polynomial, A and B are those of
+ * its linearization, which is never formed. */
 #ifndef EIG_TRANSFORMATION_H
 #define EIG_TRANSFORMATION_H
 
@@ -8,11 +9,16 @@
 
 typedef struct {
     eig_run *run;
-    const eig_operand *a, *b; /* sparse; b may be NULL */
+    const eig_operand *a, *b; /* sparse; b may be NULL. Of a polynomial, the first and the last term */
+    eig_model polynomial;     /* with sparse terms; its degree is 0 for any other problem */
+    int order;                /* of M */
     eig_which which;          /* never the smallest magnitude, which is the nearest to 0 */
     eig_complex target;       /* for EIG_NEAREST */
-    bool self_adjoint;        /* M is, in the inner product of B: the pencil is Hermitian and B semidefinite */
-    double scale;             /* a typical |λ| */
+    bool self_adjoint;        /* M is, with respect to B: the pencil is Hermitian and B semidefinite */
+    /* B is definite too, and the basis is orthonormal in its inner product. A singular B would not see the errors in
+     * its null space, where they could grow without bound. */
+    bool lanczos;
+    double scale; /* a typical |λ| */
 
     bool inverted;
     bool outside; /* σ is known to lie beyond one end of the spectrum: the upper one, if that is wanted */
@@ -20,6 +26,7 @@ typedef struct {
     eig_sparse_factor *factor; /* of ±(A − σB), or of B; or NULL */
     eig_operand factored;
     double sign;
+    double unit; /* of λ in a polynomial's linearization */
 } eig_transformation;
 
 eig_transformation eig_transformation_new(eig_run *run, const eig_task *task);

@@ -1,9 +1,19 @@
-#include "core/verify/verify.h"
+#include "core/judge/residual.h"
 
 #include <cblas.h>
 
 /* Columns are taken in groups, so that the products need no second matrix. */
 enum { GROUP = 256 };
+
+/* Past this a condition number says no more, and a reply can still carry it. */
+static const double MOST_CONDITION = 1 / (EIG_EPS * EIG_EPS);
+
+double eig_natural_size(const eig_model *model) {
+    double first = model->sent[0].norm, last = model->kind == EIG_STANDARD ? 1 : model->sent[model->degree].norm;
+    if (!(first > 0 && last > 0))
+        return 1;
+    return model->degree == 1 ? first / last : pow(first / last, 1.0 / model->degree);
+}
 
 double eig_problem_size(const eig_model *model, eig_complex value) {
     double size = 0;
@@ -57,10 +67,12 @@ static void group_residuals(eig_run *run, const eig_model *model, const eig_comp
     eig_arena_release(run->arena, mark);
 }
 
-void eig_residuals(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x, double *residuals) {
+double *eig_residuals(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x) {
+    double *residuals = EIG_NEW(run, double, x.columns);
     for (int first = 0; first < x.columns; first += GROUP)
         group_residuals(run, model, values + first, eig_array_columns(x, first, EIG_MIN(GROUP, x.columns - first)),
                         residuals + first);
+    return residuals;
 }
 
 eig_array eig_derivative(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x) {
@@ -78,4 +90,15 @@ eig_array eig_derivative(eig_run *run, const eig_model *model, const eig_complex
         eig_free(run, image.values);
     }
     return w;
+}
+
+double eig_sensitivity(eig_array x, eig_array y, eig_array w, int j) {
+    double overlap = eig_abs(eig_column_dot(y, j, w, j));
+    return overlap > 0 ? eig_column_norm(x, j) * eig_column_norm(y, j) / overlap : INFINITY;
+}
+
+double eig_condition(const eig_model *model, eig_complex value, double sensitivity) {
+    if (model->kind != EIG_STANDARD)
+        sensitivity *= eig_problem_size(model, value) / fmax(eig_natural_size(model), eig_abs(value));
+    return fmin(sensitivity, MOST_CONDITION);
 }

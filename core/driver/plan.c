@@ -1,0 +1,297 @@
+#include "core/driver/plan.h"
+
+#include "core/driver/attempt.h"
+#include "core/driver/merge.h"
+#include "core/driver/select.h"
+#include "core/judge/residual.h"
+#include "core/problem/matrix_function.h"
+
+/* ---- What each route accepts ---- */
+
+/* Within the dense limit, Arnoldi's method wins from these orders, for up to one in so many of the eigenvalues. */
+enum { HERMITIAN_KRYLOV_FROM = 400, GENERAL_KRYLOV_FROM = 1600, KRYLOV_SHARE = 20 };
+
+static bool is_standard(const eig_job *job) {
+    return job->model->kind == EIG_STANDARD;
+}
+
+static bool is_hermitian_pencil(const eig_job *job) {
+    return !is_standard(job) && job->model->degree == 1 && job->model->hermitian;
+}
+
+static bool is_sparse(const eig_model *model) {
+    bool sparse = eig_is_sparse(model->terms);
+    for (int k = 1; model->kind == EIG_POLYNOMIAL && k <= model->degree; k++)
+        sparse = sparse && eig_is_sparse(&model->terms[k]);
+    return sparse;
+}
+
+/* Whether a Krylov method cannot miss a wanted value, since those are the dominant ones of its operator. */
+static bool krylov_is_sure(const eig_job *job) {
+    eig_which which = job->selection.which;
+    if (which == EIG_NEAREST || which == EIG_SMALLEST_MAGNITUDE)
+        return true;
+    if (is_standard(job))
+        return job->model->hermitian || which == EIG_LARGEST_MAGNITUDE;
+    return which == EIG_SMALLEST && is_hermitian_pencil(job);
+}
+
+static bool few_of_a_sparse_problem(const eig_run *run, const eig_job *job) {
+    const eig_model *model = job->model;
+    const eig_selection *s = &job->selection;
+    bool by_count = s->count && !s->has_interval && !s->has_indices && !eig_past_dense_limit(run, s->count);
+    bool tridiagonal = is_standard(job) && model->hermitian && model->terms->lower <= 1; /* bisection is quicker */
+    if (!eig_is_automatic(job) || !is_sparse(model) || !by_count || tridiagonal)
+        return false;
+    int order = eig_model_order(model);
+    if (eig_past_dense_limit(run, order))
+        return true;
+    bool large = order >= (model->hermitian ? HERMITIAN_KRYLOV_FROM : GENERAL_KRYLOV_FROM);
+    return large && s->count <= order / KRYLOV_SHARE && krylov_is_sure(job);
+}
+
+static bool method_takes_it(const eig_run *run, const eig_job *job) {
+    (void)run;
+    return is_standard(job) || job->method->traits & EIG_TAKES_PENCILS;
+}
+
+static bool maybe_definite(const eig_run *run, const eig_job *job) {
+    return is_hermitian_pencil(job) && !method_takes_it(run, job);
+}
+
+/* The factor of A turns the spectrum over, which only a method that finds all of it can follow. */
+static bool low_modes(const eig_run *run, const eig_job *job) {
+    eig_which which = job->selection.which;
+    bool low = which == EIG_SMALLEST || which == EIG_SMALLEST_MAGNITUDE;
+    return maybe_definite(run, job) && eig_is_stable(job->method) && low;
+}
+
+static bool other_modes(const eig_run *run, const eig_job *job) {
+    return maybe_definite(run, job) && eig_is_stable(job->method) && !low_modes(run, job);
+}
+
+static bool named_general_method(const eig_run *run, const eig_job *job) {
+    bool hermitian_only = job->method->info.variants[EIG_MAX(job->variant, 0)].hermitian_only;
+    return !eig_is_automatic(job) && !method_takes_it(run, job) && !hermitian_only;
+}
+
+static bool any_pencil(const eig_run *run, const eig_job *job) {
+    return eig_is_automatic(job) && !method_takes_it(run, job);
+}
+
+/* ---- The table ---- */
+
+typedef struct {
+    bool (*accepts)(const eig_run *run, const eig_job *job);
+    const char *method; /* NULL for the job's own */
+    eig_pencil_route reduction;
+    double cost;         /* in units of the order cubed, with vectors; 0 for a route that needs no dense array */
+    bool keeps_symmetry; /* a definite problem gets real values and orthogonal vectors */
+} row;
+
+static const row ROUTES[] = {
+    {few_of_a_sparse_problem, "arnoldi", EIG_AS_IT_IS, 0, true},
+    {method_takes_it, NULL, EIG_AS_IT_IS, 25, true},
+    {low_modes, NULL, EIG_BY_A, 10, true},
+    {maybe_definite, NULL, EIG_BY_B, 10, true},
+    {other_modes, NULL, EIG_BY_A, 10, true},
+    {named_general_method, NULL, EIG_BY_INVERSE, 30, false},
+    {any_pencil, "auto", EIG_AS_IT_IS, 60, false},
+};
+enum { ROUTE_COUNT = sizeof ROUTES / sizeof *ROUTES };
+static const row *const KRYLOV = ROUTES, *const QZ = &ROUTES[ROUTE_COUNT - 1];
+
+bool eig_plan_is_dense(const eig_run *run, const eig_job *job) {
+    return !eig_past_dense_limit(run, eig_model_order(job->model)) && !KRYLOV->accepts(run, job);
+}
+
+/* Asked for a trace, auto takes a method that has one. */
+static const eig_method *method_of(const eig_run *run, const eig_job *job, const row *r) {
+    if (r->method)
+        return eig_method_find(r->method);
+    if (!eig_is_automatic(job) || !eig_tracing(run))
+        return job->method;
+    const eig_selection *s = &job->selection;
+    bool few_of_many = eig_is_sparse(job->model->terms) && (s->count || s->has_interval || s->has_indices);
+    return eig_method_find(few_of_many && is_standard(job) && job->model->hermitian ? "bisection" : "qr");
+}
+
+/* ---- Following it ---- */
+
+typedef struct {
+    const eig_job *job;
+    eig_units units;
+    eig_draft best;
+    eig_faults faults;
+} progress;
+
+static bool is_worth(const progress *p, const row *r) {
+    return eig_is_worth(eig_worst_grade(&p->faults), r->cost * pow(eig_model_order(p->job->model), 3));
+}
+
+/* A named method has one answer, converged or not. Auto goes on for as long as that is worth while, but gives up no
+ * definite answer for one that is not. */
+static bool goes_on_to(const eig_run *run, const progress *p, const row *r) {
+    if (!p->best.method)
+        return true;
+    if (!eig_is_automatic(p->job) || eig_past_dense_limit(run, eig_model_order(p->job->model)))
+        return false;
+    return is_worth(p, r) && (r->keeps_symmetry || !p->best.pairs.definite);
+}
+
+static void consider(eig_run *run, progress *p, eig_draft draft) {
+    eig_faults faults = eig_faults_of(run, p->job, &draft);
+    if (!p->best.method || eig_has_fewer_faults(&faults, &p->faults)) {
+        eig_draft_free(run, &p->best);
+        p->best = draft;
+        p->faults = faults;
+    } else {
+        eig_draft_free(run, &draft);
+    }
+}
+
+typedef struct {
+    const eig_job *job;
+    eig_route route;
+    eig_units units;
+    eig_draft draft;
+} trial;
+
+static void make_trial(eig_run *run, void *argument) {
+    trial *t = argument;
+    t->draft = eig_attempt(run, t->job, &t->route, t->units);
+}
+
+/* An attempt whose refusal is not the last word. */
+static eig_draft try_route(eig_run *run, const eig_job *job, eig_route route, eig_units units) {
+    trial t = {job, route, units, {0}};
+    return eig_try(run, make_trial, &t) ? t.draft : (eig_draft){0};
+}
+
+/* Units that are good for the values can be bad for the residuals, which are in the caller's. And the caller's, though
+ * they look even, can be far from the best. */
+static void try_other_units(eig_run *run, progress *p, const row *r, eig_route route) {
+    if (p->faults.unfinished)
+        return;
+    if (p->units.rows && p->faults.spoiled_vectors) {
+        consider(run, p, try_route(run, p->job, route, (eig_units){0}));
+    } else if (!p->units.rows && eig_is_automatic(p->job) && (is_worth(p, r) || p->faults.ill_conditioned)) {
+        eig_units best = eig_best_units(run, p->job->model);
+        if (best.rows)
+            consider(run, p, try_route(run, p->job, route, best));
+    }
+}
+
+static void take_row(eig_run *run, progress *p, const row *r) {
+    const eig_job *job = p->job;
+    eig_route route = {method_of(run, job, r), r->reduction};
+    bool on_trial = r == KRYLOV && !eig_past_dense_limit(run, eig_model_order(job->model));
+    eig_draft draft = on_trial || p->best.method ? try_route(run, job, route, p->units)
+                                                 : eig_attempt(run, job, &route, p->units);
+    /* Only a definite pencil's lowest modes are sure to be found. */
+    bool unsure = on_trial && is_hermitian_pencil(job) && job->selection.which == EIG_SMALLEST && !draft.pairs.definite;
+    if (!draft.method || unsure || (on_trial && draft.pairs.stop != EIG_CONVERGED)) {
+        eig_draft_free(run, &draft);
+        return;
+    }
+    consider(run, p, draft);
+    try_other_units(run, p, r, route);
+}
+
+/* ---- Further units of λ ----
+ *
+ * QZ resolves the eigenvalues within a few decades of its unit of λ. Where they span more, as under heavy damping, it
+ * is run again near those that are wanting. */
+
+enum {
+    MOST_UNITS = 24,
+    SAME_UNIT = 6,   /* bits; units this near each other give the same answer */
+    BLIND_STEP = 40, /* bits; towards a value that was lost as 0 or infinity, and left no better hint */
+};
+
+typedef struct {
+    int lambdas[MOST_UNITS], count;
+} visited;
+
+static bool is_new(const visited *v, int lambda) {
+    for (int k = 0; k < v->count; k++)
+        if (abs(lambda - v->lambdas[k]) <= SAME_UNIT)
+            return false;
+    return abs(lambda) < DBL_MAX_EXP;
+}
+
+static int unit_for(const visited *v, eig_complex value, const eig_verdict *verdict) {
+    if (verdict->magnitude > 0 && isfinite(verdict->magnitude))
+        return ilogb(verdict->magnitude);
+    int direction = eig_is_finite(value) ? -1 : 1, outermost = v->lambdas[0];
+    for (int k = 1; k < v->count; k++)
+        outermost = direction * v->lambdas[k] > direction * outermost ? v->lambdas[k] : outermost;
+    return outermost + direction * BLIND_STEP;
+}
+
+/* A unit near a value that is wanting, if there is one that has not been tried. */
+static bool find_next_unit(eig_run *run, const progress *p, const visited *v, int *lambda) {
+    bool *relevant = eig_relevant(run, p->job, &p->best), found = false;
+    for (int j = 0; !found && j < p->best.pairs.count; j++) {
+        const eig_verdict *verdict = &p->best.verdicts[j];
+        *lambda = unit_for(v, p->best.pairs.values[j], verdict);
+        found = relevant[j] && eig_worse_grade(verdict) != EIG_SOUND && is_new(v, *lambda);
+    }
+    eig_free(run, relevant);
+    return found;
+}
+
+/* A problem is singular only if it is so at every unit: one that is far off can make a regular one look it. */
+static void solve_near(eig_run *run, progress *p, const eig_job *as_pencil, visited *v, int lambda) {
+    v->lambdas[v->count++] = lambda;
+    eig_route route = {method_of(run, as_pencil, QZ), QZ->reduction};
+    eig_draft other = try_route(run, as_pencil, route, eig_units_near(run, as_pencil->model, lambda));
+    if (!other.method)
+        return;
+    if (other.pairs.singular == p->best.pairs.singular) {
+        eig_merge(run, &p->best, &other);
+    } else if (p->best.pairs.singular) {
+        eig_draft singular = p->best;
+        p->best = other;
+        other = singular;
+    }
+    eig_draft_free(run, &other);
+    p->faults = eig_faults_of(run, p->job, &p->best);
+}
+
+static void try_further_units_of_lambda(eig_run *run, progress *p) {
+    const eig_model *model = p->job->model;
+    eig_model pencil = eig_as_pencil(run, model);
+    eig_job as_pencil = *p->job;
+    as_pencil.model = &pencil;
+    visited v = {{p->units.rows ? p->units.lambda : ilogb(eig_natural_size(model))}, 1};
+
+    int *roots = EIG_NEW(run, int, model->degree);
+    int root_count = model->degree > 1 ? eig_tropical_units(run, model, p->units, roots) : 0;
+    for (int k = 0; k < root_count && v.count < MOST_UNITS; k++)
+        if ((is_worth(p, QZ) || p->best.pairs.singular) && is_new(&v, roots[k]))
+            solve_near(run, p, &as_pencil, &v, roots[k]);
+    for (int lambda; v.count < MOST_UNITS && is_worth(p, QZ) && find_next_unit(run, p, &v, &lambda);)
+        solve_near(run, p, &as_pencil, &v, lambda);
+}
+
+static _Noreturn void refuse(eig_run *run, const eig_job *job) {
+    eig_fail(run, EIG_UNSUPPORTED, "method",
+             "The method %s needs a definite pencil%s, and this problem has none. Use auto.", job->method->info.name,
+             named_general_method(run, job) ? " or a well-conditioned B (or leading coefficient)" : "");
+}
+
+eig_draft eig_follow_plan(eig_run *run, const eig_job *job) {
+    progress p = {.job = job, .units = eig_even_units(run, job->model)};
+    for (const row *r = ROUTES; r < ROUTES + ROUTE_COUNT; r++)
+        if (r->accepts(run, job) && goes_on_to(run, &p, r))
+            take_row(run, &p, r);
+    if (!p.best.method)
+        refuse(run, job);
+
+    bool can_merge = eig_is_whole(job, &p.best) && p.best.pairs.left.values && !p.best.pairs.definite;
+    if (eig_is_automatic(job) && can_merge && (is_worth(&p, QZ) || p.best.pairs.singular))
+        try_further_units_of_lambda(run, &p);
+    eig_select(run, job, &p.best);
+    return p.best;
+}

@@ -1,0 +1,95 @@
+#include "core/driver/warnings.h"
+
+#include <stdio.h>
+
+enum { MOST_NAMED = 8, NAMES_SIZE = 140 };
+
+/* Such as "eigenvalue 2" or "eigenvalues 0, 1 and 5", by their places in the reply. */
+typedef struct {
+    int count;
+    char text[NAMES_SIZE];
+} names;
+
+static names name_those(const eig_draft *draft, bool (*has_fault)(const eig_verdict *v)) {
+    names found = {0};
+    int places[MOST_NAMED];
+    for (int j = 0; j < draft->pairs.count; j++) {
+        if (!has_fault(&draft->verdicts[j]))
+            continue;
+        if (found.count < MOST_NAMED)
+            places[found.count] = j;
+        found.count++;
+    }
+    if (found.count == 0)
+        return found;
+    size_t used = (size_t)snprintf(found.text, NAMES_SIZE, "eigenvalue%s %d", found.count > 1 ? "s" : "", places[0]);
+    for (int k = 1; k < EIG_MIN(found.count, MOST_NAMED); k++) {
+        const char *separator = k == found.count - 1 ? " and" : ",";
+        used += (size_t)snprintf(found.text + used, NAMES_SIZE - used, "%s %d", separator, places[k]);
+    }
+    if (found.count > MOST_NAMED)
+        snprintf(found.text + used, NAMES_SIZE - used, " and %d more", found.count - MOST_NAMED);
+    return found;
+}
+
+static bool is_ill_conditioned(const eig_verdict *v) {
+    return v->ill_conditioned;
+}
+
+static bool has_inaccurate_value(const eig_verdict *v) {
+    return v->value == EIG_INACCURATE;
+}
+
+static bool has_inaccurate_vector(const eig_verdict *v) {
+    return v->vector == EIG_INACCURATE;
+}
+
+static void warn_of_stop(eig_run *run, const eig_draft *draft) {
+    static const char *const WHAT[] = {[EIG_MAX_ITERATIONS] = "reached its cap",
+                                       [EIG_STAGNATED] = "stopped making progress",
+                                       [EIG_BREAKDOWN] = "broke down"};
+    eig_warn(run, "not_converged", "The iteration %s after %ld iterations; these are its best estimates. %s",
+             WHAT[draft->pairs.stop], draft->pairs.iterations, draft->method->advice);
+}
+
+static void warn_of_condition(eig_run *run, const eig_draft *draft) {
+    names ill = name_those(draft, is_ill_conditioned);
+    if (ill.count > 0)
+        eig_warn(run, "ill_conditioned",
+                 "The problem is defective or nearly so at %s: a tiny change in the entries moves %s far, and the "
+                 "vectors may be dependent. %s",
+                 ill.text, ill.count > 1 ? "them" : "it",
+                 draft->pairs.multiplicity ? "The values are exact for the entries as written." : "Ask for error_bounds.");
+}
+
+static void warn_of_accuracy(eig_run *run, const eig_draft *draft) {
+    const char *method = run->options->method;
+    bool named = method && eig_method_find(method)->solve != eig_auto;
+    const char *advice = run->options->tolerance > 0 ? "Lower tolerance, or ask for error_bounds."
+                         : named                     ? "Use auto, or ask for error_bounds."
+                                                     : "Ask for error_bounds.";
+    names values = name_those(draft, has_inaccurate_value), vectors = name_those(draft, has_inaccurate_vector);
+    if (values.count > 0)
+        eig_warn(run, "inaccurate",
+                 "Digits were lost in %s: the error may be over %.0e of the value, or another was missed in its place. %s",
+                 values.text, eig_warned_error(run->options->tolerance), advice);
+    else if (vectors.count > 0)
+        eig_warn(run, "inaccurate", "Digits were lost in the vector%s of %s: see the residuals. %s",
+                 vectors.count > 1 ? "s" : "", vectors.text, advice);
+    else if (draft->doubtful_cut)
+        eig_warn(run, "inaccurate",
+                 "An eigenvalue that was left out has lost so many digits that it may belong to the selection. %s",
+                 named ? "Use auto." : "Ask for all eigenvalues, with error_bounds.");
+}
+
+void eig_warn_of_faults(eig_run *run, const eig_draft *draft) {
+    if (draft->pairs.singular)
+        eig_warn(run, "singular_pencil",
+                 "The determinant vanishes for every λ, as when an unknown has neither stiffness nor mass. The finite "
+                 "values are those at which the rank drops further; the rest are given as infinite.");
+    if (draft->pairs.stop != EIG_CONVERGED)
+        warn_of_stop(run, draft);
+    warn_of_condition(run, draft);
+    if (draft->pairs.stop == EIG_CONVERGED)
+        warn_of_accuracy(run, draft);
+}

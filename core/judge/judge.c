@@ -1,0 +1,385 @@
+/* With right and left vectors x and y, δ = yᴴP(λ)x / yᴴP′(λ)x is the error of λ to first order, in any units. What
+ * first order leaves out is about the product of the two residuals over the gap to the next eigenvalue (Kahan, Parlett
+ * and Jiang, SIAM J. Numer. Anal. 19, 1982).
+ *
+ * That takes products in twice the precision, so each value is first screened in norms. Most pass, and pay no more. */
+#include "core/judge/judge.h"
+
+#include "core/judge/clusters.h"
+#include "core/judge/evidence.h"
+#include "core/judge/residual.h"
+
+/* The contract's limit for a silent error, which grows with the caller's tolerance until no digit would be left. */
+static const double WARNED_ERROR = 1e-6, TOLERANCES_WARNED = 100, LOOSEST_WARNED_ERROR = 0.1;
+
+/* The contract's limit for a silent residual, unless the order or the tolerance makes more than that usual. */
+static const double WARNED_RESIDUAL = 1e-11, USUAL_RESIDUALS_WARNED = 8;
+
+/* A double eigenvalue with one vector, split by rounding, has a condition near 1/√ε. */
+static const double ILL_CONDITIONED = 1e6;
+
+/* How many roundings of each entry a stable method's errors may amount to. The second is for errors that are measured
+ * through a residual, which shows them in all directions at once. */
+static const double ROUNDINGS = 16, ROUNDINGS_IN_NORM = 64;
+
+/* How many roundings forming a singular matrix, as V Vᴴ, leaves in a null direction. */
+static const double ROUNDINGS_OF_A_NULL_SPACE = 8;
+
+/* Rounding moves a Jordan block of order m at infinity to ε^(−1/m) natural units. This covers orders up to 5. */
+static const double AS_GOOD_AS_INFINITE = 1e3;
+
+/* Where the next eigenvalue is not known, an estimate takes it to be this far off, relative to the value; a bound
+ * takes it to be anywhere. */
+static const double PRESUMED_GAP = 1e-3;
+
+/* Up to so many products of entries, about 10 ms, one doubtful value has all of them examined. */
+static const double CHEAP_EXAMINATION = 2e7;
+
+double eig_warned_error(double tolerance) {
+    return fmin(fmax(WARNED_ERROR, TOLERANCES_WARNED * tolerance), LOOSEST_WARNED_ERROR);
+}
+
+eig_grade eig_grade_residual(const eig_hearing *hearing, double residual) {
+    if (residual <= hearing->usual_residual)
+        return EIG_SOUND;
+    bool warned = residual > fmax(WARNED_RESIDUAL, USUAL_RESIDUALS_WARNED * hearing->usual_residual);
+    return warned || hearing->may_repeat ? EIG_INACCURATE : EIG_WANTING;
+}
+
+static eig_grade grade_error(const eig_hearing *hearing, eig_complex value, double error) {
+    if (error <= hearing->goal * eig_abs(value))
+        return EIG_SOUND;
+    return error <= eig_warned_error(hearing->tolerance) * eig_abs(value) ? EIG_WANTING : EIG_INACCURATE;
+}
+
+eig_verdict eig_verdict_ldexp(eig_verdict v, int exponent) {
+    v.correction = eig_ldexp(v.correction, exponent);
+    v.error = eig_times_power_of_two(v.error, exponent);
+    v.bound = eig_times_power_of_two(v.bound, exponent);
+    v.magnitude = eig_times_power_of_two(v.magnitude, exponent);
+    return v;
+}
+
+typedef struct {
+    eig_run *run;
+    const eig_hearing *hearing;
+    const eig_model *model;
+    eig_pairs *pairs;
+    const double *residuals;
+    eig_array left;       /* the right vectors, if the problem is definite */
+    eig_array derivative; /* of the right vectors */
+    eig_answer well_scaled;
+    eig_cut cut;
+    eig_verdict *verdicts;
+} court;
+
+/* ---- The screen ---- */
+
+/* In a well scaled matrix, errors in proportion to the norm are no more than rounding the entries would cause. */
+static bool is_as_good_as_the_entries(court *c) {
+    if (!c->hearing->backward_stable)
+        return false;
+    if (c->pairs->entrywise)
+        return true;
+    if (c->well_scaled == EIG_UNKNOWN)
+        c->well_scaled = eig_is_well_scaled(c->run, c->model->terms) ? EIG_YES : EIG_NO;
+    return c->well_scaled == EIG_YES;
+}
+
+static eig_verdict screen(court *c, int j) {
+    const eig_pairs *pairs = c->pairs;
+    eig_complex value = pairs->values[j];
+    bool has_residual = j < pairs->right.columns;
+    eig_verdict v = {.magnitude = eig_abs(value)};
+    v.vector = has_residual ? eig_grade_residual(c->hearing, c->residuals[j]) : EIG_SOUND;
+    if (!eig_is_finite(value)) {
+        v.value = EIG_INACCURATE;
+        v.unseen = true;
+        return v;
+    }
+
+    double sensitivity = 1, condition = 1;
+    if (j < c->derivative.columns) {
+        sensitivity = eig_sensitivity(pairs->right, c->left, c->derivative, j);
+        condition = eig_condition(c->model, value, sensitivity);
+    } else if (pairs->conditions) {
+        sensitivity = condition = pairs->conditions[j];
+    }
+    double misfit = has_residual ? c->residuals[j] * eig_problem_size(c->model, value) : c->hearing->resolution;
+    v.error = misfit > 0 ? sensitivity * misfit : 0;
+    v.ill_conditioned = !(condition <= ILL_CONDITIONED);
+    v.value = grade_error(c->hearing, value, v.error);
+    if (v.value != EIG_SOUND && !v.ill_conditioned && is_as_good_as_the_entries(c))
+        v.value = EIG_SOUND;
+    v.unseen = v.value != EIG_SOUND || v.ill_conditioned;
+    return v;
+}
+
+/* ---- The examination ---- */
+
+/* The evidence on a finite value, as distances in the plane of λ. */
+typedef struct {
+    eig_complex first; /* δ */
+    double right, left; /* how far each residual alone could put λ off */
+    double rounding;    /* how far one rounding of each entry could move it */
+    double noise;       /* the same for roundings in proportion to the envelope */
+    double reach;       /* how far a change as large as the envelope would move it */
+} distances;
+
+static distances distances_of(const eig_evidence *e) {
+    double slope = fmax(eig_abs(e->slope), DBL_MIN);
+    return (distances){.first = e->slope != 0 ? e->value / e->slope : e->value / slope,
+                       .right = e->right / slope,
+                       .left = e->left / slope,
+                       .rounding = EIG_EPS * e->entrywise.value / slope,
+                       .noise = EIG_EPS * e->envelope.value / slope,
+                       .reach = e->envelope.value / slope};
+}
+
+/* The error of λ − δ. With no gap it is all that the residual allows. */
+static double second_order(const distances *d, double gap) {
+    return d->right * fmin(1, d->left / fmin(gap, d->reach));
+}
+
+static double gap_to_others(const eig_pairs *pairs, int j) {
+    double gap = INFINITY;
+    for (int i = 0; i < pairs->count; i++) {
+        double distance = eig_abs(pairs->values[i] - pairs->values[j]);
+        gap = i != j && distance < gap ? distance : gap;
+    }
+    return gap;
+}
+
+/* Those that were not computed lie beyond the cut. */
+static double gap_to_the_rest(const court *c, int j) {
+    if (c->pairs->count == eig_model_order(c->model))
+        return INFINITY;
+    return eig_distance_to_cut(&c->cut, c->pairs->values[j]) + c->pairs->clearance;
+}
+
+/* The condition in the norm of the envelope. It needs a slope of its own where λ is 0 and P has no constant term. */
+static double condition_of(const eig_evidence *e, const distances *d) {
+    if (e->slope == 0)
+        return INFINITY;
+    return e->envelope.natural > 0 ? d->reach / e->envelope.natural : e->envelope.slope / eig_abs(e->slope);
+}
+
+/* Rounding the entries would move λ to infinity, and δ does not say that it is well short of that. A definite pencil
+ * has no Jordan block, so there a vanishing xᴴBx can mean nothing else. */
+static bool is_really_infinite(const court *c, const eig_evidence *e, eig_complex value) {
+    if (c->model->kind == EIG_STANDARD)
+        return false;
+    if (c->pairs->definite)
+        return eig_abs(e->slope) <= ROUNDINGS_OF_A_NULL_SPACE * EIG_EPS * e->envelope.slope;
+    distances d = distances_of(e);
+    bool far_out = e->envelope.leading >= AS_GOOD_AS_INFINITE * (e->envelope.value - e->envelope.leading);
+    bool within_rounding = ROUNDINGS_IN_NORM * d.noise >= eig_abs(value);
+    return far_out && within_rounding && ROUNDINGS_OF_A_NULL_SPACE * (d.noise + eig_abs(d.first)) >= eig_abs(value);
+}
+
+/* Zero has no digits to lose. So a value counts as right if λ − δ is zero but for noise, and λ itself is tiny. */
+static bool is_really_zero(const eig_evidence *e, const distances *d, eig_complex value, double error) {
+    bool vanishes = eig_abs(value - d->first) <= ROUNDINGS_IN_NORM * d->noise;
+    return vanishes && eig_abs(value) + error <= WARNED_RESIDUAL * d->reach && condition_of(e, d) <= ILL_CONDITIONED;
+}
+
+/* At a defect the slope vanishes. Either its terms cancel, in P and in the reversed polynomial alike; or, as in a
+ * triangular Jordan block, the two vectors have nothing in common and another eigenvalue is within the noise. A large
+ * λ is also undetermined when the slope of P alone cancels to its last digits, since infinity is then as near. */
+static bool is_ill_conditioned(const court *c, const eig_evidence *e, const distances *d, bool isolated) {
+    double slope = eig_abs(e->slope);
+    bool near_infinity = EIG_EPS * e->entrywise.slope > WARNED_ERROR * slope;
+    if (c->pairs->definite)
+        return near_infinity;
+    bool cancels = fmin(e->entrywise.slope, e->entrywise.reversed) > ILL_CONDITIONED * slope;
+    bool merges = !isolated && condition_of(e, d) > ILL_CONDITIONED;
+    return cancels || merges || near_infinity;
+}
+
+/* It holds whatever the condition: for a Hermitian matrix some eigenvalue lies within ‖r‖, and for another within
+ * Elsner's bound (Stewart and Sun, Matrix Perturbation Theory, ch. 4). */
+static double bound_in_norms(const court *c, int j) {
+    const eig_model *model = c->model;
+    if (model->kind != EIG_STANDARD)
+        return (eig_natural_size(model) + eig_abs(c->pairs->values[j])) / (EIG_EPS * EIG_EPS);
+    const eig_operand *a = model->sent;
+    double terms_in_a_row = fmin(a->n, a->lower + a->upper + 1.0);
+    double backward = c->residuals[j] + (2 + sqrt(terms_in_a_row)) * EIG_EPS;
+    return model->hermitian ? backward * a->norm + model->asymmetry : (2 * pow(backward, 1.0 / a->n) + backward) * a->norm;
+}
+
+/* Twice the estimate, and the rounding of decimal entries as far as that leaves the bound within two digits of the
+ * error. At a Jordan block of order m, first-order theory falls short by a factor of m. */
+static double bound_of(const court *c, int j, const eig_evidence *e, const distances *d, bool isolated) {
+    static const double MAY_BE_A_DEFECT = 1e3, TWO_DIGITS = 100;
+    double last_digit = EIG_EPS * eig_abs(c->pairs->values[j]);
+    double gap = fmin(gap_to_others(c->pairs, j), gap_to_the_rest(c, j));
+    double bound = 2 * (eig_abs(d->first) + second_order(d, gap)) + last_digit;
+    bound += fmin(d->rounding, TWO_DIGITS * fmax(eig_abs(d->first), last_digit));
+    if (c->model->skew > 0)
+        bound += c->model->skew * d->reach;
+    if (!c->pairs->definite && !isolated && condition_of(e, d) > MAY_BE_A_DEFECT)
+        bound = fmax(bound, 2 * eig_model_order(c->model) * (d->right + d->noise));
+    return fmin(bound, bound_in_norms(c, j));
+}
+
+static void judge_finite(const court *c, int j, const eig_evidence *e, eig_verdict *v) {
+    static const double CLEAR_OF_ERRORS = 4, CLEAR_OF_NOISE = 8; /* a gap of so many of them is a real one */
+    eig_complex value = c->pairs->values[j];
+    distances d = distances_of(e);
+    double known_gap = gap_to_others(c->pairs, j), rest = gap_to_the_rest(c, j);
+    double first = eig_abs(d.first);
+    double second = second_order(&d, fmin(known_gap, fmax(rest, PRESUMED_GAP * eig_abs(value))));
+    double gap = fmin(known_gap, fmax(rest, eig_abs(value)));
+    v->error = first + second;
+    v->isolated = gap > CLEAR_OF_ERRORS * v->error + CLEAR_OF_NOISE * d.noise;
+    v->ill_conditioned = is_ill_conditioned(c, e, &d, v->isolated);
+    v->bound = c->hearing->bounds ? bound_of(c, j, e, &d, v->isolated) : NAN;
+
+    bool within_noise = v->error <= ROUNDINGS_IN_NORM * d.noise;
+    bool within_rounding = first <= ROUNDINGS * d.rounding + second && second <= ROUNDINGS_IN_NORM * d.noise;
+    v->value = grade_error(c->hearing, value, v->error);
+    if (within_rounding || is_really_zero(e, &d, value, v->error))
+        v->value = EIG_SOUND;
+    else if (v->ill_conditioned && within_noise)
+        v->value = EIG_MIN(v->value, EIG_WANTING); /* its own warning says as much */
+
+    v->correction = c->pairs->definite ? creal(d.first) : d.first;
+    v->magnitude = eig_abs(value - v->correction);
+    bool keeps_residual = first * e->strain <= eig_stable_residual(c->model) / 4;
+    bool is_zero_already = value == 0 && v->value == EIG_SOUND;
+    v->correctable = (c->pairs->definite || v->isolated) && keeps_residual && !is_zero_already;
+}
+
+/* Infinity is an eigenvalue if x and y are null vectors of the leading term, in that term's own units. */
+static void judge_infinite(const eig_evidence *e, eig_verdict *v) {
+    double size = e->envelope.value;
+    double misfit = size > 0 ? eig_abs(e->value) + e->right / size * e->left : 0;
+    bool agreed = misfit <= ROUNDINGS_IN_NORM * EIG_EPS * size;
+    v->value = agreed ? EIG_SOUND : EIG_INACCURATE;
+    v->error = agreed ? 0 : INFINITY;
+    v->magnitude = eig_abs(e->slope) / eig_abs(e->value);
+    v->isolated = ILL_CONDITIONED * eig_abs(e->slope) > e->envelope.slope; /* it heads no Jordan chain */
+}
+
+static eig_verdict examine(const court *c, const eig_examiner *examiner, int j) {
+    eig_pairs *pairs = c->pairs;
+    eig_array x = eig_array_columns(pairs->right, j, 1), y = eig_array_columns(c->left, j, 1);
+    eig_evidence e = eig_examine(c->run, examiner, pairs->values[j], x, y);
+    eig_verdict v = {.vector = c->verdicts[j].vector};
+    if (!eig_is_finite(pairs->values[j]))
+        judge_infinite(&e, &v);
+    else if (is_really_infinite(c, &e, pairs->values[j]))
+        pairs->values[j] = v.magnitude = INFINITY;
+    else
+        judge_finite(c, j, &e, &v);
+    return v;
+}
+
+static bool examination_is_cheap(const court *c) {
+    double entries = 0;
+    for (int k = 0; k < c->model->term_count; k++)
+        entries += (double)eig_stored(&c->model->terms[k]);
+    return entries * c->pairs->count <= CHEAP_EXAMINATION;
+}
+
+/* A value that the screen has passed keeps its grade, so that asking for bounds changes nothing else. */
+static void examine_where_needed(court *c) {
+    eig_pairs *pairs = c->pairs;
+    bool doubts = false;
+    for (int j = 0; j < pairs->count; j++)
+        doubts = doubts || c->verdicts[j].unseen;
+    if (!doubts && !c->hearing->bounds)
+        return;
+
+    size_t mark = eig_arena_mark(c->run->arena);
+    eig_examiner examiner = eig_examiner_new(c->run, c->model);
+    const int *partners = eig_conjugate_partners(c->run, pairs->values, pairs->count);
+    bool all = doubts && examination_is_cheap(c);
+    for (int j = 0; j < pairs->count; j++) {
+        eig_verdict *v = &c->verdicts[j];
+        int partner = c->model->is_complex ? -1 : partners[j];
+        if (partner >= 0 && partner < j) {
+            *v = c->verdicts[partner];
+            v->correction = conj(v->correction);
+            pairs->values[j] = eig_is_finite(pairs->values[partner]) ? pairs->values[j] : INFINITY;
+        } else if (v->unseen) {
+            *v = examine(c, &examiner, j);
+        } else if (all || c->hearing->bounds) {
+            eig_verdict closer = examine(c, &examiner, j);
+            v->bound = closer.bound;
+            v->correction = closer.correction;
+            v->correctable = all && closer.correctable;
+        }
+    }
+    eig_arena_release(c->run->arena, mark);
+}
+
+/* ---- What no single pair can show ---- */
+
+/* Null vectors that head no Jordan chain stand for one infinite eigenvalue each, so they must be independent. One that
+ * is not stands for a finite value that was lost. */
+static void count_infinities(const court *c) {
+    const eig_pairs *pairs = c->pairs;
+    size_t mark = eig_arena_mark(c->run->arena);
+    int *simple = EIG_NEW(c->run, int, pairs->count), count = 0;
+    for (int j = 0; j < pairs->count; j++)
+        if (!eig_is_finite(pairs->values[j]) && c->verdicts[j].value == EIG_SOUND && c->verdicts[j].isolated)
+            simple[count++] = j;
+    const bool *dependent = eig_dependent_columns(c->run, pairs->right, simple, count);
+    for (int k = 0; k < count; k++)
+        if (dependent[k])
+            c->verdicts[simple[k]] = (eig_verdict){.value = EIG_INACCURATE, .error = INFINITY, .magnitude = INFINITY};
+    eig_arena_release(c->run->arena, mark);
+}
+
+static void find_repeats(const court *c) {
+    for (int j = 0; j < c->derivative.columns; j++)
+        if (!c->verdicts[j].ill_conditioned &&
+            eig_repeats_earlier_pair(c->model, c->pairs->values, c->derivative, c->left, j))
+            c->verdicts[j].value = EIG_INACCURATE;
+}
+
+/* Roots of the exact polynomial are right, and their multiplicities are known. */
+static void accept_exact_values(const court *c) {
+    for (int j = 0; j < c->pairs->count; j++) {
+        const int *multiplicity = c->pairs->multiplicity[j];
+        c->verdicts[j].value = EIG_SOUND;
+        c->verdicts[j].error = 0;
+        if (multiplicity[0] > 1)
+            c->verdicts[j].ill_conditioned = multiplicity[1] < multiplicity[0];
+    }
+}
+
+eig_verdict *eig_judge(eig_run *run, const eig_hearing *hearing, eig_pairs *pairs, const double *residuals) {
+    const eig_model *model = hearing->model;
+    court c = {.run = run,
+               .hearing = hearing,
+               .model = model,
+               .pairs = pairs,
+               .residuals = residuals,
+               .left = pairs->definite ? pairs->right : pairs->left,
+               .well_scaled = EIG_UNKNOWN,
+               .cut = eig_cut_of(hearing->selection, pairs->values, pairs->count, eig_model_order(model)),
+               .verdicts = EIG_NEW(run, eig_verdict, pairs->count)};
+    size_t mark = eig_arena_mark(run->arena);
+    bool orthonormal = pairs->definite && model->kind == EIG_STANDARD;
+    if (c.left.columns > 0 && !orthonormal)
+        c.derivative = eig_derivative(run, model, pairs->values, pairs->right);
+    if (c.left.columns > 0 && !pairs->definite)
+        eig_biorthogonalize(run, model, pairs->values, c.derivative, pairs->left);
+
+    for (int j = 0; j < pairs->count; j++)
+        c.verdicts[j] = screen(&c, j);
+    if (c.left.columns == pairs->count)
+        examine_where_needed(&c);
+
+    if (pairs->multiplicity)
+        accept_exact_values(&c);
+    else if (hearing->may_repeat && !pairs->definite)
+        find_repeats(&c);
+    if (model->kind != EIG_STANDARD && !pairs->definite && !pairs->singular)
+        count_infinities(&c);
+    eig_arena_release(run->arena, mark);
+    return c.verdicts;
+}
