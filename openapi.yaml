@@ -115,6 +115,10 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Batch"}
+            application/x-ndjson:
+              schema: {$ref: "#/components/schemas/Event"}
+            text/event-stream:
+              schema: {type: string, description: "Each event is `data: ` and an Event."}
             application/x-npz:
               schema:
                 type: string
@@ -140,6 +144,10 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Analysis"}
+            application/x-ndjson:
+              schema: {$ref: "#/components/schemas/Event"}
+            text/event-stream:
+              schema: {type: string, description: "Each event is `data: ` and an Event."}
         "4XX": {$ref: "#/components/responses/Refused"}
         "5XX": {$ref: "#/components/responses/Unfinished"}
   /v1/reduce:
@@ -160,6 +168,10 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Reduction"}
+            application/x-ndjson:
+              schema: {$ref: "#/components/schemas/Event"}
+            text/event-stream:
+              schema: {type: string, description: "Each event is `data: ` and an Event."}
         "4XX": {$ref: "#/components/responses/Refused"}
         "5XX": {$ref: "#/components/responses/Unfinished"}
   /v1/info:
@@ -377,7 +389,7 @@ components:
             method:
               type: string
               enum: [auto, power, inverse, jacobi, qr, lr, bisection, charpoly, arnoldi, inverse_iteration, lanczos]
-              description: "`auto`, the default, takes the fastest reliable route; asked for a trace, it takes a method that has one. A named method is that very algorithm."
+              description: "`auto`, the default, takes the fastest reliable route; asked for a trace, it takes a method that has one, except for a pencil that needs QZ, which has no steps. A named method is that very algorithm."
             variant:
               type: string
               enum: [auto, plain, aitken, fixed, rayleigh, classical, cyclic, blocked, wilkinson, corner, unshifted,
@@ -432,6 +444,11 @@ components:
               type: integer
               minimum: 1
               description: The cap; for `power` and `inverse`, for each eigenvalue. When it is given, no test for stagnation stops the method sooner.
+            b_cutoff:
+              type: number
+              exclusiveMinimum: 0
+              exclusiveMaximum: 1
+              description: For a semidefinite `b`. Directions in which it is below this, at a unit diagonal, lose their mass, and their eigenvalues are given as infinite. It is dense work.
             error_bounds:
               type: boolean
               description: Add `condition` and `error_bound` to each eigenvalue.
@@ -586,8 +603,8 @@ components:
         residual:
           type: number
           description: ‖Ax − λx‖₂ / (‖A‖_F ‖x‖₂), from the matrix as it was sent, wherever the vector is returned. For a pencil the divisor is (‖A‖_F + |λ| ‖B‖_F) ‖x‖₂, and likewise for a polynomial.
-        condition: {type: [number, "null"], description: "‖x‖‖y‖/|yᴴx|, which is 1 for a Hermitian matrix."}
-        error_bound: {type: [number, "null"], description: An estimate of the absolute error that errs on the safe side.}
+        condition: {type: [number, "null"], description: "‖x‖‖y‖/|yᴴx|, in the units that were sent; 1 for a Hermitian matrix."}
+        error_bound: {type: [number, "null"], description: "An estimate of the absolute error that errs on the safe side, in any units. For a simple eigenvalue it is usually within 1,000 times the larger of the true error and ε|λ|."}
         radius: {type: [number, "null"], description: A true eigenvalue provably lies within it. Null where no proof was found.}
         multiplicity: {type: integer, description: From the variant `exact`.}
         geometric_multiplicity: {type: integer}
@@ -665,7 +682,7 @@ components:
         phase:
           type: string
           enum: [iterate, rotate, sweep, reduce, deflate, bisect, coefficient, roots, restart]
-          description: After `restart` the answer failed its check, and the steps are a second attempt; the better answer is returned.
+          description: After `restart` an answer was found wanting, and the steps are another attempt. The reply has the better answer, or from attempts in several units of λ, the best of each eigenvalue.
         iteration: {type: integer, minimum: 1}
         error: {type: [number, "null"], description: "What the stopping test watches, on every step of an iteration."}
         index: {type: integer, description: "Of the eigenvalue: `iterate`, `deflate`, `bisect`."}
@@ -705,7 +722,12 @@ components:
             elapsed: {type: number, description: Seconds.}
         - allOf:
             - {type: object, required: [event], properties: {event: {type: string, const: result}}}
-            - $ref: "#/components/schemas/Eigensystem"
+            - description: The route's own reply.
+              oneOf:
+                - $ref: "#/components/schemas/Eigensystem"
+                - $ref: "#/components/schemas/Batch"
+                - $ref: "#/components/schemas/Analysis"
+                - $ref: "#/components/schemas/Reduction"
         - allOf:
             - {type: object, required: [event], properties: {event: {type: string, const: error}}}
             - $ref: "#/components/schemas/Problem"

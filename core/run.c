@@ -137,6 +137,21 @@ static eig_array in_callers_units(eig_run *run, eig_array a, bool is_matrix, int
     return a;
 }
 
+/* An iterate is shown with a largest component of 1, which a change of units upsets. */
+static void divide_by_largest(eig_array x) {
+    eig_complex *complex_parts = x.values, largest = 0;
+    double *real_parts = x.values;
+    for (int i = 0; i < x.rows; i++) {
+        eig_complex component = x.is_complex ? complex_parts[i] : real_parts[i];
+        largest = eig_abs(component) > eig_abs(largest) ? component : largest;
+    }
+    for (int i = 0; largest != 0 && i < x.rows; i++)
+        if (x.is_complex)
+            complex_parts[i] /= largest;
+        else
+            real_parts[i] /= creal(largest);
+}
+
 /* Puts a step into the numbers of the problem as it was sent. Its arrays become copies. */
 static void unscale(eig_run *run, eig_step *step) {
     int exponent = run->trace_exponent;
@@ -151,6 +166,8 @@ static void unscale(eig_run *run, eig_step *step) {
     }
     if (step->vector.values)
         step->vector = in_callers_units(run, step->vector, false, 0);
+    if (step->vector.values && step->phase == EIG_ITERATE && run->trace_units)
+        divide_by_largest(step->vector);
     if (step->matrix.values)
         step->matrix = in_callers_units(run, step->matrix, true, exponent);
 }

@@ -59,7 +59,7 @@ static const option OPTIONS[] = {
     {"start", SOLVING, SOURCE, AT(start), NULL},
     {"tolerance", SOLVING, POSITIVE, AT(core.tolerance), NULL},
     {"max_iterations", SOLVING, LONG_COUNT, AT(core.max_iterations), NULL},
-    {"b_cutoff", EIGEN, POSITIVE, AT(core.b_cutoff), NULL},
+    {"b_cutoff", SOLVING, POSITIVE, AT(core.b_cutoff), NULL},
     {"symmetrize", ALL, SWITCH, AT(core.symmetrize), NULL},
     {"trace", SOLVING | REDUCE, TRACE, AT(core.trace), "none, summary, full"},
     {"max_trace_steps", SOLVING | REDUCE, COUNT, AT(max_trace_steps), NULL},

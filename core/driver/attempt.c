@@ -29,6 +29,8 @@ eig_hearing eig_hearing_for(const eig_run *run, const eig_job *job, const eig_me
                            .bounds = run->options->error_bounds};
     if (may_refine(run, job))
         hearing.goal = fmin(hearing.goal, fmax(EIG_REFINED_ERROR, stops_at));
+    bool refines_vectors = may_refine(run, job) && eig_is_stable(method) && run->options->vectors != EIG_NO_VECTORS;
+    hearing.vector_goal = refines_vectors ? EIG_REFINED_ANGLE : INFINITY;
     hearing.backward_stable = eig_is_stable(method) && stops_at == 0 && job->model->kind == EIG_STANDARD;
     if (!eig_is_stable(method))
         stops_at = fmax(stops_at, EIG_PARTIAL_TOLERANCE);
@@ -44,8 +46,20 @@ static bool resolves(const eig_run *run, const eig_passage *passage, eig_complex
     return passage->resolution <= eig_warned_error(run->options->tolerance) * size;
 }
 
+/* Through the factor of A, the eigenvalues near infinity are lost in the errors, and so is their sign unless B is
+ * semidefinite. That is harmless to a selection that looks the other way. */
+static bool looks_towards_infinity(const eig_selection *s, const eig_inversion *inversion) {
+    if (s->has_interval)
+        return isinf(s->interval[0]) || isinf(s->interval[1]);
+    eig_which from = s->has_indices ? EIG_SMALLEST : s->which;
+    eig_which low_end = inversion->sign > 0 ? EIG_SMALLEST : EIG_LARGEST;
+    return from != EIG_SMALLEST_MAGNITUDE && from != EIG_NEAREST && !(from == low_end && inversion->nullity >= 0);
+}
+
 /* A method that was given the selection has cut the spectrum before the judge saw it. */
 static bool is_cut_safe(eig_run *run, const eig_hearing *hearing, const eig_passage *passage, const eig_pairs *pairs) {
+    if (passage->inversion.on && looks_towards_infinity(hearing->selection, &passage->inversion))
+        return false;
     eig_cut cut = eig_cut_of(hearing->selection, pairs->values, pairs->count, eig_model_order(hearing->model));
     bool safe = !cut.has_last || resolves(run, passage, cut.last);
     safe = safe && (isinf(cut.low) || resolves(run, passage, cut.low));

@@ -29,7 +29,7 @@ static pattern pattern_of(eig_run *run, const eig_model *model) {
     size_t capacity = 0;
     for (int k = 0; k < model->term_count; k++)
         capacity += eig_stored(&model->terms[k]);
-    pattern p = {EIG_ZEROS(run, int, n + 1), EIG_NEW(run, int, EIG_MIN(capacity, (size_t)n *(size_t)n))};
+    pattern p = {EIG_ZEROS(run, int, n + 1), EIG_NEW(run, int, EIG_MIN(capacity, (size_t)n * (size_t)n))};
     int *seen_before = EIG_ZEROS(run, int, n); /* one more than the last column that had this row */
     for (int j = 0; j < n; j++) {
         for (const eig_operand *a = model->terms; a < model->terms + model->term_count; a++)
@@ -56,7 +56,8 @@ static int decompose(eig_run *run, const eig_model *model, pattern p, const eig_
         return count;
     }
     int matched;
-    int count = btf_order(n, p.start, p.rows, 0, &(double){0}, blocks->rows, blocks->columns, blocks->start, &matched, work);
+    int count =
+        btf_order(n, p.start, p.rows, 0, &(double){0}, blocks->rows, blocks->columns, blocks->start, &matched, work);
     return matched == n ? count : 1;
 }
 
@@ -76,7 +77,8 @@ eig_blocks eig_find_blocks(eig_run *run, const eig_model *model) {
     int n = model->n;
     if (is_plainly_one_block(model) || (double)n * n > INT32_MAX)
         return (eig_blocks){.count = 1};
-    eig_blocks blocks = {.start = EIG_NEW(run, int, n + 1), .rows = EIG_NEW(run, int, n), .columns = EIG_NEW(run, int, n)};
+    eig_blocks blocks = {
+        .start = EIG_NEW(run, int, n + 1), .rows = EIG_NEW(run, int, n), .columns = EIG_NEW(run, int, n)};
     size_t mark = eig_arena_mark(run->arena);
     pattern p = pattern_of(run, model);
     blocks.count = decompose(run, model, p, &blocks);

@@ -59,7 +59,7 @@ static void certify_general(eig_run *run, const eig_model *model, eig_result *re
         result->eigenvalues[j].radius = ldexp(scaled[j].radius, exponent);
 }
 
-void eig_certify(eig_run *run, const eig_model *model,                  const double *residuals, eig_result *result) {
+void eig_certify(eig_run *run, const eig_model *model, const double *residuals, eig_result *result) {
     if (model->kind == EIG_STANDARD && model->hermitian) {
         certify_hermitian(model, residuals, result);
         return;

@@ -61,7 +61,8 @@ static void match(eig_run *run, const eig_model *model, const eig_pairs *found, 
         int best = -1;
         double least = INFINITY;
         for (int k = 0; k < 2 * count; k++) {
-            double distance = eig_abs(pairs->values[j] - (k < count ? conj(found->values[k]) : found->values[k - count]));
+            double distance =
+                eig_abs(pairs->values[j] - (k < count ? conj(found->values[k]) : found->values[k - count]));
             if (!used[k] && distance < least) {
                 least = distance;
                 best = k;

@@ -49,6 +49,27 @@ double *eig_normalize_and_measure(eig_run *run, const eig_model *model, eig_pair
     return eig_residuals(run, model, pairs->values, pairs->right);
 }
 
+/* One step of Gram and Schmidt's process for all pairs at once, which squares the cosines. A cosine too large for that
+ * belongs to a mode that is lost, and is left to the judge. */
+void eig_orthogonalize_by_b(eig_run *run, const eig_operand *b, double offset, eig_pairs *pairs) {
+    static const double SMALL_COSINE = 1e-5;
+    eig_array x = pairs->right, bx = eig_apply(run, b, false, x), gram = eig_array_product(run, x, true, bx);
+    eig_free(run, bx.values);
+    eig_array step = eig_array_identity(run, x.columns, x.is_complex);
+    for (int j = 0; j < x.columns; j++)
+        for (int i = 0; i < x.columns && eig_is_finite(pairs->values[j]); i++) {
+            double height = eig_abs(pairs->values[i] + offset), own_height = eig_abs(pairs->values[j] + offset);
+            double mass = creal(eig_get(gram, i, i)), lengths = sqrt(fabs(mass)) * sqrt(eig_abs(eig_get(gram, j, j)));
+            bool lower = height < own_height || (height == own_height && i < j);
+            if (lower && eig_abs(eig_get(gram, i, j)) < SMALL_COSINE * lengths)
+                eig_set(step, i, j, -eig_get(gram, i, j) / mass);
+        }
+    eig_free(run, gram.values);
+    pairs->right = eig_array_product(run, x, false, step);
+    eig_free(run, step.values);
+    eig_free(run, x.values);
+}
+
 /* xᴴBx = ±1. An infinite eigenvalue has Bx = 0, and keeps unit length. */
 static void normalize_by_b(eig_run *run, const eig_model *model, const eig_pairs *pairs) {
     eig_array x = pairs->right, bx = eig_apply(run, &model->terms[1], false, x);

@@ -142,8 +142,7 @@ static double in_model_units(const eig_model *model, double x) {
 }
 
 eig_selection eig_resolve_selection(const eig_options *o, const eig_model *model, const eig_method *method) {
-    eig_selection s = {.count =
-                           o->count ? o->count : EIG_MIN(method->default_count, eig_model_order(model)),
+    eig_selection s = {.count = o->count ? o->count : EIG_MIN(method->default_count, eig_model_order(model)),
                        .which = o->which,
                        .has_interval = o->has_interval,
                        .has_indices = o->has_indices,

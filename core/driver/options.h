@@ -2,8 +2,8 @@
 #ifndef EIG_OPTIONS_H
 #define EIG_OPTIONS_H
 
-#include "core/problem/model.h"
 #include "core/methods/method.h"
+#include "core/problem/model.h"
 
 /* The method, and in `*variant` the index of the variant that was named, or −1. */
 const eig_method *eig_resolve_method(eig_run *run, int *variant);

@@ -186,8 +186,8 @@ static void take_row(eig_run *run, progress *p, const row *r) {
     const eig_job *job = p->job;
     eig_route route = {method_of(run, job, r), r->reduction};
     bool on_trial = r == KRYLOV && !eig_past_dense_limit(run, eig_model_order(job->model));
-    eig_draft draft = on_trial || p->best.method ? try_route(run, job, route, p->units)
-                                                 : eig_attempt(run, job, &route, p->units);
+    eig_draft draft =
+        on_trial || p->best.method ? try_route(run, job, route, p->units) : eig_attempt(run, job, &route, p->units);
     /* Only a definite pencil's lowest modes are sure to be found. */
     bool unsure = on_trial && is_hermitian_pencil(job) && job->selection.which == EIG_SMALLEST && !draft.pairs.definite;
     if (!draft.method || unsure || (on_trial && draft.pairs.stop != EIG_CONVERGED)) {

@@ -51,7 +51,8 @@ static void fill_vectors(eig_run *run, const eig_model *model, const eig_draft *
     int count = options->vectors ? EIG_MIN(options->vectors, pairs->count) : pairs->count;
     for (int j = 0; j < count; j++)
         if (!isfinite(draft->residuals[j]))
-            eig_fail(run, EIG_FAILED, NULL, "The method %s produced no finite eigenvectors for this problem. Try another.",
+            eig_fail(run, EIG_FAILED, NULL,
+                     "The method %s produced no finite eigenvectors for this problem. Try another.",
                      draft->method->info.name);
     eig_array none = count ? (eig_array){0} : eig_array_new(run, model->n, 0, false);
     result->vectors = count ? eig_array_columns(pairs->right, 0, count) : none;

@@ -28,7 +28,8 @@ static bool pose(eig_run *run, const eig_job *job, const eig_route *route, posed
     }
     if (route->reduction == EIG_AS_IT_IS)
         return true;
-    if (!EIG_PICK(model->is_complex, eig_pencil_reduce)(run, &model->terms[0], &model->terms[1], route->reduction, &p->form))
+    if (!EIG_PICK(model->is_complex, eig_pencil_reduce)(run, &model->terms[0], &model->terms[1], route->reduction,
+                                                        &p->form))
         return false;
     *model = eig_model_of_pencil(&p->form.c, 1);
     return true;
@@ -118,6 +119,8 @@ bool eig_take_route(eig_run *run, const eig_job *job, const eig_route *route, ei
 
     pairs->right = lift(run, job, &p, pairs->right, false);
     pairs->left = lift(run, job, &p, pairs->left, true);
+    if (p.form.inversion.on && pairs->right.columns > 1)
+        eig_orthogonalize_by_b(run, &job->model->terms[1], p.form.inversion.offset, pairs);
     free_posed(run, &p);
     draft->residuals = eig_normalize_and_measure(run, job->model, pairs);
     return true;

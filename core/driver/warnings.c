@@ -59,7 +59,8 @@ static void warn_of_condition(eig_run *run, const eig_draft *draft) {
                  "The problem is defective or nearly so at %s: a tiny change in the entries moves %s far, and the "
                  "vectors may be dependent. %s",
                  ill.text, ill.count > 1 ? "them" : "it",
-                 draft->pairs.multiplicity ? "The values are exact for the entries as written." : "Ask for error_bounds.");
+                 draft->pairs.multiplicity ? "The values are exact for the entries as written."
+                                           : "Ask for error_bounds.");
 }
 
 static void warn_of_accuracy(eig_run *run, const eig_draft *draft) {
@@ -70,9 +71,10 @@ static void warn_of_accuracy(eig_run *run, const eig_draft *draft) {
                                                      : "Ask for error_bounds.";
     names values = name_those(draft, has_inaccurate_value), vectors = name_those(draft, has_inaccurate_vector);
     if (values.count > 0)
-        eig_warn(run, "inaccurate",
-                 "Digits were lost in %s: the error may be over %.0e of the value, or another was missed in its place. %s",
-                 values.text, eig_warned_error(run->options->tolerance), advice);
+        eig_warn(
+            run, "inaccurate",
+            "Digits were lost in %s: the error may be over %.0e of the value, or another was missed in its place. %s",
+            values.text, eig_warned_error(run->options->tolerance), advice);
     else if (vectors.count > 0)
         eig_warn(run, "inaccurate", "Digits were lost in the vector%s of %s: see the residuals. %s",
                  vectors.count > 1 ? "s" : "", vectors.text, advice);
@@ -86,7 +88,8 @@ void eig_warn_of_faults(eig_run *run, const eig_draft *draft) {
     if (draft->pairs.singular)
         eig_warn(run, "singular_pencil",
                  "The determinant vanishes for every λ, as when an unknown has neither stiffness nor mass. The finite "
-                 "values are those at which the rank drops further; the rest are given as infinite.");
+                 "values are those at which the rank drops further; the rest are given as infinite. For a nearly "
+                 "dependent basis, set b_cutoff.");
     if (draft->pairs.stop != EIG_CONVERGED)
         warn_of_stop(run, draft);
     warn_of_condition(run, draft);

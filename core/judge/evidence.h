@@ -21,9 +21,9 @@ typedef struct {
     eig_complex value;   /* yᴴP(λ)x, with P(λ)x summed in twice the precision */
     eig_complex slope;   /* yᴴP′(λ)x */
     eig_sizes entrywise; /* with sₖ = |y|ᵀ|Cₖ||x|, which no choice of units changes */
-    eig_sizes envelope;  /* with sₖ = ‖uₖ∘y‖‖vₖ∘x‖, which also allows for errors where entries or components vanish */
-    double right, left;  /* ‖u∘y‖‖P(λ)x / u‖ and ‖v∘x‖‖P(λ)ᴴy / v‖, for the envelope of P(λ) */
-    double strain;       /* by how much the residual can grow for each unit that λ moves */
+    eig_sizes envelope; /* with sₖ = ‖uₖ∘y‖‖vₖ∘x‖, which also allows for errors where entries or components vanish */
+    double right, left; /* ‖u∘y‖‖P(λ)x / u‖ and ‖v∘x‖‖P(λ)ᴴy / v‖, for the envelope of P(λ) */
+    double strain;      /* by how much the residual can grow for each unit that λ moves */
 } eig_evidence;
 
 /* What is prepared once for a problem. It holds several arrays, so take a mark first. */

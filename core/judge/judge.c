@@ -32,8 +32,15 @@ static const double AS_GOOD_AS_INFINITE = 1e3;
  * takes it to be anywhere. */
 static const double PRESUMED_GAP = 1e-3;
 
+/* So many neighbours may each add to the second order as much as the worst does. */
+static const double NEIGHBOURS = 8;
+
 /* Up to so many products of entries, about 10 ms, one doubtful value has all of them examined. */
 static const double CHEAP_EXAMINATION = 2e7;
+
+/* Norms overstate the error of a large problem by about this. So it gets that benefit where nothing is at stake but
+ * the goal. */
+static const double OVERSTATED = 100;
 
 double eig_warned_error(double tolerance) {
     return fmin(fmax(WARNED_ERROR, TOLERANCES_WARNED * tolerance), LOOSEST_WARNED_ERROR);
@@ -71,9 +78,17 @@ typedef struct {
     eig_answer well_scaled;
     eig_cut cut;
     eig_verdict *verdicts;
+    const eig_evidence **evidence; /* NULL for a value that is not examined */
 } court;
 
 /* ---- The screen ---- */
+
+static bool examination_is_cheap(const court *c) {
+    double entries = 0;
+    for (int k = 0; k < c->model->term_count; k++)
+        entries += (double)eig_stored(&c->model->terms[k]);
+    return entries * c->pairs->count <= CHEAP_EXAMINATION;
+}
 
 /* In a well scaled matrix, errors in proportion to the norm are no more than rounding the entries would cause. */
 static bool is_as_good_as_the_entries(court *c) {
@@ -109,6 +124,8 @@ static eig_verdict screen(court *c, int j) {
     v.error = misfit > 0 ? sensitivity * misfit : 0;
     v.ill_conditioned = !(condition <= ILL_CONDITIONED);
     v.value = grade_error(c->hearing, value, v.error);
+    if (v.value == EIG_WANTING && !examination_is_cheap(c) && v.error <= OVERSTATED * c->hearing->goal * eig_abs(value))
+        v.value = EIG_SOUND;
     if (v.value != EIG_SOUND && !v.ill_conditioned && is_as_good_as_the_entries(c))
         v.value = EIG_SOUND;
     v.unseen = v.value != EIG_SOUND || v.ill_conditioned;
@@ -119,7 +136,7 @@ static eig_verdict screen(court *c, int j) {
 
 /* The evidence on a finite value, as distances in the plane of λ. */
 typedef struct {
-    eig_complex first; /* δ */
+    eig_complex first;  /* δ */
     double right, left; /* how far each residual alone could put λ off */
     double rounding;    /* how far one rounding of each entry could move it */
     double noise;       /* the same for roundings in proportion to the envelope */
@@ -136,18 +153,41 @@ static distances distances_of(const eig_evidence *e) {
                        .reach = e->envelope.value / slope};
 }
 
-/* The error of λ − δ. With no gap it is all that the residual allows. */
-static double second_order(const distances *d, double gap) {
-    return d->right * fmin(1, d->left / fmin(gap, d->reach));
+/* What the other eigenvalues mean for one. */
+typedef struct {
+    double gap; /* to the nearest */
+    /* A residual's part along another pair's vectors counts in proportion to that pair's reach, over its distance. This
+     * is the largest such ratio, and so about the norm of the reduced resolvent. */
+    double resolvent;
+} neighbourhood;
+
+/* An infinite value that heads no Jordan chain. */
+static bool is_simple_infinity(const eig_evidence *e) {
+    return ILL_CONDITIONED * eig_abs(e->slope) > e->envelope.slope;
 }
 
-static double gap_to_others(const eig_pairs *pairs, int j) {
-    double gap = INFINITY;
-    for (int i = 0; i < pairs->count; i++) {
-        double distance = eig_abs(pairs->values[i] - pairs->values[j]);
-        gap = i != j && distance < gap ? distance : gap;
+/* Those that were not examined are taken to have the value's own reach. */
+static neighbourhood neighbourhood_of(const court *c, int j, double own_reach) {
+    const eig_complex *values = c->pairs->values;
+    neighbourhood around = {INFINITY, 1};
+    for (int i = 0; i < c->pairs->count; i++) {
+        const eig_evidence *e = c->evidence[i];
+        if (i == j || (!eig_is_finite(values[i]) && !(e && is_simple_infinity(e))))
+            continue;
+        double distance = eig_abs(values[i] - values[j]), ratio = own_reach / distance;
+        if (e)
+            ratio = (isinf(distance) ? e->envelope.slope : e->envelope.value / distance) / eig_abs(e->slope);
+        around.gap = fmin(around.gap, distance);
+        around.resolvent = fmax(around.resolvent, distance > 0 ? ratio : INFINITY);
     }
-    return gap;
+    return around;
+}
+
+/* The error of λ − δ, if the values that were not computed are at least `rest` away. With no gap it is all that the
+ * residual allows. */
+static double second_order(const distances *d, neighbourhood around, double rest) {
+    double resolvent = fmax(around.resolvent, d->reach / rest);
+    return d->right * fmin(1, d->left / d->reach * resolvent);
 }
 
 /* Those that were not computed lie beyond the cut. */
@@ -172,15 +212,16 @@ static bool is_really_infinite(const court *c, const eig_evidence *e, eig_comple
     if (c->pairs->definite)
         return eig_abs(e->slope) <= ROUNDINGS_OF_A_NULL_SPACE * EIG_EPS * e->envelope.slope;
     distances d = distances_of(e);
-    bool far_out = e->envelope.leading >= AS_GOOD_AS_INFINITE * (e->envelope.value - e->envelope.leading);
+    bool far_out = e->envelope.leading > AS_GOOD_AS_INFINITE * (e->envelope.value - e->envelope.leading);
     bool within_rounding = ROUNDINGS_IN_NORM * d.noise >= eig_abs(value);
     return far_out && within_rounding && ROUNDINGS_OF_A_NULL_SPACE * (d.noise + eig_abs(d.first)) >= eig_abs(value);
 }
 
-/* Zero has no digits to lose. So a value counts as right if λ − δ is zero but for noise, and λ itself is tiny. */
-static bool is_really_zero(const eig_evidence *e, const distances *d, eig_complex value, double error) {
-    bool vanishes = eig_abs(value - d->first) <= ROUNDINGS_IN_NORM * d->noise;
-    return vanishes && eig_abs(value) + error <= WARNED_RESIDUAL * d->reach && condition_of(e, d) <= ILL_CONDITIONED;
+/* Zero has no digits to lose. So a tiny value counts as right if λ − δ is zero, as far as that can be told. */
+static bool is_really_zero(const eig_evidence *e, const distances *d, eig_complex value, double second) {
+    double doubt = fmin(ROUNDINGS * d->rounding + NEIGHBOURS * second, ROUNDINGS_IN_NORM * d->noise);
+    bool tiny = eig_abs(value) + second <= WARNED_RESIDUAL * d->reach && condition_of(e, d) <= ILL_CONDITIONED;
+    return tiny && eig_abs(value - d->first) <= doubt + ROUNDINGS * EIG_EPS * eig_abs(value);
 }
 
 /* At a defect the slope vanishes. Either its terms cancel, in P and in the reversed polynomial alike; or, as in a
@@ -205,16 +246,17 @@ static double bound_in_norms(const court *c, int j) {
     const eig_operand *a = model->sent;
     double terms_in_a_row = fmin(a->n, a->lower + a->upper + 1.0);
     double backward = c->residuals[j] + (2 + sqrt(terms_in_a_row)) * EIG_EPS;
-    return model->hermitian ? backward * a->norm + model->asymmetry : (2 * pow(backward, 1.0 / a->n) + backward) * a->norm;
+    return model->hermitian ? backward * a->norm + model->asymmetry
+                            : (2 * pow(backward, 1.0 / a->n) + backward) * a->norm;
 }
 
 /* Twice the estimate, and the rounding of decimal entries as far as that leaves the bound within two digits of the
  * error. At a Jordan block of order m, first-order theory falls short by a factor of m. */
-static double bound_of(const court *c, int j, const eig_evidence *e, const distances *d, bool isolated) {
+static double bound_of(const court *c, int j, const eig_evidence *e, const distances *d, neighbourhood around,
+                       bool isolated) {
     static const double MAY_BE_A_DEFECT = 1e3, TWO_DIGITS = 100;
     double last_digit = EIG_EPS * eig_abs(c->pairs->values[j]);
-    double gap = fmin(gap_to_others(c->pairs, j), gap_to_the_rest(c, j));
-    double bound = 2 * (eig_abs(d->first) + second_order(d, gap)) + last_digit;
+    double bound = 2 * eig_abs(d->first) + NEIGHBOURS * second_order(d, around, gap_to_the_rest(c, j)) + last_digit;
     bound += fmin(d->rounding, TWO_DIGITS * fmax(eig_abs(d->first), last_digit));
     if (c->model->skew > 0)
         bound += c->model->skew * d->reach;
@@ -223,31 +265,48 @@ static double bound_of(const court *c, int j, const eig_evidence *e, const dista
     return fmin(bound, bound_in_norms(c, j));
 }
 
+/* An error that rounding the entries would cause is no fault. Nor is one at the level of the noise worth a warning, in
+ * a value that is zero or that is ill conditioned. But unless the problem is definite, its pattern of zeros can fix a
+ * value far below the noise, and other units may then find it. */
+static eig_grade grade_finite(const court *c, eig_complex value, const eig_evidence *e, const distances *d,
+                              double second, bool ill_conditioned) {
+    double first = eig_abs(d->first);
+    if (first + second <= ROUNDINGS * d->rounding)
+        return EIG_SOUND;
+    eig_grade grade = grade_error(c->hearing, value, first + second);
+    bool within_rounding = first <= ROUNDINGS * d->rounding + second && second <= ROUNDINGS_IN_NORM * d->noise;
+    if (within_rounding || is_really_zero(e, d, value, second)) {
+        bool noise_is_rounding = c->pairs->definite || d->noise <= ROUNDINGS * d->rounding;
+        return noise_is_rounding ? EIG_SOUND : EIG_MIN(grade, EIG_WANTING);
+    }
+    bool within_noise = c->hearing->backward_stable || first + second <= ROUNDINGS_IN_NORM * d->noise;
+    return ill_conditioned && within_noise ? EIG_MIN(grade, EIG_WANTING) : grade;
+}
+
 static void judge_finite(const court *c, int j, const eig_evidence *e, eig_verdict *v) {
     static const double CLEAR_OF_ERRORS = 4, CLEAR_OF_NOISE = 8; /* a gap of so many of them is a real one */
     eig_complex value = c->pairs->values[j];
     distances d = distances_of(e);
-    double known_gap = gap_to_others(c->pairs, j), rest = gap_to_the_rest(c, j);
+    neighbourhood around = neighbourhood_of(c, j, d.reach);
+    double rest = gap_to_the_rest(c, j);
     double first = eig_abs(d.first);
-    double second = second_order(&d, fmin(known_gap, fmax(rest, PRESUMED_GAP * eig_abs(value))));
-    double gap = fmin(known_gap, fmax(rest, eig_abs(value)));
+    double second = second_order(&d, around, fmax(rest, PRESUMED_GAP * eig_abs(value)));
+    double gap = fmin(around.gap, fmax(rest, eig_abs(value)));
     v->error = first + second;
     v->isolated = gap > CLEAR_OF_ERRORS * v->error + CLEAR_OF_NOISE * d.noise;
     v->ill_conditioned = is_ill_conditioned(c, e, &d, v->isolated);
-    v->bound = c->hearing->bounds ? bound_of(c, j, e, &d, v->isolated) : NAN;
+    v->bound = c->hearing->bounds ? bound_of(c, j, e, &d, around, v->isolated) : NAN;
 
-    bool within_noise = v->error <= ROUNDINGS_IN_NORM * d.noise;
-    bool within_rounding = first <= ROUNDINGS * d.rounding + second && second <= ROUNDINGS_IN_NORM * d.noise;
-    v->value = grade_error(c->hearing, value, v->error);
-    if (within_rounding || is_really_zero(e, &d, value, v->error))
-        v->value = EIG_SOUND;
-    else if (v->ill_conditioned && within_noise)
-        v->value = EIG_MIN(v->value, EIG_WANTING); /* its own warning says as much */
+    v->value = grade_finite(c, value, e, &d, second, v->ill_conditioned);
+
+    bool vector_can_improve = c->pairs->definite && d.right > ROUNDINGS_IN_NORM * d.noise;
+    if (vector_can_improve && d.right > c->hearing->vector_goal * eig_abs(value))
+        v->vector = EIG_MAX(v->vector, EIG_WANTING);
 
     v->correction = c->pairs->definite ? creal(d.first) : d.first;
     v->magnitude = eig_abs(value - v->correction);
     bool keeps_residual = first * e->strain <= eig_stable_residual(c->model) / 4;
-    bool is_zero_already = value == 0 && v->value == EIG_SOUND;
+    bool is_zero_already = value == 0 && v->value != EIG_INACCURATE && first <= second + d.rounding;
     v->correctable = (c->pairs->definite || v->isolated) && keeps_residual && !is_zero_already;
 }
 
@@ -259,28 +318,38 @@ static void judge_infinite(const eig_evidence *e, eig_verdict *v) {
     v->value = agreed ? EIG_SOUND : EIG_INACCURATE;
     v->error = agreed ? 0 : INFINITY;
     v->magnitude = eig_abs(e->slope) / eig_abs(e->value);
-    v->isolated = ILL_CONDITIONED * eig_abs(e->slope) > e->envelope.slope; /* it heads no Jordan chain */
 }
 
-static eig_verdict examine(const court *c, const eig_examiner *examiner, int j) {
-    eig_pairs *pairs = c->pairs;
-    eig_array x = eig_array_columns(pairs->right, j, 1), y = eig_array_columns(c->left, j, 1);
-    eig_evidence e = eig_examine(c->run, examiner, pairs->values[j], x, y);
+static eig_verdict verdict_on_evidence(const court *c, int j) {
     eig_verdict v = {.vector = c->verdicts[j].vector};
-    if (!eig_is_finite(pairs->values[j]))
-        judge_infinite(&e, &v);
-    else if (is_really_infinite(c, &e, pairs->values[j]))
-        pairs->values[j] = v.magnitude = INFINITY;
+    if (eig_is_finite(c->pairs->values[j]))
+        judge_finite(c, j, c->evidence[j], &v);
     else
-        judge_finite(c, j, &e, &v);
+        judge_infinite(c->evidence[j], &v);
     return v;
 }
 
-static bool examination_is_cheap(const court *c) {
-    double entries = 0;
-    for (int k = 0; k < c->model->term_count; k++)
-        entries += (double)eig_stored(&c->model->terms[k]);
-    return entries * c->pairs->count <= CHEAP_EXAMINATION;
+/* A value that is made infinite is left with no evidence against that. */
+static const eig_evidence *examine(const court *c, const eig_examiner *examiner, int j) {
+    eig_array x = eig_array_columns(c->pairs->right, j, 1), y = eig_array_columns(c->left, j, 1);
+    eig_complex *value = &c->pairs->values[j];
+    eig_evidence *e = EIG_NEW(c->run, eig_evidence, 1);
+    *e = eig_examine(c->run, examiner, *value, x, y);
+    if (eig_is_finite(*value) && is_really_infinite(c, e, *value)) {
+        *value = INFINITY;
+        *e = (eig_evidence){0};
+    }
+    return e;
+}
+
+/* The evidence on a real problem's value is the mirror image of that on its conjugate. */
+static const eig_evidence *mirror(const court *c, int partner, int j) {
+    eig_evidence *e = EIG_NEW(c->run, eig_evidence, 1);
+    *e = *c->evidence[partner];
+    e->value = conj(e->value);
+    e->slope = conj(e->slope);
+    c->pairs->values[j] = eig_is_finite(c->pairs->values[partner]) ? c->pairs->values[j] : INFINITY;
+    return e;
 }
 
 /* A value that the screen has passed keeps its grade, so that asking for bounds changes nothing else. */
@@ -292,27 +361,30 @@ static void examine_where_needed(court *c) {
     if (!doubts && !c->hearing->bounds)
         return;
 
-    size_t mark = eig_arena_mark(c->run->arena);
     eig_examiner examiner = eig_examiner_new(c->run, c->model);
     const int *partners = eig_conjugate_partners(c->run, pairs->values, pairs->count);
     bool all = doubts && examination_is_cheap(c);
+    c->evidence = EIG_ZEROS(c->run, const eig_evidence *, pairs->count);
     for (int j = 0; j < pairs->count; j++) {
-        eig_verdict *v = &c->verdicts[j];
         int partner = c->model->is_complex ? -1 : partners[j];
-        if (partner >= 0 && partner < j) {
-            *v = c->verdicts[partner];
-            v->correction = conj(v->correction);
-            pairs->values[j] = eig_is_finite(pairs->values[partner]) ? pairs->values[j] : INFINITY;
-        } else if (v->unseen) {
-            *v = examine(c, &examiner, j);
-        } else if (all || c->hearing->bounds) {
-            eig_verdict closer = examine(c, &examiner, j);
-            v->bound = closer.bound;
-            v->correction = closer.correction;
-            v->correctable = all && closer.correctable;
-        }
+        if (partner >= 0 && partner < j && c->evidence[partner])
+            c->evidence[j] = mirror(c, partner, j);
+        else if (c->verdicts[j].unseen || all || c->hearing->bounds)
+            c->evidence[j] = examine(c, &examiner, j);
     }
-    eig_arena_release(c->run->arena, mark);
+    for (int j = 0; j < pairs->count; j++) {
+        if (!c->evidence[j])
+            continue;
+        eig_verdict *v = &c->verdicts[j], closer = verdict_on_evidence(c, j);
+        if (v->unseen)
+            *v = closer;
+        v->bound = closer.bound;
+        v->correction = closer.correction;
+        v->correctable = closer.correctable && (all || v->correctable);
+    }
+    for (int j = 0; j < pairs->count; j++) /* a real problem's conjugates are corrected together, or not at all */
+        if (!c->model->is_complex && partners[j] >= 0)
+            c->verdicts[j].correctable &= c->verdicts[partners[j]].correctable;
 }
 
 /* ---- What no single pair can show ---- */
@@ -324,7 +396,7 @@ static void count_infinities(const court *c) {
     size_t mark = eig_arena_mark(c->run->arena);
     int *simple = EIG_NEW(c->run, int, pairs->count), count = 0;
     for (int j = 0; j < pairs->count; j++)
-        if (!eig_is_finite(pairs->values[j]) && c->verdicts[j].value == EIG_SOUND && c->verdicts[j].isolated)
+        if (!eig_is_finite(pairs->values[j]) && c->verdicts[j].value == EIG_SOUND && is_simple_infinity(c->evidence[j]))
             simple[count++] = j;
     const bool *dependent = eig_dependent_columns(c->run, pairs->right, simple, count);
     for (int k = 0; k < count; k++)

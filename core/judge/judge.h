@@ -27,7 +27,10 @@ typedef struct {
 typedef struct {
     const eig_model *model;
     const eig_selection *selection;
-    double goal;           /* a relative error up to this is sound */
+    double goal; /* a relative error up to this is sound */
+    /* A definite problem's value is right to second order in its vector, so that has a goal of its own: for the angle,
+     * at a gap as large as the value. */
+    double vector_goal;
     double tolerance;      /* the caller's, or 0 */
     double usual_residual; /* a residual up to this is sound; infinite if the vectors are not wanted */
     double resolution;     /* the absolute error of a perfectly conditioned value, for pairs without vectors */
@@ -36,8 +39,12 @@ typedef struct {
     bool bounds;
 } eig_hearing;
 
-/* The goal where refinement is possible, and the relative error that a reply must warn of. */
+/* The goals where refinement is possible. Both are far beyond what a stable method leaves of a well scaled problem, so
+ * that no such problem pays for them. */
 #define EIG_REFINED_ERROR 1e-10
+#define EIG_REFINED_ANGLE 1e-8
+
+/* The relative error that a reply must warn of. */
 double eig_warned_error(double tolerance);
 
 /* A verdict on each of the pairs, whose right vectors have the given residuals. It also recombines the left vectors of

@@ -4,7 +4,7 @@
 #define KERNELS(level)                                                                                      \
     {                                                                                                       \
         eig_sturm_##level, eig_twist_##level, eig_replay_##level, eig_chain_##level, eig_transpose_##level, \
-            eig_mix_##level, eig_lanes_##level, eig_accumulate_##level                                                              \
+            eig_mix_##level, eig_lanes_##level, eig_accumulate_##level                                      \
     }
 
 static const eig_kernels LEVELS[] = {

@@ -1,7 +1,7 @@
 #include "core/linalg/lu.h"
 
-#include "core/linalg/sparse_factor.h"
 #include "core/linalg/scalar.h"
+#include "core/linalg/sparse_factor.h"
 
 enum { SPARSE_FROM_ORDER = 200 };
 

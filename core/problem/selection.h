@@ -25,7 +25,7 @@ int *eig_selection_places(eig_run *run, const eig_selection *s, const eig_comple
 /* Where a selection cuts the spectrum, which depends on the values that it keeps. */
 typedef struct {
     const eig_selection *selection;
-    bool has_last;     /* `count` left some out; `last` is the last that it kept */
+    bool has_last; /* `count` left some out; `last` is the last that it kept */
     eig_complex last;
     double low, high; /* real parts at which `interval` or `indices` cut; infinite if they do not */
 } eig_cut;

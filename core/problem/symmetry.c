@@ -76,9 +76,10 @@ eig_asymmetry eig_find_symmetry(eig_run *run, eig_operand *a) {
         return (eig_asymmetry){0};
     }
     if (!asked)
-        eig_warn(run, "symmetrized",
-                 "The matrix differs from its adjoint by rounding alone (%.1e of its norm), and was solved as Hermitian.",
-                 skew.norm / a->norm);
+        eig_warn(
+            run, "symmetrized",
+            "The matrix differs from its adjoint by rounding alone (%.1e of its norm), and was solved as Hermitian.",
+            skew.norm / a->norm);
     *a = part;
     return change;
 }

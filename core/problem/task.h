@@ -18,7 +18,7 @@ typedef struct {
     const eig_operand *a;
     const eig_operand *b;        /* only for QZ and for methods with EIG_TAKES_PENCILS */
     const eig_model *polynomial; /* only for the latter, from degree 2; `a` and `b` are then its outer terms */
-    int variant;          /* an index into the method's variants, or −1 to leave it to the method */
+    int variant;                 /* an index into the method's variants, or −1 to leave it to the method */
     eig_selection selection;
     eig_inversion inversion;
     int vectors;      /* right vectors are wanted for this many of the chosen eigenvalues */
@@ -30,7 +30,7 @@ typedef struct {
 
 typedef struct {
     int variant;
-    const char *algorithm; /* NULL for the variant's own description */
+    const char *algorithm;  /* NULL for the variant's own description */
     const char *refinement; /* how the driver improved on it, if it did */
     eig_stop_reason stop;
     long iterations;

@@ -1,8 +1,8 @@
 /* A Hermitian band matrix to tridiagonal form without leaving band storage (Schwarz, Numer. Math. 12, 1968).
  * Each rotation that clears an entry makes a bulge just outside the band, which further rotations chase off the end.
  * It takes 6n²b operations and n(b + 2) numbers, for b subdiagonals. */
-#include "core/reduce/tridiagonal.h"
 #include "core/linalg/scalar.h"
+#include "core/reduce/tridiagonal.h"
 
 /* The lower triangle, with room for the bulge: entry (i, j) is AT(entries, width + 1, i, j). */
 typedef struct {

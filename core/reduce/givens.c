@@ -1,7 +1,7 @@
 /* Givens's reduction (1954): column p − 1 is cleared by rotations in the planes (p, p + 1), (p, p + 2), ...
  * It costs about twice what Householder's does. */
-#include "core/reduce/hessenberg.h"
 #include "core/linalg/scalar.h"
+#include "core/reduce/hessenberg.h"
 
 eig_transform GENERIC(eig_givens_reduce)(eig_run *run, eig_array matrix, bool keep) {
     int n = matrix.rows;

@@ -2,8 +2,8 @@
  * Hermitian matrix. A small matrix goes a column at a time, so that each stage can be shown. A large one goes by
  * LAPACK's panels, driven from here so that it can be watched and cancelled between them. */
 #include "core/linalg/auxiliary.h"
-#include "core/reduce/hessenberg.h"
 #include "core/linalg/scalar.h"
+#include "core/reduce/hessenberg.h"
 
 enum { PANEL = 32 };
 

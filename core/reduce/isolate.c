@@ -15,7 +15,9 @@ void eig_isolation_undo(const eig_isolation *p, eig_array x) {
     if (!p->record || !x.values)
         return;
     if (x.is_complex)
-        LAPACKE_zgebak_work(LAPACK_COL_MAJOR, 'P', 'R', x.rows, p->low, p->high, p->record, x.columns, x.values, x.rows);
+        LAPACKE_zgebak_work(LAPACK_COL_MAJOR, 'P', 'R', x.rows, p->low, p->high, p->record, x.columns, x.values,
+                            x.rows);
     else
-        LAPACKE_dgebak_work(LAPACK_COL_MAJOR, 'P', 'R', x.rows, p->low, p->high, p->record, x.columns, x.values, x.rows);
+        LAPACKE_dgebak_work(LAPACK_COL_MAJOR, 'P', 'R', x.rows, p->low, p->high, p->record, x.columns, x.values,
+                            x.rows);
 }

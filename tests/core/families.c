@@ -159,6 +159,7 @@ static const char *const NAMES[FAMILIES] = {"arithmetic",        "geometric",   
 sample draw(int family, int n, uint64_t seed) {
     static const long double SCALES[] = {1, 1, 1, 0x1p-960L, 0x1p900L, 0x1p-30L, 0x1p45L};
     sample s = {.family = NAMES[family], .hermitian = family < HERMITIAN_FAMILIES};
+    s.graded = strstr(s.family, "graded") || strstr(s.family, "wild");
     maker made = {n, seed % 3 == 0, seed, zeros((size_t)n * (size_t)n, sizeof(wide)), &s}, *m = &made;
     if (family < 7) {
         for (int i = 0; i < n; i++)

@@ -8,7 +8,7 @@
 typedef struct {
     const char *family;
     eig_matrix a;
-    bool hermitian, defective;
+    bool hermitian, defective, graded;
     eig_complex *planted; /* NULL if the spectrum is not known */
 } sample;
 

@@ -99,6 +99,25 @@ START_TEST(kernels_on_tiles_agree) {
 }
 END_TEST
 
+/* (1 + 2⁻⁴⁰)² − 1 − 2⁻³⁹ is 2⁻⁸⁰, which only the low part can hold. */
+START_TEST(twofold_sums_are_exact) {
+    double *space = zeros((size_t)3 * (N + 1), sizeof *space), near_one[N], ones[N];
+    eig_twofold_sums sums = {space, space + N + 1, space + 2 * (N + 1)};
+    for (int i = 0; i < N; i++) {
+        near_one[i] = ldexp(1 + 0x1p-40, i);
+        ones[i] = ldexp(1, i);
+    }
+    eig_accumulate_kernel *kernel = (_i ? level(_i - 1) : portable())->accumulate;
+    kernel(N, ones, -0x1p-39, sums);
+    kernel(N, near_one, 1 + 0x1p-40, sums);
+    kernel(N, ones, -1, sums);
+    for (int i = 0; i <= N; i++) {
+        ASSERT_NEAR(sums.high[i] + sums.low[i], i < N ? ldexp(1, i - 80) : 0, 0);
+        ASSERT_NEAR(ldexp(sums.moduli[i], -i), i < N ? 2 : 0, 1e-11);
+    }
+}
+END_TEST
+
 START_TEST(stacks_agree_with_single_solves) {
     enum { MANY = 45 };
     size_t n = 1 + (size_t)_i % EIG_STACK_MAX_ORDER, size = n * n;
@@ -135,5 +154,5 @@ START_TEST(the_blas_passes_its_self_test) {
 END_TEST
 
 SUITE(kernels, LOOP(sturm_counts_agree, 2); LOOP(twisted_vectors_agree, 2); LOOP(replayed_rotations_agree, 2);
-      LOOP(kernels_on_tiles_agree, 2); LOOP(stacks_agree_with_single_solves, 3 * EIG_STACK_MAX_ORDER);
-      TEST(the_blas_passes_its_self_test))
+      LOOP(kernels_on_tiles_agree, 2); LOOP(twofold_sums_are_exact, 3);
+      LOOP(stacks_agree_with_single_solves, 3 * EIG_STACK_MAX_ORDER); TEST(the_blas_passes_its_self_test))

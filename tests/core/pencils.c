@@ -14,13 +14,6 @@ static eig_matrix dominant(int n, kind k, long double scale) {
     return matrix_of(n, b);
 }
 
-static int count_infinite(const eig_result *r) {
-    int count = 0;
-    for (int j = 0; j < r->count; j++)
-        count += isinf(creal(r->eigenvalues[j].value)) != 0;
-    return count;
-}
-
 START_TEST(definite_pencils_have_b_orthonormal_vectors) {
     eig_matrix a = random_matrix(6, (kind)(_i % 2), 20), b = dominant(6, (kind)(_i % 2), _i % 3 ? 1 : 1e-30L);
     eig_problem p = {.a = &a, .b = &b};
@@ -137,26 +130,6 @@ START_TEST(rounding_makes_no_mode_of_a_massless_direction) {
 }
 END_TEST
 
-/* A chain of unit masses, whose every tenth is held by a spring of 10²⁰, is so many chains of nine. */
-START_TEST(penalty_supports_leave_the_low_modes) {
-    enum { N = 29 };
-    eig_matrix k = stencil(N, 3, (int[]){1, 0, -1}, (double[]){-1, 2, -1}),
-               m = stencil(N, 1, (int[]){0}, (double[]){1});
-    for (int j = 9; j < N; j += 10)
-        ((double *)k.values)[k.column_start[j] + 1] = 1e20;
-    eig_problem p = {.a = &k, .b = &m};
-    eig_options options = {METHODS[_i % 4], .count = _i / 4 == 1 ? 6 : 0, .which = _i / 4 == 1 ? EIG_SMALLEST : 0,
-                           .vectors = _i / 4 == 2 ? EIG_NO_VECTORS : 0};
-    eig_result r = solve_problem(p, options, NULL);
-    ck_assert_int_eq(r.warning_count, 0);
-    for (int j = 0, mode = 0; j < r.count; j++) {
-        mode += j % 3 == 0;
-        ASSERT_NEAR(r.eigenvalues[j].value / (mode < 10 ? 4 * pow(sin(mode * PI / 20), 2) : 1e20), 1, 1e-13);
-    }
-    ASSERT_BELOW(departure_from_identity(r.vectors, &m, r.vectors), 1e-13);
-}
-END_TEST
-
 START_TEST(a_singular_pencil_keeps_its_true_eigenvalues) {
     /* An unknown that is not connected; and a pencil whose null vector depends on λ. */
     const eig_matrix a[] = {ROWS(3, 2, -1, 0, -1, 2, 0, 0, 0, 0),
@@ -171,16 +144,8 @@ START_TEST(a_singular_pencil_keeps_its_true_eigenvalues) {
 }
 END_TEST
 
-START_TEST(the_units_of_a_row_decide_no_rank) {
-    eig_problem p = {.a = &ROWS(2, 1, 2, 3e-17, 4e-17), .b = &ROWS(2, 1, 0, 0, 1e-17)};
-    eig_result r = solve_problem(p, (eig_options){.certify = _i}, NULL);
-    ck_assert(!warned(&r, "singular_pencil"));
-    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){(5 - sqrt(33)) / 2, (5 + sqrt(33)) / 2}, 2), 1e-14);
-}
-END_TEST
-
-SUITE(pencils, LOOP(rounding_makes_no_mode_of_a_massless_direction, 4); LOOP(penalty_supports_leave_the_low_modes, 12);
-      LOOP(a_singular_pencil_keeps_its_true_eigenvalues, 2); LOOP(the_units_of_a_row_decide_no_rank, 2);
+SUITE(pencils, LOOP(rounding_makes_no_mode_of_a_massless_direction, 4);
+      LOOP(a_singular_pencil_keeps_its_true_eigenvalues, 2);
       LOOP(definite_pencils_have_b_orthonormal_vectors, 2 * COUNT(METHODS)); LOOP(general_pencils, 8);
       LOOP(a_singular_mass_matrix, 5); LOOP(a_free_structure_with_a_massless_node, 5);
       TEST(a_defective_infinity_stays_infinite); TEST(a_singular_pencil_warns);

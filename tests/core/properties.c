@@ -21,11 +21,6 @@ static const route FRAGILE[] = {
     {"charpoly", "leverrier", false},  {"charpoly", "faddeev", false}, {"charpoly", "danilevsky", false},
     {"charpoly", "hessenberg", false}, {"charpoly", NULL, false}};
 
-static int rounds(void) {
-    const char *factor = getenv("EIGENSERVE_SOAK");
-    return factor ? (int)strtol(factor, NULL, 10) : 1;
-}
-
 typedef struct {
     sample s;
     int n;
@@ -91,7 +86,9 @@ static void check_certificates(const trial *t, const eig_result *r) {
 static void check_bounds(const trial *t, const eig_result *r) {
     for (const eig_eigenvalue *e = r->eigenvalues; t->s.planted && e < r->eigenvalues + r->count; e++) {
         double error = distance_to_spectrum(t->s.planted, t->n, e->value);
-        REQUIRE(error <= e->error_bound, "%s: the error %g exceeds its bound %g", case_name, error, e->error_bound);
+        double rounding = EIG_EPS / 2 * t->norm * e->condition; /* by which the matrix misses the planted spectrum */
+        REQUIRE(error <= e->error_bound + rounding, "%s: the error %g exceeds its bound %g", case_name, error,
+                e->error_bound);
         REQUIRE(!t->s.hermitian || error <= e->radius, "%s: the error %g exceeds the radius %g", case_name, error,
                 e->radius);
         REQUIRE(!t->s.hermitian || fmax(e->error_bound, e->radius) <= 16 * (t->n + 4) * EIG_EPS * t->norm,
@@ -104,15 +101,17 @@ START_TEST(stable_methods_are_backward_stable) {
     double worst[3] = {0};
     int count = 0;
     trial t;
-    for (int index = 0; index < FAMILIES * COUNT(ORDERS) * rounds(); index++) {
+    for (int index = 0; index < FAMILIES * COUNT(ORDERS) * soak_rounds(); index++) {
         if (!prepare(&t, &STABLE[_i], index, ORDERS, COUNT(ORDERS)))
             continue;
         t.options.error_bounds = true;
         t.options.certify = t.s.hermitian || t.n < 10;
         t.options.reduction = index % 5 == 0 && _i > 0 && strcmp(t.options.method, "jacobi") != 0 ? EIG_GIVENS : 0;
         eig_result r = solve(t.s.a, t.options);
-        REQUIRE(r.stop_reason == EIG_CONVERGED && r.count == t.n && !warned(&r, "inaccurate"), "%s: %s", case_name,
-                r.warning_count ? r.warnings->message : "values are missing");
+        /* A named method may lose the small eigenvalues of a graded matrix. truth.c holds its warnings against Arb. */
+        bool may_lose_digits = _i > 0 && t.s.graded;
+        REQUIRE(r.stop_reason == EIG_CONVERGED && r.count == t.n && (may_lose_digits || !warned(&r, "inaccurate")),
+                "%s: %s", case_name, r.warning_count ? r.warnings[r.warning_count - 1].message : "values are missing");
         double unit = EIG_MAX(t.n, 4) * EIG_EPS;
         double measures[] = {
             worst_residual((eig_problem){.a = &t.s.a}, &r) / unit,
@@ -132,7 +131,7 @@ START_TEST(stable_methods_are_backward_stable) {
             check_certificates(&t, &r);
         count++;
     }
-    if (rounds() > 1)
+    if (soak_rounds() > 1)
         printf("%-9s %-10s %6d matrices; in nε: residual %.2f, orthogonality %.2f, eigenvalue %.2f\n",
                STABLE[_i].method, STABLE[_i].variant ? STABLE[_i].variant : "", count, worst[0], worst[1], worst[2]);
 }
@@ -158,7 +157,7 @@ START_TEST(fragile_methods_are_right_or_flagged) {
     int count = 0, flagged = 0;
     double worst = 0;
     trial t;
-    for (int index = 0; index < FAMILIES * (COUNT(ORDERS) - !partial) * rounds(); index++) {
+    for (int index = 0; index < FAMILIES * (COUNT(ORDERS) - !partial) * soak_rounds(); index++) {
         prepare(&t, way, index, ORDERS, COUNT(ORDERS) - !partial);
         t.options.vectors = index % 2 ? EIG_NO_VECTORS : EIG_ALL_VECTORS;
         t.options.count = partial ? 1 + index % 7 % EIG_MIN(t.n, 3) : 0;
@@ -188,7 +187,7 @@ START_TEST(fragile_methods_are_right_or_flagged) {
         worst = doubtful || miss == 0 ? worst : fmax(worst, miss / t.norm);
     }
     ck_assert_msg(3 * flagged < 2 * count || _i == 6, "%s flags %d of %d", case_name, flagged, count);
-    if (rounds() > 1)
+    if (soak_rounds() > 1)
         printf("%-9s %-10s %6d matrices; %4.1f%% flagged, worst silent error %.0e of the norm\n", way->method,
                way->variant ? way->variant : "", count, 100.0 * flagged / count, worst);
 }
@@ -199,7 +198,7 @@ START_TEST(selected_pairs_match_the_whole_spectrum) {
     static const int ORDERS[] = {4, 40, 130};
     static const route WAYS[] = {{"auto", NULL, true}, {"qr", NULL, true}, {"bisection", NULL, true}};
     trial t;
-    for (int index = 0; index < FAMILIES * COUNT(ORDERS) * rounds(); index++) {
+    for (int index = 0; index < FAMILIES * COUNT(ORDERS) * soak_rounds(); index++) {
         if (!prepare(&t, &WAYS[_i], index, ORDERS, COUNT(ORDERS)))
             continue;
         eig_result all = solve(t.s.a, (eig_options){"qr", .vectors = EIG_NO_VECTORS});

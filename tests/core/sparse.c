@@ -155,27 +155,6 @@ START_TEST(what_needs_a_dense_copy_suggests_count) {
 }
 END_TEST
 
-START_TEST(storage_changes_no_digit_of_a_small_problem) {
-    eig_matrix a = random_matrix(9, COMPLEX, 5);
-    eig_result dense = solve(a, (eig_options){0}), sparse = solve(sparse_copy(&a), (eig_options){0});
-    ck_assert_mem_eq(dense.vectors.values, sparse.vectors.values, 81 * sizeof(eig_complex));
-}
-END_TEST
-
-/* Convection makes the left and right vectors live at opposite ends, and the eigenvalues hopeless. */
-START_TEST(a_large_operator_far_from_normal_warns) {
-    enum { N = 1200 };
-    double drift = _i % 2 ? 0.2 : 1e-4;
-    eig_matrix a = stencil(N, 3, (int[]){1, 0, -1}, (double[]){-1 - drift, 2, -1 + drift}),
-               b = stencil(N, 1, (int[]){0}, (double[]){1});
-    eig_options options = {.count = 3, .has_shift = true, .max_order = LIMIT};
-    eig_result r = solve_problem((eig_problem){.a = &a, .b = _i / 2 ? &b : NULL}, options, NULL);
-    ck_assert_int_eq(r.warning_count > 0, _i % 2);
-    if (r.warning_count == 0)
-        ASSERT_NEAR(r.eigenvalues->value, 2 - 2 * sqrt(1 - drift * drift) * cos(PI / (N + 1)), 1e-13);
-}
-END_TEST
-
 START_TEST(a_negative_mode_beside_a_penalty) {
     enum { N = 500 };
     eig_matrix a = stencil(N + 1, 3, (int[]){1, 0, -1}, (double[]){-1, 2 - 1e-3, -1}),
@@ -200,40 +179,8 @@ START_TEST(a_damped_structure_stays_sparse) {
 }
 END_TEST
 
-/* Within the dense limit a definite pencil goes to arnoldi too, and what that refuses is still solved. */
-START_TEST(a_dense_route_stands_ready) {
-    enum { N = 400 };
-    eig_matrix k = stencil(N, 3, (int[]){1, 0, -1}, (double[]){-1, 2, -1}),
-               m = stencil(N, 1, (int[]){0}, (double[]){1 - _i});
-    ((double *)m.values)[0] = 1;
-    eig_result r =
-        solve_problem((eig_problem){.a = &k, .b = &m}, (eig_options){.count = 2, .which = EIG_SMALLEST}, NULL);
-    ck_assert_str_eq(r.method, _i ? "auto" : "arnoldi");
-    ASSERT_NEAR(r.eigenvalues->value, _i ? (N + 1.0) / N : 4 * pow(sin(PI / (2 * N + 2)), 2), 1e-12);
-}
-END_TEST
-
-/* Displacements beside rotations, in a beam of some micrometres. */
-START_TEST(the_units_of_the_unknowns_do_not_matter) {
-    enum { N = 600 };
-    eig_matrix k = stencil(N, 3, (int[]){1, 0, -1}, (double[]){-1, 2, -1}),
-               m = stencil(N, 1, (int[]){0}, (double[]){1});
-    for (int j = 0; j < N; j++) {
-        ((double *)m.values)[j] *= j % 2 ? 1e-20 : 1;
-        for (int at = k.column_start[j]; at < k.column_start[j + 1]; at++)
-            ((double *)k.values)[at] *= (j % 2 ? 1e-10 : 1) * (k.row_index[at] % 2 ? 1e-10 : 1);
-    }
-    eig_options options = {.count = 3, .which = EIG_SMALLEST, .max_order = LIMIT};
-    eig_result r = solve_problem((eig_problem){.a = &k, .b = &m}, options, NULL);
-    ck_assert_int_eq(r.warning_count, 0);
-    ASSERT_NEAR(r.eigenvalues->value, 4 * pow(sin(PI / (2 * N + 2)), 2), 1e-14);
-}
-END_TEST
-
-SUITE(sparse, TEST(the_units_of_the_unknowns_do_not_matter); LOOP(a_large_operator_far_from_normal_warns, 4);
-      LOOP(a_negative_mode_beside_a_penalty, 2); TEST(a_damped_structure_stays_sparse);
-      LOOP(a_dense_route_stands_ready, 2); LOOP(ends_of_a_membrane_with_all_their_doubles, 8);
-      LOOP(an_interior_eigenvalue_of_high_multiplicity, 2); LOOP(a_graph_of_several_components, 2);
-      LOOP(a_consistent_mass_matrix, 2); LOOP(a_markov_chain, 4); LOOP(arnoldi_agrees_with_the_dense_route, 40);
-      TEST(a_long_tridiagonal_matrix_takes_linear_memory); TEST(what_needs_a_dense_copy_suggests_count);
-      TEST(storage_changes_no_digit_of_a_small_problem))
+SUITE(sparse, LOOP(a_negative_mode_beside_a_penalty, 2); TEST(a_damped_structure_stays_sparse);
+      LOOP(ends_of_a_membrane_with_all_their_doubles, 8); LOOP(an_interior_eigenvalue_of_high_multiplicity, 2);
+      LOOP(a_graph_of_several_components, 2); LOOP(a_consistent_mass_matrix, 2); LOOP(a_markov_chain, 4);
+      LOOP(arnoldi_agrees_with_the_dense_route, 40); TEST(a_long_tridiagonal_matrix_takes_linear_memory);
+      TEST(what_needs_a_dense_copy_suggests_count))

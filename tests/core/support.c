@@ -7,6 +7,11 @@ eig_arena *arena(void) {
     return shared = shared ? shared : eig_arena_create(NULL);
 }
 
+int soak_rounds(void) {
+    const char *factor = getenv("EIGENSERVE_SOAK");
+    return factor ? (int)strtol(factor, NULL, 10) : 1;
+}
+
 void *zeros(size_t count, size_t size) {
     void *memory = eig_arena_alloc(arena(), count, size);
     REQUIRE(memory, "no memory");
@@ -141,6 +146,14 @@ eig_result solve_problem(eig_problem problem, eig_options options, trace *t) {
     return result;
 }
 
+eig_result solve_pencil(eig_matrix a, eig_matrix b, eig_options options) {
+    return solve_problem((eig_problem){.a = &a, .b = &b}, options, NULL);
+}
+
+eig_result solve_quadratic(eig_matrix m, eig_matrix c, eig_matrix k, eig_options options) {
+    return solve_problem((eig_problem){.polynomial = (eig_matrix[]){m, c, k}, .polynomial_terms = 3}, options, NULL);
+}
+
 eig_result solve(eig_matrix a, eig_options options) {
     return solve_problem((eig_problem){.a = &a}, options, NULL);
 }
@@ -229,4 +242,18 @@ double spectrum_error(const eig_result *r, const eig_complex *wanted, int count)
         worst = fmax(worst, cabs(r->eigenvalues[best].value - wanted[i]));
     }
     return worst;
+}
+
+int count_infinite(const eig_result *r) {
+    int count = 0;
+    for (int j = 0; j < r->count; j++)
+        count += isinf(creal(r->eigenvalues[j].value)) != 0;
+    return count;
+}
+
+void assert_values(eig_result r, eig_array want, double tolerance) {
+    REQUIRE(r.warning_count == 0, "%s", r.warnings->message);
+    ck_assert_int_eq(r.count - count_infinite(&r), want.rows);
+    for (int j = 0; j < want.rows; j++)
+        ASSERT_NEAR(r.eigenvalues[j].value, element(want, j, 0), tolerance * cabsl(element(want, j, 0)));
 }

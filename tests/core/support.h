@@ -10,6 +10,9 @@ typedef long double complex wide;
 /* Names the case at hand in the messages of the checks below. */
 extern char case_name[160];
 
+/* How many times as long as usual a test on drawn problems runs: EIGENSERVE_SOAK, or 1. */
+int soak_rounds(void);
+
 /* One arena serves a whole test. */
 eig_arena *arena(void);
 void *zeros(size_t count, size_t size);
@@ -44,6 +47,8 @@ typedef struct {
 void record_into(trace *t, eig_options *options);
 eig_result solve_problem(eig_problem problem, eig_options options, trace *t);
 eig_result solve(eig_matrix a, eig_options options);
+eig_result solve_pencil(eig_matrix a, eig_matrix b, eig_options options);
+eig_result solve_quadratic(eig_matrix m, eig_matrix c, eig_matrix k, eig_options options);
 /* The k-th step of a phase. */
 const eig_step *step_of(const trace *t, eig_phase phase, int k);
 
@@ -54,6 +59,10 @@ double worst_residual(eig_problem problem, const eig_result *r);
 double departure_from_identity(eig_array y, const eig_matrix *b, eig_array x);
 /* The largest distance when each wanted value is matched with a different computed one. */
 double spectrum_error(const eig_result *r, const eig_complex *wanted, int count);
+
+/* The values, in this order, each to a share of its own size; infinite ones come after them. And no warning. */
+void assert_values(eig_result r, eig_array want, double tolerance);
+int count_infinite(const eig_result *r);
 
 #define ASSERT_NEAR(got, want, tolerance)                                                                           \
     do {                                                                                                            \

@@ -103,12 +103,24 @@ def test_formats_and_rare_replies(server, accept):
         {"matrix": "x,y\n1,2\n0,1", "method": "qr"},
         {**ENDLESS, "max_iterations": 50},
         {"matrix": MATRIX, "b": [[1, 0, 0], [0, 0, 0], [0, 0, 0]], "certify": True, "error_bounds": True},
+        {"matrix": MATRIX, "b": [[1, 1, 0], [1, 1, 0], [0, 0, 1]], "b_cutoff": 1e-10},
         {"matrix": MATRIX, "interval": [50, 60]},
         {**ENDLESS, "timeout": 0.4},
     ]:
         reply = server.send(body=body, headers={"Accept": accept})
         assert check("/v1/eigen", "post", reply) in (200, 504)
         assert reply.status == 504 or reply.headers.get_content_type() == accept
+
+
+@pytest.mark.parametrize("accept", ["application/x-ndjson", "text/event-stream"])
+def test_every_route_that_computes_can_stream(server, accept):
+    for path, body in [
+        ("/v1/eigen/batch", {"matrices": [MATRIX]}),
+        ("/v1/analyze", {"matrix": MATRIX}),
+        ("/v1/reduce", {"matrix": MATRIX, "form": "schur", "trace": True}),
+    ]:
+        reply = server.send(path, body, {"Accept": accept})
+        assert check(path, "post", reply) == 200 and reply.headers.get_content_type() == accept
 
 
 def test_other_statuses(server, tmp_path):

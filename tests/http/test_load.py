@@ -101,6 +101,19 @@ def test_a_stream_that_is_not_read_takes_bounded_memory_and_ends(single, hangs_u
     connection.close()
 
 
+def test_a_stream_that_is_read_at_a_fair_pace_outlasts_a_slow_one():
+    with Server("--workers", 2) as server:
+        connections = [server.begin(body={**ENDLESS, "trace": "full"}, headers=STREAM) for _ in range(2)]
+        fair, slow = (connection.getresponse() for connection in connections)
+        eventually(lambda: server.metric("workers_busy") == 2)
+        # Each round takes at least 10 ms, so the slow one gets under a tenth of a MiB a second.
+        eventually(lambda: fair.read(1 << 18) and slow.read(1 << 10) and server.metric("workers_busy") == 1, 100)
+        assert "too slowly" in json.loads(slow.read().splitlines()[-1])["detail"]
+        assert len(fair.read(1 << 24)) == 1 << 24
+        for stream in (fair, slow, *connections):
+            stream.close()
+
+
 def test_sigterm_lets_accepted_work_finish(single):
     running, queued = occupy(single), single.begin(body=npy(symmetric(100)))
     eventually(lambda: single.metric("queue_length") == 1)

@@ -1,10 +1,10 @@
 /* Five ways to the coefficients (Faddeev and Faddeeva, Computational Methods of Linear Algebra, ch. 4). Leverrier's
  * and Faddeev's cost 2n⁴ operations, the others a few n³. */
+#include "core/linalg/scalar.h"
 #include "core/methods/charpoly/charpoly.h"
 #include "core/methods/iteration/vectors.h"
 #include "core/reduce/frobenius.h"
 #include "core/reduce/hessenberg.h"
-#include "core/linalg/scalar.h"
 
 typedef struct {
     eig_run *run;

@@ -98,7 +98,8 @@ void GENERIC(eig_qz)(eig_run *run, const eig_task *task, eig_pairs *pairs) {
     int n = task->a->n;
     eig_require_dense(run, n, n);
     eig_plan(run, 60.0 * n * n * n, 8.0 * n * n * sizeof(scalar));
-    pencil p = {run, n, eig_dense_copy(run, task->a, EIG_COMPLEX).values, eig_dense_copy(run, task->b, EIG_COMPLEX).values};
+    pencil p = {run, n, eig_dense_copy(run, task->a, EIG_COMPLEX).values,
+                eig_dense_copy(run, task->b, EIG_COMPLEX).values};
     int nullity = missing_rank(&p);
     if (nullity > 0)
         solve_singular(&p, nullity, pairs);

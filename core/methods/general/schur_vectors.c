@@ -1,7 +1,7 @@
 /* Eigenvectors of a Schur form by back substitution, n²/3 operations each on average; and from the right and the left
  * one, the eigenvalue's condition number ‖x‖‖y‖/|yᴴx|. */
-#include "core/methods/general/schur.h"
 #include "core/linalg/scalar.h"
+#include "core/methods/general/schur.h"
 
 #define T(i, j) AT(s->t, s->n, i, j)
 

@@ -48,7 +48,7 @@ static void mirror(const jacobi *m, int first, int count, int begin, int end) {
     size_t n = (size_t)m->n;
     if (begin < end)
         eig_kernels_of(m->run)->transpose((eig_tile){&AT(m->a, n, begin, first), end - begin, count, n},
-                                   &AT(m->a, n, first, begin), n);
+                                          &AT(m->a, n, first, begin), n);
 }
 #endif
 

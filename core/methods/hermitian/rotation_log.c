@@ -37,7 +37,8 @@ static void replay(eig_run *run, eig_rotation_log *log) {
         for (int k = 0; k < log->sweep_count; k++) {
             int first = EIG_MAX(log->first[k], log->zeros[panel] - 1), skipped = first - log->first[k];
             if (skipped < log->count[k]) {
-                eig_kernels_of(run)->replay(panel_column(log, panel, first), rotations + 2 * skipped, log->count[k] - skipped);
+                eig_kernels_of(run)->replay(panel_column(log, panel, first), rotations + 2 * skipped,
+                                            log->count[k] - skipped);
                 log->zeros[panel] = EIG_MIN(log->zeros[panel], first);
             }
             rotations += 2 * (size_t)log->count[k];

@@ -3,8 +3,8 @@
 #ifndef EIG_DEFLATION_H
 #define EIG_DEFLATION_H
 
-#include "core/methods/method.h"
 #include "core/linalg/scalar.h"
+#include "core/methods/method.h"
 
 /* By orthogonalization a vector of the complement is a vector of the whole space. By Householder's reflections
  * U = P₀P₁..., it is given in the coordinates of UᴴAU, where its first `count` components are zero. */

@@ -184,8 +184,7 @@ static bool count_agrees(const search *s) {
     int found = 0;
     if (!isfinite(bar) || s->k.n < INERTIA_FROM_ORDER)
         return false;
-    bar -= OFF_BY_DISTANCE * fabs(bar - eig_rank(s->m, s->m->inverted ? s->m->shift : 0)) +
-           OFF_BY_SCALE * s->m->scale;
+    bar -= OFF_BY_DISTANCE * fabs(bar - eig_rank(s->m, s->m->inverted ? s->m->shift : 0)) + OFF_BY_SCALE * s->m->scale;
     for (int j = 0; j < s->k.locked; j++)
         found += eig_rank(s->m, s->values[j]) < bar;
     return eig_count_below_rank(s->m, bar) == found;

@@ -1,6 +1,6 @@
-/* The operators of Arnoldi's method for a matrix polynomial P, on the vectors (μᵈ⁻¹x, ..., μx, x) of its first companion
- * form, where μ is λ in a unit of its own. They factor only P(σ) or the leading term, which have the order and the
- * pattern of the problem itself (Campos and Roman, SIAM J. Sci. Comput. 38, 2016). */
+/* The operators of Arnoldi's method for a matrix polynomial P, on the vectors (μᵈ⁻¹x, ..., μx, x) of its first
+ * companion form, where μ is λ in a unit of its own. They factor only P(σ) or the leading term, which have the order
+ * and the pattern of the problem itself (Campos and Roman, SIAM J. Sci. Comput. 38, 2016). */
 #ifndef EIG_COMPANION_H
 #define EIG_COMPANION_H
 

@@ -3,6 +3,9 @@
 #define H(i, j) KRYLOV_H(k, i, j)
 #define V(j) (&AT(k->v, k->n, 0, j))
 
+/* About 1/√2: a pass that leaves this share of a vector has removed less than it left. */
+static const double MOSTLY_KEPT = 0.7;
+
 krylov GENERIC(eig_krylov_new)(eig_run *run, const eig_transformation *m, int capacity) {
     int n = m->order;
 
@@ -27,11 +30,12 @@ static double weigh(krylov *k, const scalar *x, const scalar **weighted) {
     return sqrt(fmax(real_part(dot(k->n, x, k->work)), 0));
 }
 
-/* Classical Gram-Schmidt, repeated while a pass removes much of what is there (Daniel, Gragg, Kaufman and Stewart). */
+/* Classical Gram-Schmidt, twice: after one pass a vector inherits the errors of those before, and over hundreds of
+ * restarts that compounds. A third follows if the second removed much (Daniel, Gragg, Kaufman and Stewart). */
 double GENERIC(eig_krylov_orthonormalize)(krylov *k, int j, scalar *coefficients) {
     const scalar *weighted;
-    double first = weigh(k, V(j), &weighted), length = first, before = j ? INFINITY : 0;
-    for (int pass = 0; pass < 3 && length < 0.7 * before; pass++) {
+    double first = weigh(k, V(j), &weighted), length = first, before = first;
+    for (int pass = 0; j > 0 && (pass < 2 || (pass == 2 && length < MOSTLY_KEPT * before)); pass++) {
         gemv(true, k->n, j, 1, k->v, weighted, 0, k->coefficients);
         gemv(false, k->n, j, -1, k->v, k->coefficients, 1, V(j));
         if (coefficients)
@@ -40,7 +44,7 @@ double GENERIC(eig_krylov_orthonormalize)(krylov *k, int j, scalar *coefficients
         length = weigh(k, V(j), &weighted);
         eig_tick(k->run, 4.0 * k->n * j, 0);
     }
-    if (!(length > 8 * EIG_EPS * first && length >= 0.7 * before && isfinite(length)))
+    if (!(length > 8 * EIG_EPS * first && length >= MOSTLY_KEPT * before && isfinite(length)))
         return 0;
     scale(k->n, 1 / length, V(j));
     return length;

@@ -3,8 +3,8 @@
 #ifndef EIG_DECOMPOSITION_H
 #define EIG_DECOMPOSITION_H
 
-#include "core/methods/krylov/transformation.h"
 #include "core/linalg/scalar.h"
+#include "core/methods/krylov/transformation.h"
 
 typedef struct {
     eig_run *run;

@@ -121,7 +121,8 @@ static bool invert_near(eig_transformation *t, eig_complex shift, demand d) {
     if (invert_at(t, shift, d) || (t->self_adjoint && invert_at(t, shift + SHORT_STEP * unit, DEFINITE_ONLY)) ||
         invert_at(t, shift + LONG_STEP * unit, d))
         return true;
-    for (int k = 0; d == ANY && !t->b && k < MOST_STEPS; k++) /* beside a Jordan block, a pivot may still round to zero */
+    for (int k = 0; d == ANY && !t->b && k < MOST_STEPS;
+         k++) /* beside a Jordan block, a pivot may still round to zero */
         if (invert_at(t, shift + LONG_STEP * pow(STEP_GROWTH, k) * unit, EVEN_NEARLY_SINGULAR))
             return true;
     return false;
@@ -215,17 +216,43 @@ static double perron_bound(const eig_transformation *t, double sign) {
     return suits ? sign * fmin(by_rows, by_columns) : NAN;
 }
 
-bool eig_transformation_refocus(eig_transformation *t, int wanted, double outermost, double inner) {
-    if (t->self_adjoint && (t->which == EIG_SMALLEST || t->which == EIG_LARGEST)) {
-        for (int attempt = 0; attempt < 3; attempt++) { /* a Cholesky factor proves that σ is beyond the end */
-            double shift = outermost + (outermost - inner) * ldexp(0.1, 3 * attempt);
-            if (t->inverted && fabs(shift - outermost) > 0.1 * fabs(creal(t->shift) - outermost))
-                return false;
-            if (invert_at(t, shift, DEFINITE_ONLY))
-                return true;
-        }
+static int count_below(const eig_transformation *t, double point) {
+    if (t->outside && t->sign > 0 && point <= creal(t->shift))
+        return 0;
+    eig_operand m = eig_operand_sum(t->run, 1, t->a, -point, t->b);
+    int count = eig_sparse_inertia(t->run, &m, MOST_FLOPS_FOR_INERTIA);
+    eig_operand_free(t->run, &m);
+    return count;
+}
+
+/* Where the wanted values all lie on one side of the target, and far off, a point just short of them selects the same.
+ * Inertia proves that there is no other from there to the mirror image of `inner`. */
+static bool move_target(eig_transformation *t, double shift, double inner) {
+    double target = creal(t->target);
+    if ((shift - target) * (inner - shift) <= 0)
         return false;
+    int below = count_below(t, shift);
+    if (below < 0 || count_below(t, 2 * target - inner) != below || !invert_at(t, shift, ANY_IF_CHEAP))
+        return false;
+    t->target = shift;
+    return true;
+}
+
+/* A new factorization must bring σ ten times nearer. At an end, a Cholesky factor proves that it is still beyond. */
+static bool approach(eig_transformation *t, double outermost, double inner) {
+    for (int attempt = 0; attempt < 3; attempt++) {
+        double shift = outermost + (outermost - inner) * ldexp(0.1, 3 * attempt);
+        if (t->inverted && fabs(shift - outermost) > 0.1 * fabs(creal(t->shift) - outermost))
+            return false;
+        if (t->which == EIG_NEAREST ? move_target(t, shift, inner) : invert_at(t, shift, DEFINITE_ONLY))
+            return true;
     }
+    return false;
+}
+
+bool eig_transformation_refocus(eig_transformation *t, int wanted, double outermost, double inner) {
+    if (t->self_adjoint && t->which != EIG_LARGEST_MAGNITUDE)
+        return approach(t, outermost, inner);
     double bound = wanted == 1 && !t->b && !t->inverted ? perron_bound(t, t->which == EIG_SMALLEST ? -1 : 1) : NAN;
     if (isnan(bound))
         return false;
@@ -278,15 +305,6 @@ double eig_rank_under_transformation(const eig_transformation *t, eig_complex va
         return eig_rank(t, value);
     double distance = eig_abs(value - t->shift);
     return t->which == EIG_NEAREST ? distance - eig_abs(t->shift - t->target) : eig_rank(t, t->shift) + distance;
-}
-
-static int count_below(const eig_transformation *t, double point) {
-    if (t->outside && t->sign > 0 && point <= creal(t->shift))
-        return 0;
-    eig_operand m = eig_operand_sum(t->run, 1, t->a, -point, t->b);
-    int count = eig_sparse_inertia(t->run, &m, MOST_FLOPS_FOR_INERTIA);
-    eig_operand_free(t->run, &m);
-    return count;
 }
 
 int eig_count_below_rank(const eig_transformation *t, double rank) {

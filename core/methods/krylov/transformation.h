@@ -32,7 +32,7 @@ typedef struct {
 eig_transformation eig_transformation_new(eig_run *run, const eig_task *task);
 void eig_transformation_free(eig_transformation *t);
 
-/* When an end of the spectrum converges slowly, moves σ to just beyond it, given estimates of the outermost wanted
+/* When the wanted values converge slowly, moves σ to just short of them, given estimates of the outermost wanted
  * eigenvalue and of one further in. Returns whether M has changed. */
 bool eig_transformation_refocus(eig_transformation *t, int wanted, double outermost, double inner);
 

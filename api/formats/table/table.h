@@ -1,8 +1,8 @@
-/* What table.c, which finds the block of numbers, shares with table_labels.c. */
+/* What table.c, which finds the block of numbers, shares with labels.c. */
 #ifndef API_TABLE_H
 #define API_TABLE_H
 
-#include "api/formats/cells.h"
+#include "api/formats/table/cells.h"
 
 typedef struct {
     api_call *call;

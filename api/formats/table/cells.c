@@ -1,4 +1,4 @@
-#include "api/formats/cells.h"
+#include "api/formats/table/cells.h"
 
 #include "api/formats/builder.h"
 #include "api/formats/entry.h"

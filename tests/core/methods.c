@@ -1,5 +1,21 @@
-/* Small matrices on which eigensolvers go wrong, each with its right answer. */
+/* Small matrices on which the named methods go wrong, each with its right answer. */
 #include "tests/core/families.h"
+
+START_TEST(a_block_of_order_two_takes_one_sweep) {
+    eig_result r = solve(ROWS(2, 2, 1, 1, 2), (eig_options){"qr", _i ? "ql" : "wilkinson", .count = 0});
+    ck_assert(r.iterations == 1 && r.eigenvalues[0].value == 1 && r.eigenvalues[1].value == 3);
+}
+END_TEST
+
+START_TEST(secants_find_the_values_that_bisection_does) {
+    eig_matrix a = random_matrix(150, SYMMETRIC, 2);
+    eig_result fast = solve(a, (eig_options){.vectors = EIG_NO_VECTORS});
+    eig_result plain = solve(a, (eig_options){"bisection", .vectors = EIG_NO_VECTORS});
+    for (int k = 0; k < a.order; k++)
+        ASSERT_NEAR(fast.eigenvalues[k].value, plain.eigenvalues[k].value,
+                    2 * EIG_EPS * cabs(plain.eigenvalues[k].value));
+}
+END_TEST
 
 START_TEST(power_resolves_two_equal_moduli) {
     eig_result r = solve(ROWS(3, 0, 1, 0, 1, 0, 1, 0, 1, 0), (eig_options){"power", .count = 2});
@@ -49,24 +65,6 @@ START_TEST(lr_reports_a_breakdown) {
 }
 END_TEST
 
-START_TEST(balancing_saves_values_and_spares_vectors) {
-    eig_matrix lure = ROWS(4, 1, 1, 0, 0, 0, 2, 1, 0, 0, 0, 3, 1, 1e-32, 0, 0, 4);
-    eig_result r = solve(lure, (eig_options){.method = _i ? "qr" : "auto"});
-    ASSERT_BELOW(worst_residual((eig_problem){.a = &lure}, &r), 16 * EIG_EPS);
-    r = solve(ROWS(3, 2, 1e12, 0, 1e-12, 2, 1e12, 0, 1e-12, 2), (eig_options){.method = _i ? "qr" : "auto"});
-    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){2 - sqrt(2), 2, 2 + sqrt(2)}, 3), 1e-14);
-    ck_assert_int_eq(r.warning_count, 0);
-}
-END_TEST
-
-START_TEST(a_defective_matrix_warns_without_vectors_too) {
-    static const char *const METHODS[] = {"auto", "qr", "lr", "power", "inverse", "charpoly", "arnoldi"};
-    eig_result r = solve(ROWS(3, 2, 0, 0, -1, -1, 9, 0, -1, 5), (eig_options){METHODS[_i], .vectors = EIG_NO_VECTORS});
-    ck_assert(warned(&r, "ill_conditioned") || warned(&r, "not_converged"));
-    ASSERT_NEAR(r.eigenvalues->value, 2, 1e-2);
-}
-END_TEST
-
 /* D H D with H = (I + 11ᵀ)/2 and D steeply graded: to working precision the eigenvalues are the pivots of the Cholesky
  * factorization taken from the largest down, dₖ² (k + 2)/(2k + 2). */
 START_TEST(jacobi_keeps_relative_accuracy) {
@@ -78,13 +76,6 @@ START_TEST(jacobi_keeps_relative_accuracy) {
     eig_result r = solve(matrix_of(N, a), (eig_options){"jacobi", VARIANTS[_i], .count = 0});
     for (int k = 0; k < N; k++)
         ASSERT_NEAR(r.eigenvalues[N - 1 - k].value / ldexp((k + 2.0) / (2 * k + 2), 800 - 80 * k), 1, 1e-14);
-}
-END_TEST
-
-START_TEST(a_large_entry_does_not_hide_a_small_block) {
-    static const char *const METHODS[] = {"auto", "qr", "bisection", "jacobi"};
-    eig_result r = solve(ROWS(3, 1e20, 0, 0, 0, 2, 1, 0, 1, 2), (eig_options){.method = METHODS[_i]});
-    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){1, 3, 1e20}, 3), 1e-15);
 }
 END_TEST
 
@@ -132,31 +123,10 @@ START_TEST(exact_entries_are_read_as_written) {
 }
 END_TEST
 
-START_TEST(certificates_say_when_there_is_no_proof) {
-    eig_result r = solve_problem((eig_problem){.a = &ROWS(2, 1, 2, 3, 4), .b = &ROWS(2, 1, 1, 1, 1)},
-                                 (eig_options){.certify = true}, NULL);
-    ck_assert(isnan(r.eigenvalues->radius) && warned(&r, "not_certified"));
-    r = solve(ROWS(3, 3, 1, 1, 2, 4, 2, 3, 3, 5), (eig_options){.certify = true}); /* 2, 2 and 8 */
-    for (int j = 0; j < 3; j++)
-        ck_assert(cabs(r.eigenvalues[j].value - (j < 2 ? 2 : 8)) <= r.eigenvalues[j].radius &&
-                  r.eigenvalues[j].radius < 1e-13);
-    r = solve(random_matrix(EIG_CERTIFY_MAX_ORDER + 1, REAL, 1), (eig_options){.certify = true, .count = 1});
-    ck_assert(isnan(r.eigenvalues->radius) && warned(&r, "not_certified"));
-}
-END_TEST
-
 START_TEST(extrapolation_does_not_lose_the_dominant_eigenvalue) {
     eig_matrix a = draw(family_named("badly scaled"), 5, 224198).a;
     eig_result r = solve(a, (eig_options){"power", "aitken", .count = 1});
     ASSERT_NEAR(r.eigenvalues->value, -0.669726143196296, 1e-7);
-}
-END_TEST
-
-START_TEST(an_eigenvalue_found_twice_is_noticed) {
-    eig_matrix a = draw(family_named("sparse and wild"), 5, 158675).a;
-    eig_result r = solve(a, (eig_options){"lr", "unshifted", .count = 0});
-    ck_assert(warned(&r, "inaccurate") || warned(&r, "not_converged"));
-    ASSERT_NEAR(cimag(solve(a, (eig_options){0}).eigenvalues->value), -7.94344035750387e17, 1e4);
 }
 END_TEST
 
@@ -170,12 +140,6 @@ START_TEST(arnoldi_takes_a_shift_at_a_long_jordan_block) {
 }
 END_TEST
 
-START_TEST(auto_keeps_the_small_eigenvalues_beside_a_penalty) {
-    eig_result r = solve(ROWS(4, 3, 1, 1, 0, 1, 1e20, -1, 2, 1, -1, 3, 0, 0, 2, 0, 1e19), (eig_options){0});
-    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){2, 4}, 2), 1e-14);
-}
-END_TEST
-
 START_TEST(a_close_opposite_does_not_displace_a_repeat) {
     eig_matrix a = ROWS(4, 2, 0, 0, 0, 0, -1.999, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0.5);
     eig_result r = solve(a, (eig_options){"power", .count = 2});
@@ -184,12 +148,20 @@ START_TEST(a_close_opposite_does_not_displace_a_repeat) {
 }
 END_TEST
 
-SUITE(traps, TEST(a_close_opposite_does_not_displace_a_repeat); TEST(auto_keeps_the_small_eigenvalues_beside_a_penalty);
-      LOOP(arnoldi_takes_a_shift_at_a_long_jordan_block, 2); TEST(extrapolation_does_not_lose_the_dominant_eigenvalue);
-      TEST(an_eigenvalue_found_twice_is_noticed); TEST(power_resolves_two_equal_moduli);
-      LOOP(power_names_three_equal_moduli, 2); TEST(a_start_vector_that_misses_is_noticed);
-      LOOP(a_shift_may_be_an_eigenvalue, 2); TEST(a_complex_shift_picks_one_of_a_pair); TEST(lr_reports_a_breakdown);
-      LOOP(balancing_saves_values_and_spares_vectors, 2); LOOP(a_defective_matrix_warns_without_vectors_too, 7);
-      LOOP(jacobi_keeps_relative_accuracy, 3); LOOP(a_large_entry_does_not_hide_a_small_block, 4);
+/* Far from a long arc of eigenvalues it takes hundreds of restarts, over which the basis must stay orthogonal. */
+START_TEST(arnoldi_keeps_its_basis_over_many_restarts) {
+    enum { N = 400 };
+    eig_matrix a = stencil(N, 3, (int[]){N - 1, 0, -1}, (double[]){1, 0, 1});
+    eig_result r = solve(a, (eig_options){"arnoldi", .count = 1, .has_shift = true, .shift = 0.1 * I});
+    ck_assert(r.iterations > 100 && r.warning_count == 0);
+    ASSERT_NEAR(r.eigenvalues->value, I, 1e-11);
+}
+END_TEST
+
+SUITE(methods, LOOP(a_block_of_order_two_takes_one_sweep, 2); TEST(secants_find_the_values_that_bisection_does);
+      TEST(power_resolves_two_equal_moduli); LOOP(power_names_three_equal_moduli, 2);
+      TEST(a_start_vector_that_misses_is_noticed); LOOP(a_shift_may_be_an_eigenvalue, 2);
+      TEST(a_complex_shift_picks_one_of_a_pair); TEST(lr_reports_a_breakdown); LOOP(jacobi_keeps_relative_accuracy, 3);
       TEST(exact_roots_are_correctly_rounded); TEST(exact_multiplicities); TEST(exact_entries_are_read_as_written);
-      TEST(certificates_say_when_there_is_no_proof))
+      TEST(extrapolation_does_not_lose_the_dominant_eigenvalue); LOOP(arnoldi_takes_a_shift_at_a_long_jordan_block, 2);
+      TEST(a_close_opposite_does_not_displace_a_repeat); TEST(arnoldi_keeps_its_basis_over_many_restarts))

@@ -1,7 +1,7 @@
 /* A table as a spreadsheet, pandas or R saves it: perhaps a title, perhaps labels, and a square block of numbers.
  *
  * Text is dropped only where it cannot be data. That the rest must be square then checks the reading. */
-#include "api/formats/table.h"
+#include "api/formats/table/table.h"
 #include "api/formats/builder.h"
 #include "api/formats/entry.h"
 #include "api/formats/formats.h"

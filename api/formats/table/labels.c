@@ -1,7 +1,7 @@
 /* The labels of a table. Numbers are taken for labels only where they count the rows, or look like keys and have a
  * second sign in their favour. */
 #include "api/formats/entry.h"
-#include "api/formats/table.h"
+#include "api/formats/table/table.h"
 
 #include <stdio.h>
 
