@@ -148,20 +148,10 @@ START_TEST(a_close_opposite_does_not_displace_a_repeat) {
 }
 END_TEST
 
-/* Far from a long arc of eigenvalues it takes hundreds of restarts, over which the basis must stay orthogonal. */
-START_TEST(arnoldi_keeps_its_basis_over_many_restarts) {
-    enum { N = 400 };
-    eig_matrix a = stencil(N, 3, (int[]){N - 1, 0, -1}, (double[]){1, 0, 1});
-    eig_result r = solve(a, (eig_options){"arnoldi", .count = 1, .has_shift = true, .shift = 0.1 * I});
-    ck_assert(r.iterations > 100 && r.warning_count == 0);
-    ASSERT_NEAR(r.eigenvalues->value, I, 1e-11);
-}
-END_TEST
-
 SUITE(methods, LOOP(a_block_of_order_two_takes_one_sweep, 2); TEST(secants_find_the_values_that_bisection_does);
       TEST(power_resolves_two_equal_moduli); LOOP(power_names_three_equal_moduli, 2);
       TEST(a_start_vector_that_misses_is_noticed); LOOP(a_shift_may_be_an_eigenvalue, 2);
       TEST(a_complex_shift_picks_one_of_a_pair); TEST(lr_reports_a_breakdown); LOOP(jacobi_keeps_relative_accuracy, 3);
       TEST(exact_roots_are_correctly_rounded); TEST(exact_multiplicities); TEST(exact_entries_are_read_as_written);
       TEST(extrapolation_does_not_lose_the_dominant_eigenvalue); LOOP(arnoldi_takes_a_shift_at_a_long_jordan_block, 2);
-      TEST(a_close_opposite_does_not_displace_a_repeat); TEST(arnoldi_keeps_its_basis_over_many_restarts))
+      TEST(a_close_opposite_does_not_displace_a_repeat))

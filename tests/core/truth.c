@@ -239,5 +239,14 @@ START_TEST(sparse_problems_are_right_or_flagged) {
 }
 END_TEST
 
-SUITE(truth, LOOP(dense_problems_are_right_or_flagged, DENSE_FAMILIES);
+/* Far from a long arc of eigenvalues it takes hundreds of restarts, over which the basis must stay orthogonal. */
+START_TEST(arnoldi_keeps_its_basis_over_many_restarts) {
+    known_problem p = draw_sparse(4, 39);
+    tally t = {0};
+    try_problem(&p, draw_options("arnoldi", &p, 157, true), 39, &t);
+    ck_assert(t.well_posed == 1 && t.flagged == 0);
+}
+END_TEST
+
+SUITE(truth, TEST(arnoldi_keeps_its_basis_over_many_restarts); LOOP(dense_problems_are_right_or_flagged, DENSE_FAMILIES);
       LOOP(sparse_problems_are_right_or_flagged, SPARSE_FAMILIES); TEST(hard_matrices_are_right_or_flagged))
