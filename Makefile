@@ -33,7 +33,7 @@ objects = $(patsubst %,$(BUILD)/obj/%$(2).o,$(basename $(1)))
 CORE_OBJECTS := $(call objects,$(PLAIN)) $(call objects,$(GENERIC),.real) $(call objects,$(GENERIC),.complex) \
 	$(if $(findstring x86_64,$(MULTIARCH)),$(call objects,$(SIMD),.avx2) $(call objects,$(SIMD),.avx512))
 API_OBJECTS := $(call objects,$(sort $(shell find api -name '*.c' -o -name '*.cc')))
-SERVER_OBJECTS := $(call objects,$(wildcard server/*.c))
+SERVER_OBJECTS := $(call objects,$(wildcard server/*.c server/child/*.c))
 
 PACKAGES := gcc g++ libmicrohttpd-dev libjansson-dev libopenblas-pthread-dev liblapacke-dev libfast-float-dev \
 	libdragonbox-dev libflint-arb-dev libsuitesparse-dev libdeflate-dev libyaml-dev

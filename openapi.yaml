@@ -297,7 +297,7 @@ components:
             properties:
               status: {type: string, const: ok}
     Page:
-      description: A page that loads nothing from elsewhere.
+      description: A page that loads nothing from elsewhere. It has an `ETag`, and `If-None-Match` gets a 304.
       content:
         text/html:
           schema: {type: string}
@@ -335,8 +335,9 @@ components:
               description: B of A x = λ B x.
             matrix_polynomial:
               type: array
-              description: "Highest degree first: `[M, C, K]` is (λ²M + λC + K) x = 0."
+              description: "Highest degree first: `[M, C, K]` is (λ²M + λC + K) x = 0. There may be up to 1,000 terms."
               minItems: 2
+              maxItems: 1000
               items: {$ref: "#/components/schemas/MatrixInput"}
         - $ref: "#/components/schemas/SolveOptions"
     EigenForm:
@@ -838,7 +839,7 @@ components:
         methods: {type: array, items: {$ref: "#/components/schemas/Method"}}
         limits:
           type: object
-          description: "`max_body`, `max_order`, `max_sparse_order`, `max_memory`, `timeout`, `workers`, `queue`, `max_nesting`, `max_trace_steps`, `max_full_trace_order`, `max_exact_order`, `max_exact_bits`, `max_certify_order`."
+          description: "`max_body`, `max_order`, `max_sparse_order`, `max_memory`, `timeout`, `workers`, `queue`, `max_nesting`, `max_trace_steps`, `max_full_trace_order`, `max_exact_order`, `max_exact_bits`, `max_certify_order`, `max_polynomial_terms`."
           additionalProperties: {type: number}
         blas:
           type: object
@@ -879,8 +880,8 @@ components:
         status: {type: integer}
         code:
           type: string
-          enum: [malformed_body, bad_framing, unauthorized, not_found, method_not_allowed, not_acceptable, body_too_large,
-                 order_too_large, too_large_for_exact, trace_too_large, memory_limit, unsupported_media_type,
+          enum: [malformed_body, bad_framing, bad_host, unauthorized, not_found, method_not_allowed, not_acceptable,
+                 body_too_large, order_too_large, too_large_for_exact, trace_too_large, memory_limit, unsupported_media_type,
                  invalid_matrix, not_finite, ambiguous_number, unknown_field, invalid_option, unsupported_by_method,
                  out_of_range, queue_full, memory_busy, client_gone, solver_failed, draining, deadline_exceeded,
                  cannot_finish]

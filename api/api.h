@@ -21,7 +21,7 @@ typedef struct {
 enum { API_MAX_TRACE_STEPS = 100000, API_MAX_NESTING = 16 };
 
 typedef struct {
-    size_t max_body; /* also after gzip */
+    size_t max_body; /* also for all that is unpacked from one request */
     int max_order, max_sparse_order;
     eig_simd simd;
 } api_limits;
@@ -67,8 +67,9 @@ typedef struct {
 
 void api_handle(const api_request *request, api_reply *reply);
 
-/* The format that an Accept header (or NULL) prefers, or API_NO_FORMAT if it allows none. */
-api_format api_negotiate(const char *accept);
+bool api_offers(api_route route, api_format format);
+/* The route's format that an Accept header (or NULL) prefers, or API_NO_FORMAT if it allows none. */
+api_format api_negotiate(api_route route, const char *accept);
 const char *api_content_type(api_format format);
 
 static inline bool api_is_stream(api_format format) {

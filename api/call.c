@@ -9,6 +9,9 @@
 
 enum { BYTES_BETWEEN_REPORTS = 1 << 18 };
 
+/* The slowest of the libraries, jansson, takes as long for a byte as a matrix product does for so many operations. */
+static const double STRETCH_A_BYTE = 150;
+
 double api_now(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
@@ -48,13 +51,32 @@ void api_fail(api_call *call, api_code code, const char *format, ...) {
     api_raise(call, &problem);
 }
 
-void api_fail_at(api_call *call, api_code code, const char *at, const char *format, ...) {
-    api_problem problem = {.code = code, .line = 1, .column = 1};
-    for (const char *c = call->text.data; c < at; c++) {
-        bool ends_line = *c == '\n' || (*c == '\r' && (c + 1 == api_end(call->text) || c[1] != '\n'));
-        problem.line += ends_line;
-        problem.column = ends_line ? 1 : problem.column + ((*c & 0xC0) != 0x80); /* in characters, not bytes */
+static bool ends_line(api_span text, const char *c) {
+    return *c == '\n' || (*c == '\r' && (c + 1 == api_end(text) || c[1] != '\n'));
+}
+
+api_place api_locate(api_call *call, api_span text, api_place known, const char *at) {
+    api_place place = known.text == text.data && known.at <= at ? known : (api_place){text.data, text.data, 1, 1};
+    while (place.at < at) {
+        const char *from = place.at, *to = from + API_MIN(at - from, BYTES_BETWEEN_REPORTS), *line = to;
+        while (line > from && !ends_line(text, line - 1))
+            line--;
+        for (const char *c = from; c < line; c++)
+            place.line += ends_line(text, c);
+        place.column = line > from ? 1 : place.column;
+        for (const char *c = line; c < to; c++)
+            place.column += (*c & 0xC0) != 0x80;
+        place.at = to;
+        api_tick(call, (size_t)(to - from));
     }
+    return place;
+}
+
+void api_fail_at(api_call *call, api_code code, const char *at, const char *format, ...) {
+    api_place place = api_locate(call, call->text, call->known, at);
+    if (call->known.text == call->text.data)
+        call->known = place;
+    api_problem problem = {.code = code, .line = place.line, .column = place.column};
     snprintf(problem.detail, sizeof problem.detail, "Line %ld, column %ld: ", problem.line, problem.column);
     va_list arguments;
     va_start(arguments, format);
@@ -128,6 +150,21 @@ void api_tick(api_call *call, size_t bytes) {
     call->unreported_bytes = 0;
     if (host->proceed && !host->proceed(host->user, &(eig_event){.kind = EIG_EVENT_PROGRESS}))
         raise_hosts_reason(call, API_CLIENT_GONE);
+}
+
+void api_plan_stretch(api_call *call, size_t bytes) {
+    const api_host *host = &call->request->host;
+    eig_event plan = {.kind = EIG_EVENT_PLAN, .stretch = STRETCH_A_BYTE * (double)bytes};
+    if (bytes >= BYTES_BETWEEN_REPORTS && host->proceed && !host->proceed(host->user, &plan))
+        raise_hosts_reason(call, API_CLIENT_GONE);
+    api_tick(call, bytes);
+}
+
+void *api_charge(api_call *call, size_t bytes) {
+    void *token = eig_arena_charge(call->arena, bytes);
+    if (!token)
+        raise_hosts_reason(call, API_MEMORY_LIMIT);
+    return token;
 }
 
 void *api_alloc_in(api_call *call, eig_arena *arena, size_t count, size_t size) {

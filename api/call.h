@@ -8,6 +8,7 @@
 #include <complex.h>
 #include <math.h>
 #include <setjmp.h>
+#include <stdatomic.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,6 +21,12 @@
 #define API_COUNT(array) (sizeof(array) / sizeof *(array))
 
 typedef enum { API_DECIMAL_UNKNOWN, API_DECIMAL_POINT, API_DECIMAL_COMMA } api_decimal;
+
+/* A place in a text, with its line and its column in characters, both from 1. */
+typedef struct {
+    const char *text, *at;
+    long line, column;
+} api_place;
 
 typedef struct {
     const api_request *request;
@@ -37,7 +44,9 @@ typedef struct {
     /* Where the reader is, for a refusal to point at. */
     char pointer[80];
     api_span text;
+    api_place known; /* lines are counted from here, if it lies in that text and before the fault */
 
+    atomic_size_t *unpacked; /* bytes that gzip has given for the whole request */
     size_t unreported_bytes;
     api_problem problem;
     jmp_buf *escape;
@@ -54,6 +63,9 @@ _Noreturn void api_fail_at(api_call *call, api_code code, const char *at, const 
 /* Raises what a call into the core returned, unless that is EIG_OK. */
 void api_check(api_call *call, eig_status status, const eig_error *error);
 
+/* Where `at` is in a text. It counts on from `known`, if that is an earlier place in the same text. */
+api_place api_locate(api_call *call, api_span text, api_place known, const char *at);
+
 /* Sets call->pointer; api_descend appends to it, and returns the length to cut it back to. */
 void api_point_at(api_call *call, const char *field);
 size_t api_descend(api_call *call, api_span name);
@@ -62,6 +74,11 @@ size_t api_descend_index(api_call *call, size_t index);
 /* Counts bytes read or written, and now and then lets the host stop the request. */
 void api_tick(api_call *call, size_t bytes);
 
+/* Announces that a library will take so many bytes through in one call, which cannot be stopped. */
+void api_plan_stretch(api_call *call, size_t bytes);
+
+/* Charges memory that a library allocates by itself. Free the token as an allocation of call->arena. */
+void *api_charge(api_call *call, size_t bytes);
 void *api_alloc_in(api_call *call, eig_arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
 #define API_NEW(call, type, count) ((type *)api_alloc_in(call, (call)->arena, (size_t)(count), sizeof(type)))
 /* Makes room for `needed` items, at least doubling, and returns the array. The first `*capacity` items are kept. */

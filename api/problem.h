@@ -8,6 +8,7 @@
 #define API_PROBLEMS(X)                                                                      \
     X(MALFORMED, "malformed_body", 400, "The body cannot be read")                           \
     X(BAD_FRAMING, "bad_framing", 400, "The length of the body is unclear")                  \
+    X(BAD_HOST, "bad_host", 400, "The request does not name one host")                       \
     X(UNAUTHORIZED, "unauthorized", 401, "A valid API key is needed")                        \
     X(NOT_FOUND, "not_found", 404, "There is no such route")                                 \
     X(WRONG_VERB, "method_not_allowed", 405, "The route does not take this HTTP method")     \

@@ -20,7 +20,7 @@ typedef struct header {
     struct header *newer, *older;
     void *allocation; /* NULL within the arena's own room */
     void (*cleanup)(void *memory);
-    size_t bytes, serial;
+    size_t bytes, charged, serial;
 } header;
 
 struct eig_arena {
@@ -60,32 +60,46 @@ static void *enter(eig_arena *arena, char *space, void *allocation, size_t bytes
     char *memory = space + sizeof(header);
     memory += -(uintptr_t)memory % ALIGNMENT;
     header *block = (header *)memory - 1;
-    *block = (header){.older = arena->newest, .allocation = allocation, .bytes = bytes, .serial = ++arena->serial};
+    *block = (header){
+        .older = arena->newest, .allocation = allocation, .bytes = bytes, .charged = bytes, .serial = ++arena->serial};
     if (arena->newest)
         arena->newest->newer = block;
     arena->newest = block;
     return memory;
 }
 
-void *eig_arena_alloc(eig_arena *arena, size_t count, size_t size) {
-    size_t bytes;
-    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
-        bytes = SIZE_MAX / 2; /* the budget hears of it, and malloc refuses it */
-    if (bytes <= TINY && arena->used + bytes + sizeof(header) + ALIGNMENT <= ROOM) {
-        char *memory = enter(arena, arena->room + arena->used, NULL, 0);
-        arena->used = (size_t)(memory - arena->room) + bytes;
-        return memory;
-    }
+/* Allocates `bytes`, and charges `more` beside them. */
+static void *allocate(eig_arena *arena, size_t bytes, size_t more) {
+    const eig_budget *budget = &arena->budget;
     bytes += sizeof(header) + ALIGNMENT;
-    if (arena->budget.take && !arena->budget.take(arena->budget.user, bytes))
+    if (budget->take && !budget->take(budget->user, bytes + more))
         return NULL;
-    char *allocation = bytes < SIZE_MAX / 2 ? malloc(bytes) : NULL;
+    char *allocation = NULL;
+    if (bytes < SIZE_MAX / 2)
+        allocation = budget->allocate ? budget->allocate(budget->user, bytes) : malloc(bytes);
     if (!allocation) {
-        refund(arena, bytes);
+        refund(arena, bytes + more);
         return NULL;
     }
     prefer_huge_pages(allocation, bytes);
-    return enter(arena, allocation, allocation, bytes);
+    void *memory = enter(arena, allocation, allocation, bytes);
+    ((header *)memory - 1)->charged += more;
+    return memory;
+}
+
+void *eig_arena_alloc(eig_arena *arena, size_t count, size_t size) {
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
+        bytes = SIZE_MAX / 2; /* the budget hears of it, and it is refused */
+    if (bytes > TINY || arena->used + bytes + sizeof(header) + ALIGNMENT > ROOM)
+        return allocate(arena, bytes, 0);
+    char *memory = enter(arena, arena->room + arena->used, NULL, 0);
+    arena->used = (size_t)(memory - arena->room) + bytes;
+    return memory;
+}
+
+void *eig_arena_charge(eig_arena *arena, size_t bytes) {
+    return allocate(arena, 0, bytes < SIZE_MAX / 2 ? bytes : SIZE_MAX / 2);
 }
 
 void eig_arena_free(eig_arena *arena, void *memory) {
@@ -100,10 +114,14 @@ void eig_arena_free(eig_arena *arena, void *memory) {
         arena->newest = block->older;
     else
         block->newer->older = block->older;
-    if (block->allocation) {
-        refund(arena, block->bytes);
+    if (!block->allocation)
+        return;
+    size_t charged = block->charged;
+    if (arena->budget.release)
+        arena->budget.release(arena->budget.user, block->allocation, block->bytes);
+    else
         free(block->allocation);
-    }
+    refund(arena, charged);
 }
 
 void eig_arena_on_free(void *memory, void (*cleanup)(void *memory)) {

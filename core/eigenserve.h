@@ -22,7 +22,8 @@ enum {
     EIG_EXACT_MAX_ORDER = 64,      /* charpoly's exact variant */
     EIG_EXACT_MAX_BITS = 16384,    /* there: the order times the bits of the largest entry, denominators cleared */
     EIG_CERTIFY_MAX_ORDER = 128,   /* certificates for anything but a Hermitian matrix */
-    EIG_STACK_MAX_ORDER = 4        /* eig_solve_stack */
+    EIG_STACK_MAX_ORDER = 4,       /* eig_solve_stack */
+    EIG_MAX_POLYNOMIAL_TERMS = 1000
 };
 
 typedef double _Complex eig_complex;
@@ -35,6 +36,9 @@ typedef struct {
     bool (*take)(void *user, size_t bytes);
     void (*give)(void *user, size_t bytes);
     void *user;
+    /* Both or neither: they stand in for malloc and free. */
+    void *(*allocate)(void *user, size_t bytes);
+    void (*release)(void *user, void *memory, size_t bytes);
 } eig_budget;
 
 typedef struct eig_arena eig_arena;
@@ -44,6 +48,9 @@ eig_arena *eig_arena_create(const eig_budget *budget);
 void eig_arena_destroy(eig_arena *arena);
 /* Uninitialized memory on a 64-byte boundary, or NULL. */
 void *eig_arena_alloc(eig_arena *arena, size_t count, size_t size);
+/* Takes bytes from the budget for memory that is allocated elsewhere. Returns a token that is freed as an allocation
+ * is, or NULL. */
+void *eig_arena_charge(eig_arena *arena, size_t bytes);
 /* Frees one allocation early. NULL is ignored. */
 void eig_arena_free(eig_arena *arena, void *memory);
 /* Has `cleanup` called on an allocation just before it is freed. */
@@ -169,6 +176,9 @@ typedef struct {
     const eig_step *step;
     double fraction; /* a rough measure of the work done, from 0 to 1; it never falls */
     double flops, bytes;
+    /* Of a plan: about the most that one call into another library may now take, during which there are no events.
+     * It counts as the operations that a matrix product would do in that time. */
+    double stretch;
 } eig_event;
 
 /* Returns false to cancel the computation. */

@@ -112,6 +112,11 @@ void eig_plan(eig_run *run, double flops, double bytes) {
     notify(run, &(eig_event){.kind = EIG_EVENT_PLAN, .fraction = run->fraction, .flops = flops, .bytes = bytes});
 }
 
+void eig_plan_stretch(eig_run *run, double flops) {
+    if (flops > WORK_BETWEEN_REPORTS)
+        notify(run, &(eig_event){.kind = EIG_EVENT_PLAN, .fraction = run->fraction, .stretch = flops});
+}
+
 void eig_tick(eig_run *run, double flops, double fraction) {
     run->unreported_work += flops + 100; /* no loop goes round for nothing */
     if (run->unreported_work < WORK_BETWEEN_REPORTS)

@@ -75,6 +75,9 @@ static inline bool eig_past_dense_limit(const eig_run *run, long order) {
 void eig_require_dense(eig_run *run, int rows, int columns);
 /* Announces the least cost of the work ahead, which the monitor may refuse. */
 void eig_plan(eig_run *run, double flops, double bytes);
+/* Announces a call into a library that cannot be interrupted, as eig_event.stretch counts it. Where it is known to
+ * come, do so before the work that leads up to it: the monitor may want to begin again elsewhere. */
+void eig_plan_stretch(eig_run *run, double flops);
 /* Counts work done; now and then reports `fraction` and lets the monitor cancel. */
 void eig_tick(eig_run *run, double flops, double fraction);
 

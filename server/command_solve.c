@@ -4,8 +4,10 @@
 
 #include <errno.h>
 #include <math.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/time.h>
 #include <unistd.h>
 
 enum { MAX_PARAMETERS = 128, NAME_SIZE = 48, BAR_WIDTH = 40 };
@@ -109,8 +111,27 @@ static void give(void *user, size_t bytes) {
     account_give(&((command *)user)->account, bytes);
 }
 
+static void on_alarm(int number) {
+    static const char MESSAGE[] = "\neigenserve: The deadline passed (--timeout).\n";
+    (void)number;
+    ssize_t written = write(STDERR_FILENO, MESSAGE, sizeof MESSAGE - 1);
+    (void)written;
+    _exit(EXIT_FAILURE);
+}
+
+/* Zero turns it off. */
+static void set_alarm(double seconds) {
+    struct itimerval timer = {.it_value = {(time_t)seconds, (suseconds_t)(1e6 * fmod(seconds, 1))}};
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_alarm}, NULL);
+    setitimer(ITIMER_REAL, &timer, NULL);
+}
+
+/* Our own loops stop at the deadline. The alarm is for a call into a library, which cannot. */
 static void set_timeout(void *user, double seconds) {
-    ((command *)user)->timeout = seconds;
+    static const double GRACE = 0.1, LONGEST = 1e9;
+    command *cmd = user;
+    cmd->timeout = seconds;
+    set_alarm(fmin(fmax(cmd->started + seconds - api_now(), 0) + GRACE, LONGEST));
 }
 
 static bool proceed(void *user, const eig_event *event) {
@@ -166,12 +187,14 @@ int command_solve(config *c, int argc, char **argv) {
     memory.limit = c->max_memory;
     cmd.account.ledger = &memory;
     cmd.request.accept = isatty(STDOUT_FILENO) && cmd.request.route == API_EIGEN ? "text/plain" : NULL;
-    cmd.request.host = (api_host){&cmd, {take, give, &cmd}, set_timeout, proceed, explain, NULL, NULL};
+    cmd.request.host =
+        (api_host){&cmd, {.take = take, .give = give, .user = &cmd}, set_timeout, proceed, explain, NULL, NULL};
     eig_blas_set_threads(c->blas_threads);
 
     api_reply reply;
     cmd.started = api_now();
     api_handle(&cmd.request, &reply);
+    set_alarm(0);
     if (cmd.last_drawn > 0)
         fprintf(stderr, "\r%*s\r", BAR_WIDTH + 20, "");
     int exit_code = report(&reply);

@@ -8,6 +8,7 @@ exchange *exchange_new(server *s, struct MHD_Connection *connection) {
     if (!x)
         return NULL;
     x->server = s;
+    x->attempt.x = x;
     x->connection = connection;
     x->socket = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
     x->account.ledger = &s->memory;
@@ -24,7 +25,7 @@ void exchange_release(exchange *x) {
     if (atomic_fetch_sub(&x->references, 1) > 1)
         return;
     eig_arena_destroy(x->reply.arena);
-    free(x->body);
+    body_drop(&x->body, &x->account);
     free(x->copies);
     free(x->outbox.data);
     atomic_store(&x->account.held, 0);
@@ -40,33 +41,9 @@ void exchange_enter(exchange *x, stage next, size_t bytes) {
     atomic_store(&x->stage, next);
 }
 
-/* A declared length is allocated at once, so nothing is copied; but only bytes that have arrived occupy pages, and
- * only those are charged. Announcing a large body thus holds none of the budget. */
-bool exchange_append(exchange *x, const char *data, size_t size) {
-    if (!account_take(&x->account, size))
-        return false;
-    size_t needed = x->body_size + size;
-    if (needed > x->body_capacity) {
-        size_t capacity = x->declared >= needed ? x->declared : 2 * needed;
-        char *body = realloc(x->body, capacity);
-        if (!body) {
-            account_give(&x->account, size);
-            return false;
-        }
-        x->body = body;
-        x->body_capacity = capacity;
-    }
-    memcpy(x->body + x->body_size, data, size);
-    x->body_size = needed;
-    return true;
-}
-
 void exchange_drop_body(exchange *x) {
-    free(x->body);
-    account_give(&x->account, x->body_size);
+    body_drop(&x->body, &x->account);
     account_settle(&x->account);
-    x->body = NULL;
-    x->body_size = x->body_capacity = 0;
 }
 
 void exchange_answer(exchange *x, const api_reply *reply) {

@@ -1,8 +1,9 @@
 /* One request and its reply. The connection and, while it has the work, the pool each hold a reference: after a
- * deadline the reply may be long gone while a worker is still inside LAPACK. */
+ * deadline the reply may be gone before the worker has noticed. */
 #ifndef SERVER_EXCHANGE_H
 #define SERVER_EXCHANGE_H
 
+#include "server/body.h"
 #include "server/server.h"
 
 #include <microhttpd.h>
@@ -20,6 +21,21 @@ typedef struct {
     double blocked_seconds; /* that the worker has waited for room */
 } outbox;
 
+/* A request begins anew at each of these that it moves to. It goes the same way each time, since nothing in it is left
+ * to chance, so the steps that a stream has had already can be skipped. */
+typedef enum { IN_PLACE, ON_WORKER, IN_CHILD } place;
+
+/* It lasts as long as the exchange, since the reply's arena pays through it. */
+typedef struct {
+    struct exchange *x;
+    place place;
+    const struct work_help *help;
+    atomic_bool outgrown; /* it belongs at the next place */
+    int reports;
+    double processor_time; /* at the first report that was timed */
+    size_t steps, steps_sent;
+} attempt;
+
 typedef struct exchange {
     server *server;
     struct MHD_Connection *connection;
@@ -33,15 +49,14 @@ typedef struct exchange {
     double started, admitted;
     size_t declared;
     api_problem refusal; /* to be sent when the upload has been drained */
-    char *body;
-    size_t body_size, body_capacity;
+    body body;
     char *copies; /* of the headers and the query, which go when the connection does */
     api_request request;
     api_format stream_format; /* API_NO_FORMAT unless a stream was asked for */
     int status;               /* that was sent, or 0 */
     api_code sent_code;
-    bool in_place, outgrown; /* the event thread is trying the work itself; and has found it too large */
-    int reports;
+
+    attempt attempt; /* of whichever thread has the work */
 
     /* Shared without the lock. */
     _Atomic(stage) stage;
@@ -62,8 +77,6 @@ exchange *exchange_new(server *s, struct MHD_Connection *connection);
 void exchange_release(exchange *x);
 void exchange_enter(exchange *x, stage next, size_t bytes);
 
-/* Adds uploaded bytes to the body. Returns false if there is no memory for them. */
-bool exchange_append(exchange *x, const char *data, size_t size);
 void exchange_drop_body(exchange *x);
 
 /* The first answer stands, and wakes the connection; a later one is discarded. */
@@ -73,6 +86,10 @@ void exchange_refuse(exchange *x, api_problem problem);
 /* With the lock held. Only the event thread may suspend. */
 void exchange_suspend(exchange *x);
 void exchange_wake(exchange *x);
+
+static inline const char *request_header(const exchange *x, const char *name) {
+    return MHD_lookup_connection_value(x->connection, MHD_HEADER_KIND, name);
+}
 
 /* The request's own timeout, within the server's. */
 static inline void exchange_set_timeout(exchange *x, double seconds) {

@@ -1,5 +1,6 @@
 #include "server/http.h"
 
+#include "server/head.h"
 #include "server/log.h"
 #include "server/metrics.h"
 #include "server/pool.h"
@@ -10,7 +11,6 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/resource.h>
 
 enum {
@@ -43,65 +43,9 @@ static void assign_id(exchange *x) {
         x->id[k] = "0123456789abcdef"[number >> (60 - 4 * k) & 15];
 }
 
-static enum MHD_Result count_framing(void *count, enum MHD_ValueKind kind, const char *name, const char *value) {
-    (void)kind;
-    if (strcasecmp(name, "Content-Length") == 0)
-        *(int *)count += 1;
-    if (strcasecmp(name, "Transfer-Encoding") == 0)
-        *(int *)count += value && strcasecmp(value, "chunked") == 0 ? 1 : 2;
-    return MHD_YES;
-}
-
-static api_problem body_too_large(const exchange *x) {
-    return api_problem_new(
-        API_BODY_LIMIT,
-        "The body is larger than the limit of %zu bytes (--max-body). A .npy or a sparse form is smaller.",
-        x->server->config->limits.max_body);
-}
-
-static api_problem queue_full(const exchange *x) {
-    return api_problem_new(API_QUEUE_FULL,
-                           "All workers are busy and %d requests are waiting (--queue). Try again soon.",
-                           x->server->config->queue);
-}
-
-static api_problem check_work(exchange *x) {
-    server *s = x->server;
-    const char *encoding = request_header(x, "Content-Encoding");
-    if (atomic_load(&s->draining))
-        return api_problem_new(API_DRAINING, "The server is shutting down. Send this again, to reach another replica.");
-    if (encoding && !strcasestr(encoding, "gzip") && strcasecmp(encoding, "identity") != 0)
-        return api_problem_new(API_MEDIA_TYPE, "Of content encodings only gzip is read.");
-    if (x->declared > s->config->limits.max_body)
-        return body_too_large(x);
-    if (x->declared > s->memory.limit)
-        return api_problem_new(API_MEMORY_LIMIT, "The body alone is larger than the limit of %zu bytes (--max-memory).",
-                               s->memory.limit);
-    return x->declared > SMALL_BODY && pool_measure(s->pool).full ? queue_full(x) : (api_problem){0};
-}
-
-/* All that can be told from the head of a request. */
-static api_problem check(exchange *x) {
-    int framings = 0;
-    MHD_get_connection_values(x->connection, MHD_HEADER_KIND, count_framing, &framings);
-    if (framings > 1)
-        return api_problem_new(API_BAD_FRAMING,
-                               "Send one Content-Length or Transfer-Encoding: chunked, and nothing else.");
-    if (!x->route)
-        return api_problem_new(API_NOT_FOUND,
-                               "There is nothing at %s. Post a matrix to /v1/eigen; /docs lists the rest.", x->path);
-    if (strcmp(x->verb, "OPTIONS") == 0)
-        return (api_problem){0};
-    if (x->route->get ? strcmp(x->verb, "GET") != 0 && strcmp(x->verb, "HEAD") != 0 : strcmp(x->verb, "POST") != 0)
-        return api_problem_new(API_WRONG_VERB, "%s takes %s, not %s.", x->path, x->route->get ? "GET" : "POST",
-                               x->verb);
-    if (x->route->needs_key && !keyring_admits(&x->server->keys, request_header(x, "Authorization")))
-        return api_problem_new(API_UNAUTHORIZED, "Send a key that this server knows, as Authorization: Bearer KEY.");
-    return x->route->get ? (api_problem){0} : check_work(x);
-}
-
 /* A response on the first call closes the connection, so it is kept for refusals that spare a large upload. */
-static enum MHD_Result begin(exchange *x, const char *path, const char *verb) {
+static enum MHD_Result begin(exchange *x, const char *target, const char *verb, const char *version) {
+    const char *path = head_path(target);
     const char *length = request_header(x, "Content-Length");
     watchdog_add(x->server->watchdog, x);
     assign_id(x);
@@ -109,77 +53,40 @@ static enum MHD_Result begin(exchange *x, const char *path, const char *verb) {
     copy_printable(x->path, sizeof x->path, path);
     x->route = route_find(path);
     x->declared = length ? strtoull(length, NULL, 10) : 0;
-    x->refusal = check(x);
+    x->refusal = head_check(x, version);
     bool at_once = x->refusal.code == API_BAD_FRAMING || x->declared > MOST_DISCARDED || request_header(x, "Expect");
     return x->refusal.code != API_OK && at_once ? respond_with_problem(x, &x->refusal) : MHD_YES;
 }
 
+static api_problem take_bytes(exchange *x, const char *data, size_t size, size_t total) {
+    if (total > x->server->config->limits.max_body)
+        return body_too_large(x);
+    if (body_append(&x->body, &x->account, x->declared, data, size))
+        return (api_problem){0};
+    api_problem problem = account_explain(&x->account);
+    return problem.code != API_OK ? problem
+                                  : api_problem_new(API_MEMORY_BUSY, "The machine has no memory left for this body.");
+}
+
+/* A refusal waits for the end of the upload, which keeps the connection. A chunked upload may have no end, so past the
+ * limit it gets its refusal at once. */
 static enum MHD_Result receive(exchange *x, const char *data, size_t size) {
     size_t total = atomic_fetch_add(&x->transferred, size) + size, limit = x->server->config->limits.max_body;
-    if (x->refusal.code != API_OK || strcmp(x->verb, "POST") != 0)
-        return total > limit + MOST_DISCARDED ? MHD_NO : MHD_YES;
-    if (total > limit) {
-        x->refusal = body_too_large(x);
-    } else if (!exchange_append(x, data, size)) {
-        x->refusal = account_explain(&x->account);
-        if (x->refusal.code == API_OK)
-            x->refusal = api_problem_new(API_MEMORY_BUSY, "The machine has no memory left for this body.");
+    if (x->refusal.code == API_OK && strcmp(x->verb, "POST") == 0) {
+        x->refusal = take_bytes(x, data, size, total);
+        if (x->refusal.code != API_OK)
+            exchange_drop_body(x);
     }
-    if (x->refusal.code != API_OK)
-        exchange_drop_body(x);
-    return MHD_YES;
-}
-
-typedef struct {
-    api_parameter *parameters; /* NULL while only measuring */
-    size_t count, size;
-    char *text;
-} copier;
-
-static api_span copy_text(copier *c, const char *text, size_t size) {
-    char *copy = c->text && text ? c->text + c->size : NULL;
-    if (copy) {
-        memcpy(copy, text, size);
-        copy[size] = '\0';
-    }
-    c->size += size + 1;
-    return (api_span){copy, size};
-}
-
-static enum MHD_Result copy_parameter(void *user, enum MHD_ValueKind kind, const char *name, size_t name_size,
-                                      const char *value, size_t value_size) {
-    copier *c = user;
-    (void)kind;
-    if (name_size == 0)
-        return MHD_YES;
-    api_parameter parameter = {copy_text(c, name, name_size), copy_text(c, value ? value : "", value_size)};
-    if (c->parameters)
-        c->parameters[c->count] = parameter;
-    c->count++;
-    return MHD_YES;
-}
-
-static void copy_request(exchange *x, copier *c) {
-    const char *type = request_header(x, "Content-Type"), *accept = request_header(x, "Accept");
-    MHD_get_connection_values_n(x->connection, MHD_GET_ARGUMENT_KIND, copy_parameter, c);
-    x->request = (api_request){.route = x->route->work,
-                               .body = {x->body ? x->body : "", x->body_size},
-                               .parameters = c->parameters,
-                               .parameter_count = c->count,
-                               .limits = &x->server->config->limits};
-    x->request.content_type = copy_text(c, type, type ? strlen(type) : 0).data;
-    x->request.accept = copy_text(c, accept, accept ? strlen(accept) : 0).data;
+    if (x->refusal.code != API_OK && total > limit && x->declared == 0 && x->status == 0)
+        respond_during_upload(x, &x->refusal);
+    return total > limit + MOST_DISCARDED ? MHD_NO : MHD_YES;
 }
 
 /* Returns false if there is no memory. */
 static bool start_work(exchange *x) {
-    copier needed = {0};
-    copy_request(x, &needed);
-    x->copies = malloc(needed.count * sizeof(api_parameter) + needed.size);
-    if (!x->copies)
+    if (!head_copy(x))
         return false;
-    copy_request(x, &(copier){(api_parameter *)x->copies, .text = x->copies + needed.count * sizeof(api_parameter)});
-    api_format accepted = api_negotiate(x->request.accept);
+    api_format accepted = api_negotiate(x->request.route, x->request.accept);
     x->stream_format = api_is_stream(accepted) ? accepted : API_NO_FORMAT;
     x->admitted = api_now();
     if (work_in_place(x))
@@ -194,7 +101,7 @@ static bool start_work(exchange *x) {
 /* Called when the body is complete, and again each time that the connection is woken before it has a response. */
 static enum MHD_Result finish(exchange *x) {
     if (x->refusal.code != API_OK)
-        return respond_with_problem(x, &x->refusal);
+        return x->status ? MHD_NO : respond_with_problem(x, &x->refusal);
     if (strcmp(x->verb, "POST") != 0)
         return strcmp(x->verb, "OPTIONS") == 0 ? respond_to_options(x) : respond_with_page(x);
     if (!x->copies && !start_work(x))
@@ -209,9 +116,8 @@ static enum MHD_Result finish(exchange *x) {
 
 static enum MHD_Result on_request(void *user, struct MHD_Connection *connection, const char *path, const char *verb,
                                   const char *version, const char *data, size_t *size, void **state) {
-    (void)version;
     if (!*state)
-        return (*state = exchange_new(user, connection)) ? begin(*state, path, verb) : MHD_NO;
+        return (*state = exchange_new(user, connection)) ? begin(*state, path, verb, version) : MHD_NO;
     size_t received = *size;
     *size = 0;
     return received ? receive(*state, data, received) : finish(*state);

@@ -34,6 +34,15 @@ void log_request(log_style style, exchange *x, double seconds) {
                 1e3 * seconds, outcome);
 }
 
+void log_failure(log_style style, const exchange *x, const api_problem *problem) {
+    char when[40];
+    if (style == LOG_JSON)
+        fprintf(stderr, "{\"time\":\"%s\",\"level\":\"error\",\"request_id\":\"%s\",\"message\":\"%s\"}\n",
+                timestamp(when), x->id, problem->detail);
+    else
+        fprintf(stderr, "%s %s error: %s\n", timestamp(when), x->id, problem->detail);
+}
+
 void log_notice(log_style style, const char *level, const char *message) {
     char when[40];
     bool warning = strcmp(level, "warning") == 0;

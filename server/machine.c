@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <math.h>
 #include <sched.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,9 +51,17 @@ machine machine_measure(const char *root) {
     while (file && fgets(line, sizeof line, file)) { /* id:controllers:/path */
         char *rest = line;
         strsep(&rest, ":");
-        const char *controller = strsep(&rest, ":"), *group = strsep(&rest, "\n");
-        if (group)
-            tighten(root, controller, group, &cpus, &memory);
+        char *controllers = strsep(&rest, ":");
+        const char *group = strsep(&rest, "\n");
+        if (!group)
+            continue;
+        tighten(root, controllers, group, &cpus, &memory);
+        /* Controllers that share a mount may be listed in another order than its name has them, which is mostly this
+         * one. And mostly each has a link of its own name. */
+        if (strcmp(controllers, "cpuacct,cpu") == 0)
+            tighten(root, "cpu,cpuacct", group, &cpus, &memory);
+        for (bool shared = strchr(controllers, ',') != NULL; shared && controllers;)
+            tighten(root, strsep(&controllers, ","), group, &cpus, &memory);
     }
     if (file)
         fclose(file);

@@ -1,3 +1,4 @@
+#include "server/child/protocol.h"
 #include "server/commands.h"
 #include "server/server.h"
 
@@ -41,6 +42,8 @@ int main(int argc, char **argv) {
             continue;
         return EXIT_SUCCESS;
     }
+    if (argc == 2 && strcmp(argv[1], CHILD_COMMAND) == 0)
+        return command_child();
     config c;
     config_load(&c);
     if (argc > 1 && strcmp(argv[1], "solve") == 0)

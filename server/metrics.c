@@ -1,10 +1,10 @@
 #include "server/metrics.h"
 
+#include "server/heap.h"
 #include "server/pool.h"
 #include "server/routes.h"
 #include "server/watchdog.h"
 
-#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,6 +16,8 @@ struct metrics {
         atomic_ullong outcomes[API_CODE_COUNT], buckets[BUCKET_COUNT + 1], microseconds;
     } routes[MAX_ROUTES];
     atomic_ullong solves[MAX_METHODS][2];
+    atomic_ullong children[CHILD_FATE_COUNT];
+    atomic_int running_children;
 };
 
 metrics *metrics_new(void) {
@@ -36,6 +38,15 @@ void metrics_count(metrics *m, const exchange *x, double seconds) {
     for (int i = 0; x->reply.method && i < MAX_METHODS && eig_method_at(i); i++)
         if (strcmp(x->reply.method, eig_method_at(i)->name) == 0)
             add(&m->solves[i][x->reply.converged], 1);
+}
+
+void metrics_child_begins(metrics *m) {
+    atomic_fetch_add(&m->running_children, 1);
+}
+
+void metrics_child_ends(metrics *m, child_fate fate) {
+    atomic_fetch_sub(&m->running_children, 1);
+    add(&m->children[fate], 1);
 }
 
 static void describe(FILE *out, const char *name, const char *type, const char *help) {
@@ -71,6 +82,14 @@ static void write_requests(FILE *out, metrics *m) {
     }
 }
 
+static void write_children(FILE *out, metrics *m) {
+    static const char *const FATES[CHILD_FATE_COUNT] = {"finished", "stopped", "crashed"};
+    describe(out, "children_total", "counter", "Child processes that have ended, by how they did.");
+    for (int fate = 0; fate < CHILD_FATE_COUNT; fate++)
+        fprintf(out, "eigenserve_children_total{fate=\"%s\"} %llu\n", FATES[fate], atomic_load(&m->children[fate]));
+    gauge(out, "children_running", "Requests that have a process of their own.", atomic_load(&m->running_children));
+}
+
 char *metrics_text(server *s, size_t *size) {
     char *text = NULL;
     FILE *out = open_memstream(&text, size);
@@ -82,6 +101,7 @@ char *metrics_text(server *s, size_t *size) {
         for (int converged = 0; converged < 2; converged++)
             fprintf(out, "eigenserve_solves_total{method=\"%s\",converged=\"%s\"} %llu\n", eig_method_at(i)->name,
                     converged ? "true" : "false", atomic_load(&s->metrics->solves[i][converged]));
+    write_children(out, s->metrics);
     pool_load load = pool_measure(s->pool);
     gauge(out, "requests_open", "Requests that are uploading, waiting, solving or replying.",
           (double)watchdog_count(s->watchdog));
@@ -91,9 +111,8 @@ char *metrics_text(server *s, size_t *size) {
     gauge(out, "workers", "The value of --workers.", s->config->workers);
     gauge(out, "memory_used_bytes", "Of the budget, by all requests.", (double)atomic_load(&s->memory.used));
     gauge(out, "memory_limit_bytes", "The value of --max-memory.", (double)s->memory.limit);
-    struct mallinfo2 heap = mallinfo2();
-    gauge(out, "heap_used_bytes", "Allocated by the whole process, within the budget or not.",
-          (double)(heap.uordblks + heap.hblkhd));
+    gauge(out, "heap_used_bytes", "Allocated by the server's own process, within the budget or not.",
+          (double)heap_used());
     gauge(out, "draining", "1 after SIGTERM.", atomic_load(&s->draining));
     describe(out, "build_info", "gauge", "The version and the kernels in use.");
     fprintf(out, "eigenserve_build_info{version=\"%s\",simd=\"%s\",blas=\"%s\"} 1\n", EIG_VERSION,

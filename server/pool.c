@@ -38,6 +38,27 @@ static void run_piece(pool *p, spread *s) {
         pthread_cond_broadcast(&p->piece_finished);
 }
 
+/* For a worker: runs all pieces, with the help of any worker that has no request to take. */
+static void spread_pieces(void *user, void (*task)(void *argument, size_t index), void *argument, size_t count) {
+    pool *p = user;
+    if (count == 0)
+        return;
+    pthread_mutex_lock(&p->lock);
+    spread s = {task, argument, count, 0, 0, p->spreads};
+    p->spreads = &s;
+    pthread_cond_broadcast(&p->has_work);
+    while (s.begun < count)
+        run_piece(p, &s);
+    while (s.finished < count)
+        pthread_cond_wait(&p->piece_finished, &p->lock);
+    pthread_mutex_unlock(&p->lock);
+}
+
+static int idle_workers(void *user) {
+    pool *p = user;
+    return p->workers - pool_measure(p).busy;
+}
+
 static void unlink_at(pool *p, exchange **link) {
     *link = (*link)->next_queued;
     if (!*link)
@@ -50,7 +71,7 @@ static void run_request(pool *p) {
     unlink_at(p, &p->first);
     p->busy++;
     pthread_mutex_unlock(&p->lock);
-    api_reply reply = work_on_worker(x);
+    api_reply reply = work_on_worker(x, &(work_help){p, spread_pieces, idle_workers});
     /* The worker counts as free before the client hears, so that the client's next request finds it so. */
     pthread_mutex_lock(&p->lock);
     p->busy--;
@@ -146,20 +167,6 @@ void pool_withdraw(pool *p, exchange *x) {
     pthread_mutex_unlock(&p->lock);
     if (found)
         exchange_release(x);
-}
-
-void pool_spread(pool *p, void (*task)(void *argument, size_t index), void *argument, size_t count) {
-    if (count == 0)
-        return;
-    pthread_mutex_lock(&p->lock);
-    spread s = {task, argument, count, 0, 0, p->spreads};
-    p->spreads = &s;
-    pthread_cond_broadcast(&p->has_work);
-    while (s.begun < count)
-        run_piece(p, &s);
-    while (s.finished < count)
-        pthread_cond_wait(&p->piece_finished, &p->lock);
-    pthread_mutex_unlock(&p->lock);
 }
 
 pool_load pool_measure(pool *p) {

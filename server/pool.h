@@ -17,9 +17,6 @@ bool pool_submit(pool *p, exchange *x);
 /* Takes it out of the queue, if no worker has it yet. */
 void pool_withdraw(pool *p, exchange *x);
 
-/* For a worker: runs all pieces, with the help of any worker that has no request to take. */
-void pool_spread(pool *p, void (*task)(void *argument, size_t index), void *argument, size_t count);
-
 typedef struct {
     int queued, busy;
     bool full;

@@ -3,8 +3,10 @@
 #include "api/numbers.h"
 #include "server/stream.h"
 
+#include <libdeflate.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
 
 static const char PAGE_POLICY[] = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
                                   "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -17,9 +19,7 @@ static const char *origin_of(const exchange *x) {
     return allowed_origin(x->server->config->cors_origins, request_header(x, "Origin"));
 }
 
-static enum MHD_Result queue(exchange *x, int status, const char *content_type, struct MHD_Response *response) {
-    if (!response)
-        return MHD_NO;
+static void add_shared_headers(const exchange *x, const char *content_type, struct MHD_Response *response) {
     if (content_type)
         MHD_add_response_header(response, "Content-Type", content_type);
     MHD_add_response_header(response, "X-Request-Id", x->id);
@@ -34,6 +34,12 @@ static enum MHD_Result queue(exchange *x, int status, const char *content_type, 
     }
     if (atomic_load(&x->server->draining))
         MHD_add_response_header(response, "Connection", "close");
+}
+
+static enum MHD_Result queue(exchange *x, int status, const char *content_type, struct MHD_Response *response) {
+    if (!response)
+        return MHD_NO;
+    add_shared_headers(x, content_type, response);
     if (atomic_load(&x->stage) == UPLOADING)
         exchange_enter(x, REPLYING, 0);
     x->status = status;
@@ -42,22 +48,72 @@ static enum MHD_Result queue(exchange *x, int status, const char *content_type, 
     return queued;
 }
 
-enum MHD_Result respond_with_problem(exchange *x, const api_problem *problem) {
-    char body[API_PROBLEM_SIZE + 1];
-    size_t size = api_problem_json(problem, false, body);
-    body[size++] = '\n';
-    int status = api_problem_status(problem->code);
-    struct MHD_Response *response = MHD_create_response_from_buffer(size, body, MHD_RESPMEM_MUST_COPY);
-    if (response && (status == 429 || status == 503))
-        MHD_add_response_header(response, "Retry-After", "1");
-    if (response && status == 401)
-        MHD_add_response_header(response, "WWW-Authenticate", "Bearer");
-    if (response && status == 405)
-        MHD_add_response_header(response, "Allow", verbs_of(x->route));
-    if (response && problem->code == API_BAD_FRAMING)
-        MHD_add_response_header(response, "Connection", "close");
+typedef struct {
+    char text[API_PROBLEM_SIZE + 1];
+    size_t size;
+} document;
+
+static struct MHD_Response *problem_response(exchange *x, const api_problem *problem, document *content) {
+    content->size = api_problem_json(problem, false, content->text);
+    content->text[content->size++] = '\n';
     x->sent_code = problem->code;
-    return queue(x, status, api_content_type(API_NO_FORMAT), response);
+    int status = api_problem_status(problem->code);
+    struct MHD_Response *response =
+        MHD_create_response_from_buffer(content->size, content->text, MHD_RESPMEM_MUST_COPY);
+    if (!response)
+        return NULL;
+    if (status == 429 || status == 503)
+        MHD_add_response_header(response, "Retry-After", "1");
+    if (status == 401)
+        MHD_add_response_header(response, "WWW-Authenticate", "Bearer");
+    if (status == 405)
+        MHD_add_response_header(response, "Allow", verbs_of(x->route));
+    if (status == 415 && x->refusal.code == API_MEDIA_TYPE) /* refused by its head, so for its coding */
+        MHD_add_response_header(response, "Accept-Encoding", "gzip");
+    if (problem->code == API_BAD_FRAMING)
+        MHD_add_response_header(response, "Connection", "close");
+    return response;
+}
+
+enum MHD_Result respond_with_problem(exchange *x, const api_problem *problem) {
+    document content;
+    struct MHD_Response *response = problem_response(x, problem, &content);
+    return queue(x, api_problem_status(problem->code), api_content_type(API_NO_FORMAT), response);
+}
+
+static enum MHD_Result print_header(void *out, enum MHD_ValueKind kind, const char *name, const char *value) {
+    (void)kind;
+    if (strcmp(name, "Connection") != 0)
+        fprintf(out, "%s: %s\r\n", name, value);
+    return MHD_YES;
+}
+
+/* Nothing else is on its way out, so the socket's buffer has room for all of it. */
+void respond_during_upload(exchange *x, const api_problem *problem) {
+    document content;
+    struct MHD_Response *response = problem_response(x, problem, &content);
+    char *text = NULL;
+    size_t size;
+    FILE *out = response ? open_memstream(&text, &size) : NULL;
+    if (out) {
+        x->status = api_problem_status(problem->code);
+        add_shared_headers(x, api_content_type(API_NO_FORMAT), response);
+        fprintf(out, "HTTP/1.1 %d %s\r\n", x->status, MHD_get_reason_phrase_for((unsigned)x->status));
+        MHD_get_response_headers(response, print_header, out);
+        fprintf(out, "Connection: close\r\nContent-Length: %zu\r\n\r\n%.*s", content.size, (int)content.size,
+                content.text);
+        if (fclose(out) == 0)
+            send(x->socket, text, size, MSG_NOSIGNAL | MSG_DONTWAIT);
+        free(text);
+    }
+    if (response)
+        MHD_destroy_response(response);
+}
+
+/* If-None-Match compares weakly, so a proxy's W/ before the tag does not matter. */
+static bool client_has(const exchange *x, const char *tag) {
+    const char *tags = request_header(x, "If-None-Match");
+    return tags && (strstr(tags, tag) || strcmp(tags, "*") == 0);
 }
 
 enum MHD_Result respond_with_page(exchange *x) {
@@ -66,11 +122,30 @@ enum MHD_Result respond_with_page(exchange *x) {
         return respond_with_problem(x, &p.problem);
     struct MHD_Response *response = MHD_create_response_from_buffer(
         p.body.size, (void *)p.body.data, p.allocated ? MHD_RESPMEM_MUST_FREE : MHD_RESPMEM_PERSISTENT);
-    if (response && x->route->begin)
+    if (!response)
+        return MHD_NO;
+    if (x->route->begin)
         MHD_add_response_header(response, "Content-Security-Policy", PAGE_POLICY);
-    if (response)
-        MHD_add_response_header(response, "Cache-Control", "no-cache");
-    return queue(x, MHD_HTTP_OK, x->route->content_type, response);
+    MHD_add_response_header(response, "Cache-Control", "no-cache");
+    if (!p.constant)
+        return queue(x, MHD_HTTP_OK, x->route->content_type, response);
+    char tag[40];
+    snprintf(tag, sizeof tag, "\"%zx-%08x\"", p.body.size, libdeflate_crc32(0, p.body.data, p.body.size));
+    MHD_add_response_header(response, "ETag", tag);
+    return queue(x, client_has(x, tag) ? MHD_HTTP_NOT_MODIFIED : MHD_HTTP_OK, x->route->content_type, response);
+}
+
+/* A page that may call at all may send any header, such as those that tracing libraries add. We act only on our own. */
+static void allow_headers(const exchange *x, struct MHD_Response *response) {
+    static const char NAMES[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_., ";
+    const char *asked = request_header(x, "Access-Control-Request-Headers");
+    char list[2048];
+    bool echoed = asked && *asked && !asked[strspn(asked, NAMES)] && strlen(asked) < sizeof list / 2;
+    snprintf(
+        list, sizeof list,
+        "Authorization, Content-Type, Content-Encoding, Accept, X-Request-Id, traceparent, tracestate, baggage%s%s",
+        echoed ? ", " : "", echoed ? asked : "");
+    MHD_add_response_header(response, "Access-Control-Allow-Headers", list);
 }
 
 enum MHD_Result respond_to_options(exchange *x) {
@@ -79,8 +154,7 @@ enum MHD_Result respond_to_options(exchange *x) {
         MHD_add_response_header(response, "Allow", verbs_of(x->route));
     if (response && origin_of(x)) {
         MHD_add_response_header(response, "Access-Control-Allow-Methods", verbs_of(x->route));
-        MHD_add_response_header(response, "Access-Control-Allow-Headers",
-                                "Authorization, Content-Type, Content-Encoding, Accept, X-Request-Id");
+        allow_headers(x, response);
         MHD_add_response_header(response, "Access-Control-Max-Age", "7200");
     }
     return queue(x, MHD_HTTP_NO_CONTENT, NULL, response);

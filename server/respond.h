@@ -5,13 +5,12 @@
 #include "server/routes.h"
 
 enum MHD_Result respond_with_problem(exchange *x, const api_problem *problem);
+/* libmicrohttpd takes no response until an upload has ended, so this one goes to the socket directly. The connection
+ * must then be closed without another. */
+void respond_during_upload(exchange *x, const api_problem *problem);
 enum MHD_Result respond_with_page(exchange *x);
 enum MHD_Result respond_to_options(exchange *x);
 /* The answer to a POST; or the start of its stream, if events are waiting. */
 enum MHD_Result respond_with_answer(exchange *x, bool streaming);
-
-static inline const char *request_header(const exchange *x, const char *name) {
-    return MHD_lookup_connection_value(x->connection, MHD_HEADER_KIND, name);
-}
 
 #endif

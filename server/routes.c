@@ -13,29 +13,29 @@
         file_##symbol##_end[] __attribute__((visibility("hidden")));
 FILES(EMBED)
 
-static page text_page(const char *text) {
-    return (page){.body = {text, strlen(text)}};
+static page text_page(const char *text, bool constant) {
+    return (page){.body = {text, strlen(text)}, .constant = constant};
 }
 
 static page get_file(server *s, const route *self) {
     (void)s;
-    return (page){.body = {self->begin, (size_t)(self->end - self->begin)}};
+    return (page){.body = {self->begin, (size_t)(self->end - self->begin)}, .constant = true};
 }
 
 static page get_info(server *s, const route *self) {
     (void)self;
-    return text_page(s->info);
+    return text_page(s->info, true);
 }
 
 static page get_contract(server *s, const route *self) {
     (void)self;
-    return text_page(s->contract);
+    return text_page(s->contract, true);
 }
 
 static page get_health(server *s, const route *self) {
     if (strcmp(self->path, "/readyz") == 0 && atomic_load(&s->draining))
         return (page){.problem = api_problem_new(API_DRAINING, "The server is finishing its work and takes no more.")};
-    return text_page("{\"status\":\"ok\"}\n");
+    return text_page("{\"status\":\"ok\"}\n", false);
 }
 
 static page get_metrics(server *s, const route *self) {

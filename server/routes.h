@@ -8,6 +8,7 @@
 typedef struct {
     api_span body;
     bool allocated; /* by malloc, for the response to free */
+    bool constant;  /* for as long as the server runs */
     api_problem problem;
 } page;
 

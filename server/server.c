@@ -1,6 +1,7 @@
 #include "server/server.h"
 
 #include "server/contract.h"
+#include "server/heap.h"
 #include "server/http.h"
 #include "server/info.h"
 #include "server/log.h"
@@ -10,7 +11,6 @@
 #include "server/watchdog.h"
 
 #include <errno.h>
-#include <malloc.h>
 #include <netdb.h>
 #include <semaphore.h>
 #include <signal.h>
@@ -33,6 +33,7 @@ static void catch_signals(void) {
     sigaction(SIGTERM, &(struct sigaction){.sa_handler = on_signal, .sa_flags = SA_RESTART}, NULL);
     sigaction(SIGINT, &(struct sigaction){.sa_handler = on_signal, .sa_flags = SA_RESTART}, NULL);
     signal(SIGPIPE, SIG_IGN);
+    signal(SIGCHLD, SIG_DFL); /* were it ignored, as a parent may leave it, no child's status could be had */
 }
 
 static void check_blas(const config *c) {
@@ -73,14 +74,6 @@ static int listen_on(const config *c, char url[NI_MAXHOST + 32]) {
     return fd;
 }
 
-/* A fresh page costs a fault, and a large request touches thousands; so freed memory is kept while requests keep
- * coming. The watchdog returns it when the server is idle. */
-static void keep_freed_memory(void) {
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 128 << 20);
-    mallopt(M_TOP_PAD, 64 << 20);
-}
-
 /* Returns whether all requests ended in time. A second signal cuts the wait short. */
 static bool wait_for_requests(const server *s, double seconds) {
     for (double end = api_now() + seconds; watchdog_count(s->watchdog) > 0;) {
@@ -91,8 +84,8 @@ static bool wait_for_requests(const server *s, double seconds) {
     return true;
 }
 
-/* libmicrohttpd aborts if it is stopped with a connection suspended, and a LAPACK call cannot be interrupted. In
- * either case every client has had its answer, so the process just ends. */
+/* libmicrohttpd aborts if it is stopped with a connection suspended. If a request or a worker is left, every client
+ * has had its answer all the same, so the process just ends, and its children with it. */
 static void drain(server *s, struct MHD_Daemon *daemon) {
     atomic_store(&s->draining, true);
     log_notice(s->config->log, "info", "draining");
@@ -107,7 +100,7 @@ static void drain(server *s, struct MHD_Daemon *daemon) {
 
 int server_run(const config *c) {
     catch_signals();
-    keep_freed_memory();
+    heap_start(c->max_memory);
     server s = {.config = c, .memory.limit = c->max_memory};
     unsigned long long first_id = (unsigned long long)time(NULL) << 32;
     if (getrandom(&first_id, sizeof first_id, GRND_NONBLOCK) < 0)

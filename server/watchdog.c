@@ -1,9 +1,9 @@
 #include "server/watchdog.h"
 
+#include "server/heap.h"
 #include "server/pool.h"
 #include "server/stream.h"
 
-#include <malloc.h>
 #include <math.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -73,7 +73,7 @@ static void *keep_watch(void *argument) {
         stopping = w->stopping;
         pthread_mutex_unlock(&w->lock);
         if (trim)
-            malloc_trim(0);
+            heap_trim();
     }
     return NULL;
 }

@@ -1,29 +1,41 @@
 #include "server/work.h"
 
-#include "server/pool.h"
+#include "server/child/supervise.h"
+#include "server/heap.h"
+#include "server/log.h"
+#include "server/metrics.h"
 #include "server/stream.h"
 
-/* An attempt in place is bounded by counted work, not by the clock, so a busy machine does not send it to the queue. */
-enum { IN_PLACE_REPORTS = 50, IN_PLACE_MEMORY = 2 << 20 };
-static const double IN_PLACE_FLOPS = 1e7;
+#include <time.h>
+
+/* An attempt in place is bounded by counted work and by the thread's own processor time, not by the clock, so a busy
+ * machine does not send it to the queue. The smallest requests end before that time is first read. */
+enum { IN_PLACE_REPORTS = 50, IN_PLACE_UNTIMED_REPORTS = 3, IN_PLACE_MEMORY = 2 << 20 };
+static const double IN_PLACE_FLOPS = 1e7, IN_PLACE_SECONDS = 0.01;
+
+/* Work moves to a child if it takes about a second or much memory, or has a stretch of a tenth of a second that cannot
+ * be interrupted. So does a body whose first pass would be such a stretch. Starting the child costs some 10 ms. */
+static const double HEAVY_FLOPS = 2e10, HEAVY_BYTES = 256 << 20, HEAVY_STRETCH = 2e9;
+enum { HEAVY_BODY = 64 << 20 };
+
 /* More than any core delivers, so that only the hopeless is refused up front. */
 static const double FLOPS_A_SECOND = 1e11;
 
 static bool take(void *user, size_t bytes) {
-    exchange *x = user;
-    if (x->in_place && bytes + atomic_load(&x->account.held) > IN_PLACE_MEMORY) {
-        x->outgrown = true;
+    attempt *a = user;
+    if (a->place == IN_PLACE && bytes + atomic_load(&a->x->account.held) > IN_PLACE_MEMORY) {
+        atomic_store(&a->outgrown, true);
         return false;
     }
-    return account_take(&x->account, bytes);
+    return account_take(&a->x->account, bytes);
 }
 
 static void give(void *user, size_t bytes) {
-    account_give(&((exchange *)user)->account, bytes);
+    account_give(&((attempt *)user)->x->account, bytes);
 }
 
 static void set_timeout(void *user, double seconds) {
-    exchange_set_timeout(user, seconds);
+    exchange_set_timeout(((attempt *)user)->x, seconds);
 }
 
 static bool admit(exchange *x, const eig_event *plan) {
@@ -39,56 +51,109 @@ static bool admit(exchange *x, const eig_event *plan) {
     return true;
 }
 
+static bool has_had_its_time(attempt *a) {
+    if (++a->reports <= IN_PLACE_UNTIMED_REPORTS)
+        return false;
+    struct timespec used;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+    double now = (double)used.tv_sec + 1e-9 * (double)used.tv_nsec;
+    if (a->reports == IN_PLACE_UNTIMED_REPORTS + 1)
+        a->processor_time = now;
+    return a->reports > IN_PLACE_REPORTS || now - a->processor_time > IN_PLACE_SECONDS;
+}
+
+static bool outgrows(attempt *a, const eig_event *event) {
+    if (a->place == ON_WORKER)
+        return event->flops > HEAVY_FLOPS || event->bytes > HEAVY_BYTES || event->stretch > HEAVY_STRETCH;
+    return a->place == IN_PLACE && (has_had_its_time(a) || event->bytes > IN_PLACE_MEMORY ||
+                                    event->flops > IN_PLACE_FLOPS || event->stretch > IN_PLACE_FLOPS);
+}
+
 static bool proceed(void *user, const eig_event *event) {
-    exchange *x = user;
-    if (x->in_place) {
-        x->outgrown |=
-            ++x->reports > IN_PLACE_REPORTS || event->flops > IN_PLACE_FLOPS || event->bytes > IN_PLACE_MEMORY;
-        return !x->outgrown;
+    attempt *a = user;
+    exchange *x = a->x;
+    if (a->place != IN_PLACE) {
+        if (event->fraction > atomic_load(&x->fraction))
+            atomic_store(&x->fraction, event->fraction);
+        if ((event->kind == EIG_EVENT_PLAN && !admit(x, event)) || atomic_load(&x->answered))
+            return false;
     }
-    if (event->fraction > atomic_load(&x->fraction))
-        atomic_store(&x->fraction, event->fraction);
-    return (event->kind != EIG_EVENT_PLAN || admit(x, event)) && !atomic_load(&x->answered);
+    if (outgrows(a, event))
+        atomic_store(&a->outgrown, true);
+    return !atomic_load(&a->outgrown);
 }
 
 static api_problem explain(void *user) {
-    exchange *x = user;
-    return atomic_load(&x->answered) ? api_problem_new(API_CLIENT_GONE, "The request has been answered already.")
-                                     : account_explain(&x->account);
+    attempt *a = user;
+    if (atomic_load(&a->x->answered) || atomic_load(&a->outgrown))
+        return api_problem_new(API_CLIENT_GONE, "The request has been answered already, or will be elsewhere.");
+    return account_explain(&a->x->account);
 }
 
 static bool stream(void *user, const char *event, size_t size) {
-    return stream_step(user, event, size);
+    attempt *a = user;
+    if (++a->steps <= a->steps_sent)
+        return true;
+    a->steps_sent++;
+    return stream_step(a->x, event, size);
 }
 
 static void spread(void *user, void (*task)(void *argument, size_t index), void *argument, size_t count) {
-    pool_spread(((exchange *)user)->server->pool, task, argument, count);
+    const work_help *help = ((attempt *)user)->help;
+    help->spread(help->user, task, argument, count);
 }
 
-static api_reply run(exchange *x) {
-    api_request request = x->request;
+static api_request request_at(attempt *a, place where) {
+    a->place = where;
+    a->steps = 0;
+    atomic_store(&a->outgrown, false);
+    api_request request = a->x->request;
+    eig_budget budget = {take, give, a, heap_allocate, heap_release};
+    request.host = (api_host){a, budget, set_timeout, proceed, explain, stream, where == ON_WORKER ? spread : NULL};
+    return request;
+}
+
+/* Returns false if the request has outgrown the place. */
+static bool run_in_this_process(attempt *a, place where, api_reply *reply) {
+    api_request request = request_at(a, where);
+    api_handle(&request, reply);
+    if (!atomic_load(&a->outgrown))
+        return true;
+    eig_arena_destroy(reply->arena);
+    account_settle(&a->x->account);
+    return false;
+}
+
+static api_reply run_in_child(attempt *a) {
+    server *s = a->x->server;
+    api_request request = request_at(a, IN_CHILD);
+    child_settings settings = {s->config->blas_threads, a->help->idle_workers(a->help->user)};
     api_reply reply;
-    request.host = (api_host){x, {take, give, x}, set_timeout, proceed, explain, stream, x->in_place ? NULL : spread};
-    api_handle(&request, &reply);
+    metrics_child_begins(s->metrics);
+    child_fate fate = child_handle(&request, settings, &reply);
+    metrics_child_ends(s->metrics, fate);
+    if (fate == CHILD_CRASHED)
+        log_failure(s->config->log, a->x, &reply.problem);
     return reply;
 }
 
 bool work_in_place(exchange *x) {
-    if (x->body_size > SMALL_BODY || x->stream_format)
+    api_reply reply;
+    if (x->body.size > SMALL_BODY || x->stream_format || !run_in_this_process(&x->attempt, IN_PLACE, &reply))
         return false;
-    x->in_place = true;
-    api_reply reply = run(x);
-    x->in_place = false;
-    if (x->outgrown)
-        eig_arena_destroy(reply.arena);
-    else
-        exchange_answer(x, &reply);
-    return !x->outgrown;
+    exchange_answer(x, &reply);
+    return true;
 }
 
-api_reply work_on_worker(exchange *x) {
+api_reply work_on_worker(exchange *x, const work_help *help) {
+    attempt *a = &x->attempt;
+    a->help = help;
+    api_reply reply = {0};
     atomic_store(&x->waited, api_now() - x->admitted);
-    api_reply reply = atomic_load(&x->answered) ? (api_reply){0} : run(x);
+    bool is_done =
+        atomic_load(&x->answered) || (x->body.size < HEAVY_BODY && run_in_this_process(a, ON_WORKER, &reply));
+    if (!is_done)
+        reply = run_in_child(a);
     exchange_drop_body(x);
     return reply;
 }

@@ -11,7 +11,14 @@ enum { SMALL_BODY = 32 << 10 };
  * megabytes; else returns false. A hand-off would cost more than such a solve, and could leave it behind long ones. */
 bool work_in_place(exchange *x);
 
-/* Does the work on a worker, and returns the answer. */
-api_reply work_on_worker(exchange *x);
+/* What the other workers can do for a request. */
+typedef struct work_help {
+    void *user;
+    void (*spread)(void *user, void (*task)(void *argument, size_t index), void *argument, size_t count);
+    int (*idle_workers)(void *user);
+} work_help;
+
+/* Does the work on a worker, or if it turns out heavy in a child process of that worker, and returns the answer. */
+api_reply work_on_worker(exchange *x, const work_help *help);
 
 #endif

@@ -8,6 +8,9 @@
 /* A piece is a few milliseconds of work, so that a worker that helps with it is soon free for other requests. */
 enum { ENTRIES_IN_A_PIECE = 8192, ENTRIES_IN_LANES = 8 * ENTRIES_IN_A_PIECE };
 
+/* A solve too small to report any work of its own can take as long as reading so many bytes. */
+enum { BYTES_A_MATRIX = 32 << 10 };
+
 typedef struct {
     const api_call *parent;
     const api_fields *fields;
@@ -69,7 +72,8 @@ static void solve_item(api_call *call, void *argument) {
 static void record_failure(api_call *call, const item *it) {
     api_problem problem = call->problem;
     int status = api_problem_status(problem.code);
-    if (problem.code == API_MEMORY_LIMIT || status == 406 || (status >= 429 && problem.code != API_FAILED))
+    bool past_a_shared_limit = problem.code == API_MEMORY_LIMIT || problem.code == API_BODY_LIMIT;
+    if (past_a_shared_limit || status == 406 || (status >= 429 && problem.code != API_FAILED))
         api_raise(call, &problem);
     call->problem.code = API_OK;
     if (it->b->format == API_NPZ) {
@@ -99,7 +103,7 @@ static void solve_piece(api_call *call, void *argument) {
             record_failure(call, it);
         api_trace_free(&it->trace);
         eig_arena_release(call->arena, 0);
-        api_tick(call, 2048);
+        api_tick(call, BYTES_A_MATRIX);
     }
     api_tick(call, SIZE_MAX / 2);
 }
@@ -114,7 +118,9 @@ static void run_piece(void *argument, size_t index) {
                              .arena = eig_arena_create(budget),
                              .kept = eig_arena_create(budget),
                              .keep_literals = b->parent->keep_literals,
-                             .decimal = b->parent->decimal};
+                             .decimal = b->parent->decimal,
+                             .known = piece->place,
+                             .unpacked = b->parent->unpacked};
     piece->json.call = &piece->call;
     if (!api_try(&piece->call, solve_piece, &(item){.b = b, .piece = piece}))
         atomic_store(&b->abandoned, true);
@@ -153,6 +159,16 @@ static size_t cut(const batch *b, api_piece *pieces) {
     return piece_count;
 }
 
+/* Lines are counted once for all pieces, or each fault would count them from the top. */
+static void locate_pieces(api_call *call, batch *b) {
+    api_place place = {0};
+    for (size_t k = 0; !b->npy.data && k < b->piece_count; k++) {
+        const api_source *first = &b->fields->matrices.items[b->pieces[k].first];
+        if (first->document.data)
+            b->pieces[k].place = place = api_locate(call, first->document, place, first->bytes.data);
+    }
+}
+
 /* A method that does not exist is the request's fault, not that of each matrix. */
 static void check_method(api_call *call, const eig_options *options) {
     eig_error error;
@@ -169,7 +185,7 @@ static batch *plan(api_call *call, const api_fields *fields, api_format format) 
         api_fail(call, API_INVALID_MATRIX,
                  "There are no matrices. Post {\"matrices\": [...]}, or a .npy of shape (k, n, n).");
     if (outline.count == 1 && !fields->matrices.items->document.data) {
-        api_span bytes = api_gunzip(call, fields->matrices.items->bytes);
+        api_span bytes = fields->matrices.items->bytes = api_gunzip(call, fields->matrices.items->bytes);
         outline.npy = api_is_npy(bytes) ? api_open_npy(call, bytes) : outline.npy;
         outline.count = outline.npy.data ? outline.npy.count : 1;
     }
@@ -179,6 +195,7 @@ static batch *plan(api_call *call, const api_fields *fields, api_format format) 
     memcpy(b, &outline, sizeof outline);
     cut(b, b->pieces);
     eig_arena_on_free(b, free_pieces);
+    locate_pieces(call, b);
     b->request = *call->request;
     b->request.host = (api_host){.user = b, .budget = b->request.host.budget, .proceed = proceed, .explain = explain};
     return b;

@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     api_call call;
     size_t first, count;
+    api_place place; /* of its first matrix, in a JSON body */
     api_buffer json; /* its results; or for npz, its remarks, each ending in a NUL */
     api_stack stacks[API_STACK_COUNT];
     bool *converged;

@@ -6,6 +6,9 @@
 #include <iconv.h>
 #include <libdeflate.h>
 
+/* libdeflate gives bytes this many times as fast as api_plan_stretch reckons. */
+enum { INFLATING_SPEED = 4 };
+
 static void free_decompressor(void *holder) {
     libdeflate_free_decompressor(*(struct libdeflate_decompressor **)holder);
 }
@@ -41,21 +44,26 @@ api_span api_gunzip(api_call *call, api_span bytes) {
     /* The trailer gives the last member's size, which is only a hint: deflate packs at most 1,032 to 1. */
     const unsigned char *trailer = (const unsigned char *)api_end(bytes) - 4;
     size_t hint = trailer[0] | (size_t)trailer[1] << 8 | (size_t)trailer[2] << 16 | (size_t)trailer[3] << 24;
-    size_t limit = call->request->limits->max_body;
-    for (size_t room = API_MIN(API_MAX(API_MIN(hint, 1032 * bytes.size), bytes.size), limit);;
-         room = API_MIN(4 * room, limit)) {
+    size_t limit = call->request->limits->max_body, left = limit - API_MIN(atomic_load(call->unpacked), limit);
+    for (size_t room = API_MIN(API_MAX(API_MIN(hint, 1032 * bytes.size), bytes.size), left);;
+         room = API_MIN(4 * room, left)) {
+        api_plan_stretch(call, room / INFLATING_SPEED);
         char *out = API_NEW(call, char, room);
         size_t size = inflate_members(call, *decompressor, bytes, out, room);
-        if (size != SIZE_MAX)
+        if (size != SIZE_MAX && atomic_fetch_add(call->unpacked, size) + size <= limit) {
+            eig_arena_free(call->arena, decompressor);
             return (api_span){out, size};
+        }
         eig_arena_free(call->arena, out);
-        if (room == limit)
-            api_fail(call, API_BODY_LIMIT, "Unpacked, this is larger than the limit of %zu bytes (--max-body).", limit);
+        if (size != SIZE_MAX || room == left)
+            api_fail(call, API_BODY_LIMIT, "Unpacked, the request is larger than the limit of %zu bytes (--max-body).",
+                     limit);
     }
 }
 
 static api_span convert(api_call *call, api_span bytes, const char *encoding, bool lenient) {
     size_t room = 3 * bytes.size, left = bytes.size;
+    api_plan_stretch(call, bytes.size);
     char *text = API_NEW(call, char, room), *out = text, *in = (char *)bytes.data;
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)

@@ -2,6 +2,9 @@
 
 #include <jansson.h>
 
+/* It gathers a string in a buffer that doubles, and decodes that into another. */
+enum { JANSSON_COPIES = 3 };
+
 void api_json_unexpected(api_json *json, const char *expected) {
     if (json->at == json->end)
         api_fail_at(json->call, API_MALFORMED, json->at, "the JSON ends where %s should follow.", expected);
@@ -28,6 +31,8 @@ api_span api_json_string(api_json *json) {
     if (!memchr(raw.data, '\\', raw.size))
         return (api_span){raw.data + 1, raw.size - 2};
     char *text = API_NEW(json->call, char, raw.size); /* escapes only shrink */
+    api_plan_stretch(json->call, raw.size);
+    void *charge = api_charge(json->call, JANSSON_COPIES * raw.size);
     json_error_t error;
     json_t *string = json_loadb(raw.data, raw.size, JSON_DECODE_ANY, &error);
     if (!string)
@@ -35,6 +40,7 @@ api_span api_json_string(api_json *json) {
     api_span unescaped = {memcpy(text, json_string_value(string), json_string_length(string)),
                           json_string_length(string)};
     json_decref(string);
+    eig_arena_free(json->call->arena, charge);
     return unescaped;
 }
 

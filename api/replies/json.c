@@ -51,9 +51,12 @@ void api_json_text(api_buffer *out, const char *name, const char *text) {
     size_t room = 6 * strlen(text) + 8;
     api_json_next(out, name);
     char *place = api_reserve(out, room);
+    api_plan_stretch(out->call, strlen(text));
+    void *charge = api_charge(out->call, strlen(text)); /* jansson copies it */
     json_t *string = json_string(text);
     size_t length = string ? json_dumpb(string, place, room, JSON_ENCODE_ANY) : 0;
     json_decref(string);
+    eig_arena_free(out->call->arena, charge);
     out->size += length;
     if (length == 0)
         api_put(out, "\"\"");

@@ -16,20 +16,27 @@ static double lap(exchange *x) {
     return x->mark - before;
 }
 
+static _Noreturn void refuse_format(api_call *call, const char *cause) {
+    char types[160], *end = types;
+    for (api_format format = API_JSON; format <= API_SSE; format++) {
+        const char *type = api_content_type(format);
+        if (api_offers(call->request->route, format))
+            end = mempcpy(stpcpy(end, end > types ? ", " : ""), type, strcspn(type, ";"));
+    }
+    *end = '\0';
+    api_fail(call, API_NOT_ACCEPTABLE, "This route answers in %s, and %s.", types, cause);
+}
+
 static api_format choose_format(api_call *call, api_fields *fields) {
     api_route route = call->request->route;
-    api_format accepted = api_negotiate(call->request->accept), format = fields->format ? fields->format : accepted;
+    api_format accepted = api_negotiate(route, call->request->accept),
+               format = fields->format ? fields->format : accepted;
     api_point_at(call, fields->format ? "format" : NULL);
     if (api_is_stream(accepted) && fields->format > API_JSON)
         api_fail(call, API_NOT_ACCEPTABLE, "Accept asks for a stream, whose events are JSON. Leave out format.");
     format = api_is_stream(accepted) ? accepted : format;
-    if (format == API_NO_FORMAT)
-        api_fail(call, API_NOT_ACCEPTABLE,
-                 "Accept allows none of application/json, text/plain, text/csv, application/x-npz, "
-                 "application/x-ndjson and text/event-stream.");
-    if (route != API_EIGEN && format != API_JSON && !api_is_stream(format) &&
-        !(route == API_BATCH && format == API_NPZ))
-        api_fail(call, API_NOT_ACCEPTABLE, "This route answers in json%s.", route == API_BATCH ? " or npz" : " alone");
+    if (!api_offers(route, format))
+        refuse_format(call, format == API_NO_FORMAT ? "Accept allows none of them" : "format is none of them");
     api_point_at(call, "trace");
     bool has_no_trace = format == API_CSV || (format == API_NPZ && route == API_BATCH);
     if (has_no_trace && fields->core.trace > EIG_TRACE_NONE)
@@ -133,7 +140,9 @@ static void handle(api_call *call, void *argument) {
 
 void api_handle(const api_request *request, api_reply *reply) {
     const eig_budget *budget = &request->host.budget;
-    api_call call = {.request = request, .arena = eig_arena_create(budget), .kept = eig_arena_create(budget)};
+    atomic_size_t unpacked = 0;
+    api_call call = {
+        .request = request, .unpacked = &unpacked, .arena = eig_arena_create(budget), .kept = eig_arena_create(budget)};
     exchange x = {.reply = reply, .out = {.call = &call}, .mark = api_now()};
     *reply = (api_reply){0};
     if (!call.arena || !call.kept) {

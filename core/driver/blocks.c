@@ -56,6 +56,7 @@ static int decompose(eig_run *run, const eig_model *model, pattern p, const eig_
         return count;
     }
     int matched;
+    eig_plan_stretch(run, (double)n * p.start[n]); /* the matching, at its worst */
     int count =
         btf_order(n, p.start, p.rows, 0, &(double){0}, blocks->rows, blocks->columns, blocks->start, &matched, work);
     return matched == n ? count : 1;

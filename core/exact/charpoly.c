@@ -126,7 +126,9 @@ static void add_factor(eig_run *run, const eig_task *task, workspace *w, slong i
 static void expand(eig_run *run, const eig_task *task, workspace *w, eig_pairs *pairs) {
     int n = task->a->n;
     double words = 1 + (double)n * (double)labs(fmpz_mat_max_bits(w->m)) / 60;
-    eig_plan(run, 10.0 * n * n * (n + 100) * words, 64.0 * n * n * words);
+    double flops = 10.0 * n * n * (n + 100) * words;
+    eig_plan(run, flops, 64.0 * n * n * words);
+    eig_plan_stretch(run, EIG_EXACT_SLOWNESS * flops);
     fmpz_mat_charpoly(w->integral, w->m);
     fmpq_poly_set_fmpz_poly(w->monic, w->integral);
     fmpz_set(fmpq_numref(w->coefficient), w->denominator);

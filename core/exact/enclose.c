@@ -110,6 +110,7 @@ void eig_exact_enclose(eig_run *run, const eig_operand *a, const eig_operand *b,
                        eig_eigenvalue *eigenvalues, int count) {
     int n = a->n;
     eig_plan(run, 1000.0 * n * n * n, 1000.0 * n * n);
+    eig_plan_stretch(run, EIG_EXACT_SLOWNESS * 1000 * n * n * n);
     workspace *w = new_workspace(run, n);
     for (int j = 0; j < n; j++)
         for (int i = 0; i < n; i++) {

@@ -5,6 +5,10 @@
 
 #include "core/problem/task.h"
 
+/* An operation on many words is this much slower than one of a matrix product. Work that could run FLINT out of memory
+ * is thus announced as a long stretch too. */
+#define EIG_EXACT_SLOWNESS 20.0
+
 /* The polynomial, its factors, and all roots with their multiplicities, for the real matrix task->source (not scaled).
  * Past the limits it fails if `demanded`, and otherwise returns false. */
 bool eig_exact_charpoly(eig_run *run, const eig_task *task, bool demanded, eig_pairs *pairs);

@@ -17,6 +17,7 @@ static bool are_near(const eig_model *model, eig_complex first, eig_complex seco
 
 /* Y ← Y G⁻ᴴ on the given columns, where G = YᴴW; unless G is nearly singular, as at a defective eigenvalue. */
 static void recombine(eig_run *run, eig_array w, eig_array y, const int *columns, int count) {
+    eig_plan_stretch(run, 12.0 * count * count * count);
     size_t mark = eig_arena_mark(run->arena);
     eig_array ws = eig_array_gather(run, w, columns, count), ys = eig_array_gather(run, y, columns, count);
     for (int j = 0; j < count; j++) {
@@ -74,6 +75,7 @@ bool *eig_dependent_columns(eig_run *run, eig_array x, const int *columns, int c
     bool *dependent = EIG_ZEROS(run, bool, count);
     if (count < 2)
         return dependent;
+    eig_plan_stretch(run, 8.0 * x.rows * count * count);
     size_t mark = eig_arena_mark(run->arena);
     eig_array r = eig_array_promote(run, eig_array_gather(run, x, columns, count));
     for (int j = 0; j < count; j++)

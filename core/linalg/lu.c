@@ -58,6 +58,7 @@ eig_lu *GENERIC(eig_lu_new)(eig_run *run, const eig_operand *a, eig_complex shif
     int rows = lu->banded ? lu->lower + lu->upper + 1 : n;
     double flops = lu->banded ? 2.0 * n * lower * lu->upper : 2.0 / 3 * n * n * n;
     eig_plan(run, flops, (double)rows * n * sizeof(scalar));
+    eig_plan_stretch(run, OPERATION * flops);
     lu->storage = new_matrix(run, rows, n);
     lu->entries = lu->storage + (lu->banded ? lu->upper : 0);
     lu->stride = rows - lu->banded;

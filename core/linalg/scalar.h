@@ -24,6 +24,9 @@ typedef double scalar;
 #define BLAS_SCALAR(x) (x)
 #endif
 
+/* The real operations in one of the scalar type. */
+#define OPERATION BY_TYPE(1.0, 4.0)
+
 #define ADJOINT BY_TYPE('T', 'C')
 
 /* Entry (i, j) of a column-major array whose columns have n entries. */

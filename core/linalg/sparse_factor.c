@@ -5,10 +5,21 @@
 
 void omp_set_max_active_levels(int levels); /* of the OpenMP runtime that CHOLMOD brings */
 
+/* As a stretch: what ordering takes for each entry of the matrix, and what a factorization takes for each of its
+ * operations and for each byte that it may fill. The last makes a long stretch of any factor of over 32 MB. */
+static const double ORDERING_COST = 4000, OPERATION_COST = 4, BYTE_COST = 60;
+
+/* UMFPACK's symmetric strategy plans for pivots on the diagonal, and fills in many times more if it cannot have them.
+ * So it is taken only where most diagonal entries are at least this share of their column's largest. */
+static const double STRONG_DIAGONAL = 0.05, MOST_COLUMNS = 0.9;
+
+/* UMFPACK's general estimates allow for any pivots, and are often this many times too high. */
+static const double OVERESTIMATE = 10;
+
 struct eig_sparse_factor {
     eig_operand m;
     double entries; /* of the factors */
-    void *charge;   /* as large as they are, and never touched: SuiteSparse allocates behind the arena's back */
+    void *charge;   /* for their memory: SuiteSparse allocates behind the arena's back */
 
     cholmod_common common;
     cholmod_factor *cholesky;
@@ -32,6 +43,7 @@ static void clear_factor(void *memory) {
 }
 
 static eig_sparse_factor *new_factor(eig_run *run, const eig_operand *m) {
+    eig_plan_stretch(run, ORDERING_COST * (double)eig_stored(m));
     eig_sparse_factor *f = EIG_ZEROS(run, eig_sparse_factor, 1);
     f->m = *m;
     cholmod_start(&f->common);
@@ -57,15 +69,26 @@ static _Noreturn void fail(eig_run *run, bool memory, int status) {
     eig_fail(run, memory ? EIG_NO_MEMORY : EIG_FAILED, NULL, "The sparse factorization failed (status %d).", status);
 }
 
-static bool afford(eig_run *run, eig_sparse_factor *f, double flops, double max_flops) {
-    double bytes = f->entries * (f->m.is_complex ? 28 : 16) + 100.0 * f->m.n + 24 * (double)eig_stored(&f->m);
-    if (max_flops > 0 && flops > max_flops)
-        return false;
-    size_t size = (size_t)fmin(bytes, 0x1p60);
-    f->charge = max_flops > 0 ? eig_arena_alloc(run->arena, size, 1) : eig_alloc(run, size, 1);
-    if (f->charge)
-        eig_plan(run, flops, 0);
+static double bytes_of(const eig_sparse_factor *f, double entries) {
+    return entries * (f->m.is_complex ? 28 : 16) + 100.0 * f->m.n + 24 * (double)eig_stored(&f->m);
+}
+
+/* Replaces the charge. Returns false if there is not that much memory, unless the factor is `needed`. */
+static bool charge(eig_run *run, eig_sparse_factor *f, double bytes, bool needed) {
+    eig_free(run, f->charge);
+    f->charge = eig_arena_charge(run->arena, (size_t)fmin(bytes, 0x1p60));
+    if (!f->charge && needed)
+        eig_fail(run, EIG_NO_MEMORY, NULL, "There is no memory for a factor of %.3g bytes.", bytes);
     return f->charge != NULL;
+}
+
+/* `worst` is how many times larger than its estimate the factor may turn out. */
+static bool afford(eig_run *run, eig_sparse_factor *f, double flops, double worst, double max_flops) {
+    if ((max_flops > 0 && flops > max_flops) || !charge(run, f, bytes_of(f, f->entries), max_flops == 0))
+        return false;
+    eig_plan(run, flops, 0);
+    eig_plan_stretch(run, fmax(OPERATION_COST * worst * flops, BYTE_COST * bytes_of(f, worst * f->entries)));
+    return true;
 }
 
 static bool run_cholmod(eig_run *run, eig_sparse_factor *f, double max_flops) {
@@ -86,10 +109,11 @@ static bool run_cholmod(eig_run *run, eig_sparse_factor *f, double max_flops) {
     f->entries = f->common.lnz;
     if (!f->cholesky && max_flops > 0)
         return false;
-    if (f->cholesky && !afford(run, f, f->common.fl, max_flops))
+    if (f->cholesky && !afford(run, f, f->common.fl, 1, max_flops))
         return false;
     if (!f->cholesky || !cholmod_factorize(&a, f->cholesky, &f->common) || f->common.status < CHOLMOD_OK)
         fail(run, f->common.status == CHOLMOD_OUT_OF_MEMORY || f->common.status == CHOLMOD_TOO_LARGE, f->common.status);
+    charge(run, f, (double)f->common.memory_inuse + bytes_of(f, 0), true);
     eig_tick(run, f->common.fl, 0.2);
     return f->common.status == CHOLMOD_OK;
 }
@@ -130,22 +154,34 @@ int eig_sparse_inertia(eig_run *run, const eig_operand *m, double max_flops) {
     return negatives;
 }
 
+static bool has_strong_diagonal(const eig_operand *m) {
+    int strong = 0;
+    for (int j = 0; j < m->n; j++) {
+        double largest = 0;
+        for (int k = m->column_start[j]; k < m->column_start[j + 1]; k++)
+            largest = EIG_MAX(largest, eig_modulus(m, (size_t)k));
+        strong += eig_abs(eig_diagonal_entry(m, j)) >= STRONG_DIAGONAL * largest;
+    }
+    return strong >= MOST_COLUMNS * m->n;
+}
+
 eig_sparse_factor *eig_sparse_lu(eig_run *run, const eig_operand *m, double max_flops) {
     eig_sparse_factor *f = new_factor(run, m);
     const int n = m->n, *start = m->column_start, *rows = m->row_index;
     double info[UMFPACK_INFO];
     umfpack_di_defaults(f->control);
     f->control[UMFPACK_IRSTEP] = 1;
+    f->control[UMFPACK_STRATEGY] = has_strong_diagonal(m) ? UMFPACK_STRATEGY_AUTO : UMFPACK_STRATEGY_UNSYMMETRIC;
     int status = m->is_complex ? umfpack_zi_symbolic(n, n, start, rows, m->values, NULL, &f->symbolic, f->control, info)
                                : umfpack_di_symbolic(n, n, start, rows, m->values, &f->symbolic, f->control, info);
     if (status < 0)
         fail(run, status == UMFPACK_ERROR_out_of_memory, status);
-    /* The general estimates allow for any pivots, and are often ten times too high. */
     bool symmetric = info[UMFPACK_STRATEGY_USED] == UMFPACK_STRATEGY_SYMMETRIC;
-    f->entries =
-        symmetric ? 1.5 * info[UMFPACK_SYMMETRIC_LUNZ] : info[UMFPACK_LNZ_ESTIMATE] + info[UMFPACK_UNZ_ESTIMATE];
+    double general_entries = (info[UMFPACK_LNZ_ESTIMATE] + info[UMFPACK_UNZ_ESTIMATE]) / OVERESTIMATE;
+    double flops = symmetric ? info[UMFPACK_SYMMETRIC_FLOPS] : info[UMFPACK_FLOPS_ESTIMATE] / OVERESTIMATE;
+    f->entries = symmetric ? info[UMFPACK_SYMMETRIC_LUNZ] : general_entries;
     status = UMFPACK_WARNING_singular_matrix;
-    if (afford(run, f, symmetric ? info[UMFPACK_SYMMETRIC_FLOPS] : info[UMFPACK_FLOPS_ESTIMATE] / 10, max_flops))
+    if (afford(run, f, flops, OVERESTIMATE, max_flops))
         status = m->is_complex
                      ? umfpack_zi_numeric(start, rows, m->values, NULL, f->symbolic, &f->numeric, f->control, info)
                      : umfpack_di_numeric(start, rows, m->values, f->symbolic, &f->numeric, f->control, info);
@@ -155,6 +191,8 @@ eig_sparse_factor *eig_sparse_lu(eig_run *run, const eig_operand *m, double max_
         eig_sparse_free(run, f);
         return NULL;
     }
+    f->entries = info[UMFPACK_LNZ] + info[UMFPACK_UNZ];
+    charge(run, f, (info[UMFPACK_NUMERIC_SIZE] + info[UMFPACK_SYMBOLIC_SIZE]) * info[UMFPACK_SIZE_OF_UNIT], true);
     f->work = EIG_NEW(run, double, 12 * (size_t)n);
     f->indices = EIG_NEW(run, int, n);
     eig_tick(run, info[UMFPACK_FLOPS], 0.2);

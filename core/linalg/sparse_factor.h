@@ -1,5 +1,6 @@
-/* Sparse factorizations, by SuiteSparse. Each is ordered by AMD (METIS is not thread-safe), and after the symbolic
- * step its size is charged to the arena's budget. Free one with eig_sparse_free. */
+/* Sparse factorizations, by SuiteSparse. Each is ordered by AMD (METIS is not thread-safe), and is charged to the
+ * arena's budget: by an estimate before it is computed, and then as it has turned out. Free one with eig_sparse_free.
+ */
 #ifndef EIG_SPARSE_FACTOR_H
 #define EIG_SPARSE_FACTOR_H
 

@@ -16,6 +16,7 @@ static bool divide_and_conquer(eig_run *run, const eig_tridiagonal *t, eig_spect
     double size = 1 + 4.0 * n + (double)n * n;
     if (size > INT32_MAX)
         return false;
+    eig_plan_stretch(run, 1.0 * n * n * n);
     *y = eig_array_new(run, n, n, false);
     *spectrum = (eig_spectrum){n, memcpy(EIG_NEW(run, double, n), t->t.d, (size_t)n * sizeof(double)), NULL};
     size_t mark = eig_arena_mark(run->arena);

@@ -8,6 +8,9 @@
  * larger one that is hardly sparse. */
 enum { ALWAYS_DENSE = 64, NO_SIZE = INT_MIN };
 
+/* For each row, as a stretch: a sparse problem may be far larger than its text, and sorting its rows has no events. */
+static const double SORTING_COST = 4000;
+
 static void check_pattern(eig_run *run, const eig_matrix *m, const char *field) {
     if (!m->column_start || m->column_start[0] != 0 || (m->column_start[m->order] > 0 && !m->row_index))
         eig_fail(run, EIG_INVALID_MATRIX, field, "A sparse matrix needs column offsets from 0, and row indices.");
@@ -59,6 +62,7 @@ static eig_operand load(eig_run *run, const eig_matrix *m, int n, const char *fi
         eig_fail(run, EIG_INVALID_MATRIX, field, "The matrices have different orders: %d and %d.", n, m->order);
     eig_operand a = {.n = n, .is_complex = m->is_complex, .values = m->values};
     if (m->layout == EIG_SPARSE) {
+        eig_plan_stretch(run, SORTING_COST * n);
         check_pattern(run, m, field);
         a.column_start = m->column_start;
         a.row_index = m->row_index;
@@ -131,12 +135,11 @@ static void scale(eig_run *run, eig_model *model, int top_exponent) {
 }
 
 static eig_model load_terms(eig_run *run, const eig_problem *problem) {
-    enum { MAX_TERMS = 1000 };
     if (problem->polynomial && (problem->a || problem->b))
         eig_fail(run, EIG_INVALID_MATRIX, "matrix_polynomial", "Give matrix_polynomial or matrix, not both.");
-    if (problem->polynomial && (problem->polynomial_terms < 2 || problem->polynomial_terms > MAX_TERMS))
+    if (problem->polynomial && (problem->polynomial_terms < 2 || problem->polynomial_terms > EIG_MAX_POLYNOMIAL_TERMS))
         eig_fail(run, EIG_INVALID_MATRIX, "matrix_polynomial", "A matrix polynomial has from 2 to %d matrices.",
-                 MAX_TERMS);
+                 EIG_MAX_POLYNOMIAL_TERMS);
     if (!problem->polynomial && !problem->a)
         eig_fail(run, EIG_INVALID_MATRIX, "matrix", "There is no matrix. Give matrix or matrix_polynomial.");
 

@@ -52,6 +52,7 @@ static scalar *signed_copy(eig_run *run, const eig_operand *a, double sign) {
 }
 
 bool GENERIC(eig_is_definite)(eig_run *run, const eig_operand *a, double sign) {
+    eig_plan_stretch(run, OPERATION * a->n * a->n * a->n / 3);
     size_t mark = eig_arena_mark(run->arena);
     bool definite = cholesky(run, a->n, signed_copy(run, a, sign)) > 0;
     eig_arena_release(run->arena, mark);
@@ -163,6 +164,7 @@ bool GENERIC(eig_pencil_reduce)(eig_run *run, const eig_operand *a, const eig_op
     *form = (eig_standard_form){.route = route};
     eig_require_dense(run, a->n, a->n);
     eig_plan(run, 1.0 * a->n * a->n * a->n, 2.0 * a->n * a->n * sizeof(scalar));
+    eig_plan_stretch(run, 2 * OPERATION * a->n * a->n * a->n);
     if (route == EIG_BY_INVERSE)
         return by_inverse(run, a, b, form);
     if (!a->hermitian || !b->hermitian)

@@ -15,6 +15,7 @@ static bool stays_banded(const eig_run *run, const eig_operand *a, int vectors) 
 static void reduce_in_two_stages(eig_run *run, eig_array a) {
     size_t mark = eig_arena_mark(run->arena);
     int n = a.rows, info, query = -1;
+    eig_plan_stretch(run, 2.0 * n * n * n);
     double *d = EIG_NEW(run, double, 3 * n), *e = d + n, *tau = e + n, wanted[2];
     dsytrd_2stage_("N", "L", &n, a.values, &n, d, e, tau, wanted, &query, wanted + 1, &query, &info, 1, 1);
     int sizes[] = {(int)wanted[0], (int)wanted[1]};

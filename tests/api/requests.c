@@ -83,12 +83,12 @@ START_TEST(replies_have_fixed_shapes) {
 END_TEST
 
 START_TEST(accept_picks_the_format) {
-    ck_assert_int_eq(api_negotiate(NULL), API_JSON);
-    ck_assert_int_eq(api_negotiate("text/html,application/xml;q=0.9,*/*;q=0.8"), API_JSON);
-    ck_assert_int_eq(api_negotiate("application/json, text/plain, */*"), API_JSON);
-    ck_assert_int_eq(api_negotiate("*/*, Text/CSV"), API_CSV);
-    ck_assert_int_eq(api_negotiate("application/json;q=0.5, text/event-stream"), API_SSE);
-    ck_assert_int_eq(api_negotiate("application/json;q=0, image/png"), API_NO_FORMAT);
+    ck_assert_int_eq(api_negotiate(API_EIGEN, NULL), API_JSON);
+    ck_assert_int_eq(api_negotiate(API_EIGEN, "text/html,application/xml;q=0.9,*/*;q=0.8"), API_JSON);
+    ck_assert_int_eq(api_negotiate(API_EIGEN, "application/json, text/plain, */*"), API_JSON);
+    ck_assert_int_eq(api_negotiate(API_EIGEN, "*/*, Text/CSV"), API_CSV);
+    ck_assert_int_eq(api_negotiate(API_EIGEN, "application/json;q=0.5, text/event-stream"), API_SSE);
+    ck_assert_int_eq(api_negotiate(API_EIGEN, "application/json;q=0, image/png"), API_NO_FORMAT);
 }
 END_TEST
 

@@ -80,7 +80,7 @@ START_TEST(any_point_can_be_left) {
     eig_status status = EIG_FAILED;
     for (long allowed = 0; status != EIG_OK; allowed += 1 + allowed / 50) {
         rationing memory = {cancelling ? 1L << 40 : allowed, 0}, events = {cancelling ? allowed : 1L << 40, 0};
-        eig_arena *own = eig_arena_create(&(eig_budget){take, give, &memory});
+        eig_arena *own = eig_arena_create(&(eig_budget){.take = take, .give = give, .user = &memory});
         eig_options options = {METHODS[_i / 4], .certify = true, .monitor = count_down, .monitor_user = &events};
         status = eig_solve(own, &(eig_problem){.a = &a}, &options, &(eig_result){0}, NULL);
         REQUIRE(status == EIG_OK || (status == (cancelling ? EIG_CANCELLED : EIG_NO_MEMORY) && memory.held == 0),

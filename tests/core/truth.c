@@ -248,5 +248,6 @@ START_TEST(arnoldi_keeps_its_basis_over_many_restarts) {
 }
 END_TEST
 
-SUITE(truth, TEST(arnoldi_keeps_its_basis_over_many_restarts); LOOP(dense_problems_are_right_or_flagged, DENSE_FAMILIES);
+SUITE(truth, TEST(arnoldi_keeps_its_basis_over_many_restarts);
+      LOOP(dense_problems_are_right_or_flagged, DENSE_FAMILIES);
       LOOP(sparse_problems_are_right_or_flagged, SPARSE_FAMILIES); TEST(hard_matrices_are_right_or_flagged))

@@ -98,6 +98,7 @@ void GENERIC(eig_qz)(eig_run *run, const eig_task *task, eig_pairs *pairs) {
     int n = task->a->n;
     eig_require_dense(run, n, n);
     eig_plan(run, 60.0 * n * n * n, 8.0 * n * n * sizeof(scalar));
+    eig_plan_stretch(run, 150 * OPERATION * n * n * n); /* its rotations are far slower than products */
     pencil p = {run, n, eig_dense_copy(run, task->a, EIG_COMPLEX).values,
                 eig_dense_copy(run, task->b, EIG_COMPLEX).values};
     int nullity = missing_rank(&p);

@@ -53,6 +53,8 @@ void eig_schur_solve(eig_run *run, const eig_task *task, eig_sweep_kind kind, ei
     eig_require_dense(run, n, n);
     eig_plan(run, a->lower && a->upper ? (a->is_complex ? 32.0 : 8.0) * n * n * n : 0,
              (a->is_complex ? 16.0 : 8.0) * n * n * (keep ? 3 : 2));
+    if (kind == EIG_SWEEP_LAPACK)
+        eig_plan_stretch(run, (a->is_complex ? 50.0 : 12.0) * n * n * n);
 
     eig_array h = eig_dense_copy(run, a, false), z = {0};
     eig_isolation isolation = a->hermitian ? (eig_isolation){0} : eig_isolate(run, h);

@@ -8,6 +8,7 @@ static const double MOSTLY_KEPT = 0.7;
 
 krylov GENERIC(eig_krylov_new)(eig_run *run, const eig_transformation *m, int capacity) {
     int n = m->order;
+    eig_plan_stretch(run, 100 * OPERATION * capacity * capacity * capacity); /* for the Schur form, and sorting it */
 
     return (krylov){run,
                     m,

@@ -1,0 +1,18 @@
+/* The bytes of an upload, charged to an account as they arrive. Announcing a large body thus holds none of the budget.
+ */
+#ifndef SERVER_BODY_H
+#define SERVER_BODY_H
+
+#include "server/budget.h"
+
+typedef struct {
+    char *data;
+    size_t size, capacity;
+    bool whole; /* the capacity is the declared length, from heap_allocate, and is charged in full */
+} body;
+
+/* `declared` is 0 if the length is not known. Returns false if there is no memory. */
+bool body_append(body *b, account *payer, size_t declared, const char *data, size_t size);
+void body_drop(body *b, account *payer);
+
+#endif
