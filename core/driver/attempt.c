@@ -2,6 +2,7 @@
 
 #include "core/driver/refine.h"
 #include "core/driver/select.h"
+#include "core/driver/small_end.h"
 #include "core/judge/residual.h"
 #include "core/linalg/scaling.h"
 
@@ -10,6 +11,9 @@ enum { WHOLE_FOR_BOUNDS_UP_TO = 1000 };
 
 /* An iteration's residual may end this far above its tolerance, since vectors are recombined after it has stopped. */
 static const double TOLERANCES_USUAL = 10;
+
+/* The operations that it takes to find and examine one vector, in units of the order squared. */
+static const double VECTORS_COST = 15;
 
 /* A named method's answer is its own. But where a stable one was run to the working precision on the standard form of a
  * Hermitian pencil, what is lost was lost by our reduction. */
@@ -82,7 +86,8 @@ static eig_effort next_effort(eig_run *run, const eig_job *job, const eig_hearin
         if (needs_projection || needs_gaps || is_wrong || !is_cut_safe(run, hearing, passage, &draft->pairs))
             return EIG_WHOLE_SPECTRUM;
     }
-    if (faults.unseen && !eig_past_dense_limit(run, draft->pairs.count))
+    bool worth_vectors = eig_is_worth(eig_worst_grade(&faults), VECTORS_COST * pow(order, 2) * draft->pairs.count);
+    if (faults.unseen && (worth_vectors || faults.ill_conditioned) && !eig_past_dense_limit(run, draft->pairs.count))
         return EIG_MAX(passage->effort, EIG_WITH_VECTORS);
     return passage->effort;
 }
@@ -97,6 +102,8 @@ static eig_draft solve_judge_refine(eig_run *run, const eig_job *job, const eig_
         iterations = draft.pairs.iterations = iterations < 0 ? draft.pairs.iterations : iterations;
         hearing.resolution = passage.resolution;
         draft.verdicts = eig_judge(run, &hearing, &draft.pairs, draft.residuals);
+        if (eig_is_automatic(job))
+            eig_renew_small_end(run, job, &draft);
         if (may_refine(run, job) && draft.pairs.stop == EIG_CONVERGED)
             eig_refine(run, job, &hearing, &passage.inversion, &draft);
 

@@ -22,17 +22,17 @@ static void certify_hermitian(const eig_model *model, const double *residuals, e
     }
 }
 
-/* The terms that were sent, before any symmetrizing, in units that suit them. */
-static eig_model as_sent(eig_run *run, const eig_model *model) {
+/* The terms that were sent, before any symmetrizing. */
+static eig_model as_sent(const eig_model *model) {
     eig_model sent = *model;
     sent.terms = model->sent;
     sent.hermitian = model->hermitian && model->skew == 0;
-    return eig_in_units(run, &sent, eig_even_units(run, &sent));
+    return sent;
 }
 
 /* The proof needs a full basis of approximate eigenvectors, whatever part of the spectrum was asked for. */
-static void certify_general(eig_run *run, const eig_model *model, eig_result *result) {
-    eig_model sent = as_sent(run, model);
+static void certify_in_units(eig_run *run, const eig_model *model, eig_units units, eig_result *result) {
+    eig_model sent = eig_in_units(run, model, units);
     eig_operand linearized[2];
     if (sent.kind == EIG_POLYNOMIAL)
         eig_linearize(run, sent.terms, sent.degree, &linearized[0], &linearized[1]);
@@ -56,7 +56,23 @@ static void certify_general(eig_run *run, const eig_model *model, eig_result *re
         scaled[j] = (eig_eigenvalue){.value = eig_ldexp(result->eigenvalues[j].value, -exponent), .radius = NAN};
     eig_exact_enclose(run, a, b, all.right, scaled, result->count);
     for (int j = 0; j < result->count; j++)
-        result->eigenvalues[j].radius = ldexp(scaled[j].radius, exponent);
+        result->eigenvalues[j].radius = fmin(result->eigenvalues[j].radius, ldexp(scaled[j].radius, exponent));
+}
+
+static bool lacks_a_radius(const eig_result *result) {
+    for (int j = 0; j < result->count; j++)
+        if (isnan(result->eigenvalues[j].radius))
+            return true;
+    return false;
+}
+
+/* Even units suit most problems. But they turn a penalty in A into a B that looks singular. */
+static void certify_general(eig_run *run, const eig_model *model, eig_result *result) {
+    eig_model sent = as_sent(model);
+    eig_units units = eig_even_units(run, &sent);
+    certify_in_units(run, &sent, units, result);
+    if (units.rows && lacks_a_radius(result))
+        certify_in_units(run, &sent, (eig_units){0}, result);
 }
 
 void eig_certify(eig_run *run, const eig_model *model, const double *residuals, eig_result *result) {
@@ -71,10 +87,8 @@ void eig_certify(eig_run *run, const eig_model *model, const double *residuals, 
         return;
     }
     certify_general(run, model, result);
-    for (int j = 0; j < result->count; j++)
-        if (isnan(result->eigenvalues[j].radius))
-            eig_warn(
-                run, "not_certified",
-                "No proof was found where radius is null: the problem is defective or nearly so, or B is singular. "
-                "For a small rational matrix, charpoly's variant exact is certain.");
+    if (lacks_a_radius(result))
+        eig_warn(run, "not_certified",
+                 "No proof was found where radius is null: the problem is defective or nearly so, or B is singular. "
+                 "For a small rational matrix, charpoly's variant exact is certain.");
 }

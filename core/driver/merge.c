@@ -12,15 +12,17 @@ static const double ILL_CONDITIONED_COST = 0.25, SEAM_COST = 0.01;
 
 typedef struct {
     const eig_draft *draft;
+    eig_ring ring; /* where its values are believed */
     double *moduli;
     int *order;
     bool *switched; /* whether the cheapest way to each place came from the other lane */
     double cost;    /* of the cheapest way to the latest place */
 } lane;
 
-static lane new_lane(eig_run *run, const eig_draft *draft) {
+static lane new_lane(eig_run *run, const eig_draft *draft, eig_ring ring) {
     int count = draft->pairs.count;
-    lane l = {.draft = draft, .moduli = EIG_NEW(run, double, count), .switched = EIG_ZEROS(run, bool, count)};
+    lane l = {
+        .draft = draft, .ring = ring, .moduli = EIG_NEW(run, double, count), .switched = EIG_ZEROS(run, bool, count)};
     for (int j = 0; j < count; j++)
         l.moduli[j] = eig_abs(draft->pairs.values[j]);
     l.order = eig_sort_by_keys(run, l.moduli, draft->pairs.values, count);
@@ -43,6 +45,9 @@ static bool is_seam(const lane *from, const lane *to, int place) {
 
 static double cost_at(const lane *l, int place) {
     const eig_verdict *v = &l->draft->verdicts[l->order[place]];
+    double modulus = l->moduli[l->order[place]];
+    if (modulus < l->ring.least || modulus > l->ring.most)
+        return INFINITY;
     return GRADE_COSTS[v->value] + GRADE_COSTS[v->vector] + ILL_CONDITIONED_COST * v->ill_conditioned;
 }
 
@@ -60,8 +65,8 @@ static void take(eig_run *run, eig_draft *best, int j, const eig_draft *other, i
     pairs->refinement = "QZ in further units of λ";
 }
 
-void eig_merge(eig_run *run, eig_draft *best, const eig_draft *other) {
-    lane lanes[] = {new_lane(run, best), new_lane(run, other)};
+void eig_merge(eig_run *run, eig_draft *best, const eig_draft *other, eig_ring ring) {
+    lane lanes[] = {new_lane(run, best, (eig_ring){0, INFINITY}), new_lane(run, other, ring)};
     lanes[1].cost = SEAM_COST;
     for (int place = 0; place < best->pairs.count; place++) {
         double before[] = {lanes[0].cost, lanes[1].cost};

@@ -70,9 +70,10 @@ static bool other_modes(const eig_run *run, const eig_job *job) {
     return maybe_definite(run, job) && eig_is_stable(job->method) && !low_modes(run, job);
 }
 
+/* QZ has no trace, so auto comes this way too if it is asked for one. */
 static bool named_general_method(const eig_run *run, const eig_job *job) {
     bool hermitian_only = job->method->info.variants[EIG_MAX(job->variant, 0)].hermitian_only;
-    return !eig_is_automatic(job) && !method_takes_it(run, job) && !hermitian_only;
+    return (!eig_is_automatic(job) || eig_tracing(run)) && !method_takes_it(run, job) && !hermitian_only;
 }
 
 static bool any_pencil(const eig_run *run, const eig_job *job) {
@@ -125,8 +126,12 @@ typedef struct {
     eig_faults faults;
 } progress;
 
+static double cost_of(const progress *p, const row *r) {
+    return r->cost * pow(eig_model_order(p->job->model), 3);
+}
+
 static bool is_worth(const progress *p, const row *r) {
-    return eig_is_worth(eig_worst_grade(&p->faults), r->cost * pow(eig_model_order(p->job->model), 3));
+    return eig_is_worth(eig_worst_grade(&p->faults), cost_of(p, r));
 }
 
 /* A named method has one answer, converged or not. Auto goes on for as long as that is worth while, but gives up no
@@ -205,13 +210,39 @@ static void take_row(eig_run *run, progress *p, const row *r) {
 
 enum {
     MOST_UNITS = 24,
-    SAME_UNIT = 6,   /* bits; units this near each other give the same answer */
-    BLIND_STEP = 40, /* bits; towards a value that was lost as 0 or infinity, and left no better hint */
+    SAME_UNIT = 6, /* bits; units this near each other give the same answer */
+    HORIZON = 40,  /* bits; a value this far from the unit may be lost as 0 or infinity */
+    PATIENCE = 3,  /* solves that gain nothing, for a value that is inaccurate */
 };
+
+/* Operations, some 20 ms of them, that solves may take without gaining anything. */
+static const double PETTY_COST = 2e8;
 
 typedef struct {
     int lambdas[MOST_UNITS], count;
+    int fruitless; /* solves that left as many faults as they found */
 } visited;
+
+/* What is lost as 0 or infinity passes the judge if the problem has such a value at all. So a unit is not believed
+ * beyond its horizon, on a side where another has a better view. */
+static eig_ring ring_of(const visited *v, int lambda) {
+    eig_ring ring = {0, INFINITY};
+    for (int k = 0; k < v->count; k++) {
+        if (v->lambdas[k] < lambda)
+            ring.least = ldexp(1, lambda - HORIZON);
+        if (v->lambdas[k] > lambda)
+            ring.most = ldexp(1, lambda + HORIZON);
+    }
+    return ring;
+}
+
+/* No unit helps a value that is truly defective, and only a solve can tell. A fault that is merely wanting gets one,
+ * unless that is dearer than the first route was. */
+static bool may_try_another(const progress *p, const visited *v) {
+    int patience = p->faults.inaccurate ? PATIENCE : !is_standard(p->job);
+    bool petty = (v->fruitless + 1) * cost_of(p, QZ) <= PETTY_COST;
+    return v->count < MOST_UNITS && is_worth(p, QZ) && (petty || v->fruitless < patience);
+}
 
 static bool is_new(const visited *v, int lambda) {
     for (int k = 0; k < v->count; k++)
@@ -226,7 +257,7 @@ static int unit_for(const visited *v, eig_complex value, const eig_verdict *verd
     int direction = eig_is_finite(value) ? -1 : 1, outermost = v->lambdas[0];
     for (int k = 1; k < v->count; k++)
         outermost = direction * v->lambdas[k] > direction * outermost ? v->lambdas[k] : outermost;
-    return outermost + direction * BLIND_STEP;
+    return outermost + direction * HORIZON;
 }
 
 /* A unit near a value that is wanting, if there is one that has not been tried. */
@@ -249,7 +280,7 @@ static void solve_near(eig_run *run, progress *p, const eig_job *as_pencil, visi
     if (!other.method)
         return;
     if (other.pairs.singular == p->best.pairs.singular) {
-        eig_merge(run, &p->best, &other);
+        eig_merge(run, &p->best, &other, ring_of(v, lambda));
     } else if (p->best.pairs.singular) {
         eig_draft singular = p->best;
         p->best = other;
@@ -264,15 +295,18 @@ static void try_further_units_of_lambda(eig_run *run, progress *p) {
     eig_model pencil = eig_as_pencil(run, model);
     eig_job as_pencil = *p->job;
     as_pencil.model = &pencil;
-    visited v = {{p->units.rows ? p->units.lambda : ilogb(eig_natural_size(model))}, 1};
+    visited v = {.lambdas = {p->units.rows ? p->units.lambda : ilogb(eig_natural_size(model))}, .count = 1};
 
     int *roots = EIG_NEW(run, int, model->degree);
     int root_count = model->degree > 1 ? eig_tropical_units(run, model, p->units, roots) : 0;
     for (int k = 0; k < root_count && v.count < MOST_UNITS; k++)
         if ((is_worth(p, QZ) || p->best.pairs.singular) && is_new(&v, roots[k]))
             solve_near(run, p, &as_pencil, &v, roots[k]);
-    for (int lambda; v.count < MOST_UNITS && is_worth(p, QZ) && find_next_unit(run, p, &v, &lambda);)
+    for (int lambda; may_try_another(p, &v) && find_next_unit(run, p, &v, &lambda);) {
+        eig_faults before = p->faults;
         solve_near(run, p, &as_pencil, &v, lambda);
+        v.fruitless += !eig_has_fewer_faults(&p->faults, &before);
+    }
 }
 
 static _Noreturn void refuse(eig_run *run, const eig_job *job) {

@@ -138,7 +138,14 @@ static bool can_factor(const eig_model *model, eig_grade grade, int count) {
     return flops <= SOLVE_COST * pow(fmax(eig_model_order(model), SMALL_ORDER), 3) && eig_is_worth(grade, flops);
 }
 
-/* Newton's method would lead a value that is not isolated to any of its neighbours. */
+/* Newton's method would lead a value that is not isolated to any of its neighbours. So that one stays where it is. But
+ * if it is repeated and no defect, better vectors may show it to be right. */
+static bool gains_by_newton(eig_complex value, const eig_verdict *v) {
+    if (!eig_is_finite(value))
+        return false;
+    return v->isolated ? v->value != EIG_SOUND : v->value == EIG_INACCURATE && !v->ill_conditioned;
+}
+
 static bool refine_general(eig_run *run, const eig_job *job, eig_grade grade, eig_draft *draft) {
     eig_pairs *pairs = &draft->pairs;
     size_t mark = eig_arena_mark(run->arena);
@@ -146,8 +153,7 @@ static bool refine_general(eig_run *run, const eig_job *job, eig_grade grade, ei
     const int *partners = eig_conjugate_partners(run, pairs->values, pairs->count);
     int count = 0;
     for (int j = 0; j < pairs->count; j++) {
-        const eig_verdict *v = &draft->verdicts[j];
-        chosen[j] = chosen[j] && v->value != EIG_SOUND && v->isolated && eig_is_finite(pairs->values[j]);
+        chosen[j] = chosen[j] && gains_by_newton(pairs->values[j], &draft->verdicts[j]);
         count += chosen[j];
     }
     bool affordable = count > 0 && can_factor(job->model, grade, count);
@@ -157,7 +163,8 @@ static bool refine_general(eig_run *run, const eig_job *job, eig_grade grade, ei
         if (partner >= 0 && partner < j) {
             pairs->values[j] = conj(pairs->values[partner]);
         } else if (chosen[j] || (partner >= 0 && chosen[partner])) {
-            pairs->values[j] = corrected(job->model, pairs->values[j], &draft->verdicts[j]);
+            if (draft->verdicts[j].isolated)
+                pairs->values[j] = corrected(job->model, pairs->values[j], &draft->verdicts[j]);
             renew_vectors(run, &pencil, true, pairs, j);
             pairs->refinement = "Newton's method";
         }
@@ -166,23 +173,56 @@ static bool refine_general(eig_run *run, const eig_job *job, eig_grade grade, ei
     return affordable;
 }
 
+/* ---- Rounds ---- */
+
+static eig_draft copy_of(eig_run *run, const eig_draft *draft) {
+    eig_draft copy = *draft;
+    copy.pairs.values = eig_array_copy(run, (eig_array){draft->pairs.count, 1, true, draft->pairs.values}, true).values;
+    copy.pairs.right = eig_array_copy(run, draft->pairs.right, false);
+    copy.pairs.left = eig_array_copy(run, draft->pairs.left, false);
+    return copy;
+}
+
+/* Newton's method can also lose its way, as it does towards a zero that it never reaches. Then the round is undone. */
+static bool round_of_newton(eig_run *run, const eig_job *job, const eig_hearing *hearing, const eig_faults *before,
+                            eig_draft *draft) {
+    if (!draft->pairs.left.values)
+        return false;
+    eig_draft trial = copy_of(run, draft);
+    bool kept = refine_general(run, job, eig_worst_grade(before), &trial);
+    if (kept) {
+        judge_again(run, hearing, &trial);
+        correct(run, hearing, &trial);
+        eig_faults after = eig_faults_of(run, job, &trial);
+        kept = after.inaccurate < before->inaccurate || after.ill_conditioned <= before->ill_conditioned;
+    }
+    eig_draft_free(run, kept ? draft : &trial);
+    if (kept)
+        *draft = trial;
+    return kept;
+}
+
+static bool round_of_projection(eig_run *run, const eig_job *job, const eig_hearing *hearing,
+                                const eig_inversion *inversion, const eig_faults *before, eig_draft *draft) {
+    if (!refine_definite(run, job, inversion, eig_worst_grade(before), draft))
+        return false;
+    judge_again(run, hearing, draft);
+    correct(run, hearing, draft);
+    return true;
+}
+
 void eig_refine(eig_run *run, const eig_job *job, const eig_hearing *hearing, const eig_inversion *inversion,
                 eig_draft *draft) {
     eig_trace_level level = eig_mute(run);
     correct(run, hearing, draft);
     for (int round = 0; round < MOST_ROUNDS; round++) {
         eig_faults faults = eig_faults_of(run, job, draft);
-        eig_grade grade = eig_worst_grade(&faults);
-        if (grade == EIG_SOUND || faults.unseen)
-            break;
-        bool refined = draft->pairs.definite ? refine_definite(run, job, inversion, grade, draft)
-                                             : refine_general(run, job, grade, draft);
-        if (!refined)
+        if (eig_worst_grade(&faults) == EIG_SOUND || faults.unseen)
             break;
         double before = shortfall(draft);
-        judge_again(run, hearing, draft);
-        correct(run, hearing, draft);
-        if (!(shortfall(draft) < before))
+        bool changed = draft->pairs.definite ? round_of_projection(run, job, hearing, inversion, &faults, draft)
+                                             : round_of_newton(run, job, hearing, &faults, draft);
+        if (!changed || !(shortfall(draft) < before))
             break;
     }
     run->trace = level;

@@ -184,10 +184,10 @@ static neighbourhood neighbourhood_of(const court *c, int j, double own_reach) {
 }
 
 /* The error of λ − δ, if the values that were not computed are at least `rest` away. With no gap it is all that the
- * residual allows. */
+ * smaller residual allows; the left one is known only down to the noise. */
 static double second_order(const distances *d, neighbourhood around, double rest) {
     double resolvent = fmax(around.resolvent, d->reach / rest);
-    return d->right * fmin(1, d->left / d->reach * resolvent);
+    return fmin(d->right * fmin(1, d->left / d->reach * resolvent), d->left + d->noise);
 }
 
 /* Those that were not computed lie beyond the cut. */
@@ -329,13 +329,19 @@ static eig_verdict verdict_on_evidence(const court *c, int j) {
     return v;
 }
 
+/* At a finite Jordan block the noise is boundless too. But its vectors are no null vectors of the leading term. */
+static bool leans_to_infinity(const court *c, const eig_examiner *examiner, eig_array x, eig_array y) {
+    eig_evidence e = eig_examine(c->run, examiner, INFINITY, x, y);
+    return AS_GOOD_AS_INFINITE * e.right * e.left <= e.envelope.value * e.envelope.value;
+}
+
 /* A value that is made infinite is left with no evidence against that. */
 static const eig_evidence *examine(const court *c, const eig_examiner *examiner, int j) {
     eig_array x = eig_array_columns(c->pairs->right, j, 1), y = eig_array_columns(c->left, j, 1);
     eig_complex *value = &c->pairs->values[j];
     eig_evidence *e = EIG_NEW(c->run, eig_evidence, 1);
     *e = eig_examine(c->run, examiner, *value, x, y);
-    if (eig_is_finite(*value) && is_really_infinite(c, e, *value)) {
+    if (eig_is_finite(*value) && is_really_infinite(c, e, *value) && leans_to_infinity(c, examiner, x, y)) {
         *value = INFINITY;
         *e = (eig_evidence){0};
     }

@@ -94,8 +94,18 @@ START_TEST(a_pencil_without_a_is_zero_throughout) {
 }
 END_TEST
 
-SUITE(judge, LOOP(a_defective_matrix_warns_without_vectors_too, 7); TEST(an_eigenvalue_found_twice_is_noticed);
-      LOOP(a_loose_tolerance_does_not_silence_it, 3); LOOP(a_warning_names_the_eigenvalues_with_or_without_vectors, 2);
-      LOOP(zero_has_no_digits_to_lose, 3); TEST(a_rescaled_pencil_is_not_called_defective);
-      LOOP(a_low_mode_has_a_bound_of_its_own_size, 2); TEST(infinity_of_index_two_stays_infinite);
-      TEST(a_huge_value_is_not_called_infinite); TEST(a_pencil_without_a_is_zero_throughout))
+START_TEST(a_finite_jordan_block_is_not_called_infinite) {
+    eig_matrix a = ROWS(3, 0, 0, -6 * 0x1p19, 0, 0x1p26, -3 * 0x1p34, -6 * 0x1p19, -3 * 0x1p34, 0);
+    eig_result r = solve_pencil(a, ROWS(3, 0, 0, 0x1p19, 0, 0, 0, 0x1p19, 0, 0), (eig_options){0});
+    ck_assert_int_eq(count_infinite(&r), 1);
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){-6, -6}, 2), 1e-6);
+    ck_assert(warned(&r, "ill_conditioned"));
+}
+END_TEST
+
+SUITE(judge, TEST(a_finite_jordan_block_is_not_called_infinite); LOOP(a_defective_matrix_warns_without_vectors_too, 7);
+      TEST(an_eigenvalue_found_twice_is_noticed); LOOP(a_loose_tolerance_does_not_silence_it, 3);
+      LOOP(a_warning_names_the_eigenvalues_with_or_without_vectors, 2); LOOP(zero_has_no_digits_to_lose, 3);
+      TEST(a_rescaled_pencil_is_not_called_defective); LOOP(a_low_mode_has_a_bound_of_its_own_size, 2);
+      TEST(infinity_of_index_two_stays_infinite); TEST(a_huge_value_is_not_called_infinite);
+      TEST(a_pencil_without_a_is_zero_throughout))

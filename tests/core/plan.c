@@ -121,8 +121,41 @@ START_TEST(a_sparse_polynomial_is_solved_at_any_point) {
 }
 END_TEST
 
-SUITE(plan, TEST(auto_changes_its_route_with_the_order); LOOP(a_dense_route_stands_ready, 2);
-      LOOP(heavy_damping_keeps_the_small_and_the_large_roots, 3); TEST(a_polynomial_keeps_roots_of_every_size);
-      TEST(a_graded_general_matrix_keeps_its_small_eigenvalue); TEST(a_mass_of_low_rank_gives_no_more_modes_than_that);
+/* On the way down to the zero, 6 looks infinite. */
+START_TEST(a_far_unit_loses_no_value) {
+    eig_result r =
+        solve_pencil(ROWS(3, 0, 0, 0, 1, 1, 1, 0, 2, -4), ROWS(3, 0, -2, -2, 0, 0, 0, 3, 1, 0), (eig_options){0});
+    ck_assert_int_eq(count_infinite(&r), 1);
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){0, 6}, 2), 1e-14);
+    ck_assert_int_eq(r.warning_count, 0);
+}
+END_TEST
+
+START_TEST(auto_traces_a_general_pencil) {
+    trace t;
+    eig_matrix a = ROWS(2, 1, 2, 3, 4), b = ROWS(2, 2, 1, 0, 3);
+    eig_result r = solve_problem((eig_problem){.a = &a, .b = &b}, (eig_options){.trace = EIG_TRACE_SUMMARY}, &t);
+    ck_assert_str_eq(r.method, "qr");
+    ck_assert_int_gt(t.count, 0);
+    assert_values(r, COLUMN((2 - sqrt(7)) / 3, (2 + sqrt(7)) / 3), 1e-14);
+}
+END_TEST
+
+START_TEST(the_small_end_of_a_stiffness_is_found_without_all_vectors) {
+    eig_matrix k = cantilever(1000, 2, 2e5, 7.8).k;
+    eig_result all = solve(k, (eig_options){.vectors = EIG_NO_VECTORS});
+    eig_result few = solve(k, (eig_options){.count = 5, .which = EIG_SMALLEST, .error_bounds = true});
+    ck_assert_ptr_nonnull(strstr(all.algorithm, "refined by shift-and-invert Lanczos"));
+    ck_assert_int_eq(all.warning_count, 0);
+    for (int j = 0; j < few.count; j++)
+        ASSERT_NEAR(all.eigenvalues[j].value / few.eigenvalues[j].value, 1, 1e-7);
+}
+END_TEST
+
+SUITE(plan, TEST(a_far_unit_loses_no_value); TEST(auto_traces_a_general_pencil);
+      TEST(the_small_end_of_a_stiffness_is_found_without_all_vectors); TEST(auto_changes_its_route_with_the_order);
+      LOOP(a_dense_route_stands_ready, 2); LOOP(heavy_damping_keeps_the_small_and_the_large_roots, 3);
+      TEST(a_polynomial_keeps_roots_of_every_size); TEST(a_graded_general_matrix_keeps_its_small_eigenvalue);
+      TEST(a_mass_of_low_rank_gives_no_more_modes_than_that);
       LOOP(a_shift_far_above_a_singular_mass_finds_the_highest_modes, 2);
       TEST(the_slowest_decay_is_found_beside_penalties); LOOP(a_sparse_polynomial_is_solved_at_any_point, 3))

@@ -76,7 +76,33 @@ START_TEST(a_named_method_on_a_matrix_is_not_refined) {
 }
 END_TEST
 
-SUITE(refine, TEST(auto_keeps_the_small_eigenvalues_beside_a_penalty); LOOP(penalty_supports_leave_the_low_modes, 12);
+START_TEST(newton_leaves_a_simple_zero_simple) {
+    eig_matrix a =
+        ROWS(5, 0, 0, .8, 0, 0, 0, 0, 1.13, 0, .46, -.6, 0, -.5, -.07, 0, 0, 0, 0, .49, 0, 0, 0, 1.54, 1.11, -1.33);
+    eig_matrix b = ROWS(5, 0, 0, 0, -.31, 0, .58, -.58, 0, 0, -1.44, 0, 0, 0, 1.11, 0, -.19, -1.13, 1.54, 2.26, 0, 0,
+                        -.73, 0, 1.93, 0);
+    eig_result r = solve_pencil(a, b, (eig_options){0});
+    ck_assert_int_eq(r.warning_count, 0);
+    ASSERT_BELOW(spectrum_error(&r, &(eig_complex){0}, 1), 1e-13);
+}
+END_TEST
+
+/* A ring has a mode of zero frequency, and all its others twice. */
+START_TEST(repeated_modes_of_a_free_damped_ring_are_right_and_quiet) {
+    enum { N = 3000 };
+    const double damping = 1e-3;
+    eig_matrix k = stencil(N, 5, (int[]){N - 1, 1, 0, -1, 1 - N}, (double[]){-1, -1, 2, -1, -1});
+    eig_matrix m = stencil(N, 1, (int[]){0}, (double[]){1});
+    eig_result r =
+        solve_quadratic(m, multiple(m, damping), k, (eig_options){.count = 6, .which = EIG_SMALLEST_MAGNITUDE});
+    eig_complex mode = CMPLX(-damping / 2, sqrt(pow(2 * sin(M_PI / N), 2) - damping * damping / 4));
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){0, -damping, mode, mode, conj(mode), conj(mode)}, 6), 1e-10);
+    ck_assert_int_eq(r.warning_count, 0);
+}
+END_TEST
+
+SUITE(refine, TEST(newton_leaves_a_simple_zero_simple); TEST(repeated_modes_of_a_free_damped_ring_are_right_and_quiet);
+      TEST(auto_keeps_the_small_eigenvalues_beside_a_penalty); LOOP(penalty_supports_leave_the_low_modes, 12);
       LOOP(a_graded_stiffness_keeps_its_lowest_modes, 2); TEST(a_graded_indefinite_b_keeps_both_signs);
       TEST(any_grading_is_resolved_in_some_rounds); TEST(high_modes_are_orthogonal_to_low_ones);
       TEST(a_named_method_on_a_matrix_is_not_refined))

@@ -57,5 +57,16 @@ START_TEST(a_certificate_is_for_the_problem_as_sent) {
 }
 END_TEST
 
-SUITE(report, LOOP(left_vectors_are_dual, 7); TEST(normalization_by_the_largest_component);
-      TEST(certificates_say_when_there_is_no_proof); LOOP(a_certificate_is_for_the_problem_as_sent, 2))
+/* The penalty's own mode is 10²¹ times the first entry of B⁻¹. */
+START_TEST(a_penalty_mode_is_finite_and_has_a_certificate) {
+    eig_matrix a = ROWS(3, 1e21, -1, 0, -1, 2, -1, 0, -1, 1), b = ROWS(3, 2, 1, 0, 1, 2, 1, 0, 1, 2);
+    eig_options options = {.method = _i ? "arnoldi" : "auto", .count = 3, .which = EIG_SMALLEST, .certify = true};
+    eig_result r = solve_pencil(a, b, options);
+    assert_values(r, COLUMN((4 - sqrt(13)) / 3, (4 + sqrt(13)) / 3, 0.75e21), 1e-10);
+    ASSERT_BELOW(r.eigenvalues[2].radius, 1e12);
+}
+END_TEST
+
+SUITE(report, LOOP(a_penalty_mode_is_finite_and_has_a_certificate, 2); LOOP(left_vectors_are_dual, 7);
+      TEST(normalization_by_the_largest_component); TEST(certificates_say_when_there_is_no_proof);
+      LOOP(a_certificate_is_for_the_problem_as_sent, 2))

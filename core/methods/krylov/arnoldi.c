@@ -22,6 +22,9 @@ static const double TOLERANCES = 100, ROUNDINGS = 64;
 /* A θ this much smaller than another that was found in the same basis has lost too many digits to it. */
 static const double SPOILED = 1e-3;
 
+/* A value this much nearer the shift than a typical one has a residual that can exceed the digits it should keep. */
+static const double STIFF = 1e8;
+
 /* A fresh search has ruled out a Ritz value when its uncertainty is this share of its distance from being wanted. */
 static const double RULED_OUT = 0.01;
 
@@ -69,7 +72,8 @@ static ritz ritz_at(search *s, int j) {
     r.residual = hypot(modulus(KRYLOV_H(&s->k, s->k.size, j)),
                        modulus(KRYLOV_H(&s->k, s->k.size, j + r.width - 1)) * (r.width - 1));
     s->strongest = fmax(s->strongest, eig_abs(r.theta));
-    if (s->m->inverted && s->m->b && eig_abs(r.theta) <= ROUNDINGS * EIG_EPS * s->strongest)
+    bool may_be_infinite = s->m->inverted && s->m->b && !s->m->lanczos;
+    if (may_be_infinite && eig_abs(r.theta) <= ROUNDINGS * EIG_EPS * s->strongest)
         r.value = INFINITY;
     double against = s->m->inverted ? eig_abs(r.theta) : fmax(s->strongest, s->m->b ? 0 : s->m->a->norm / sqrt(s->k.n));
     r.error = r.residual == 0 ? 0 : r.residual / against;
@@ -190,10 +194,17 @@ static bool count_agrees(const search *s) {
     return eig_count_below_rank(s->m, bar) == found;
 }
 
-/* Made orthonormal with respect to B, the locked columns are eigenvectors. One more product with M clears them of
- * what a singular B cannot see. */
+/* One more product with M clears a vector of what a singular B cannot see, and of what a stiff A would magnify. */
+static bool needs_purifying(const search *s) {
+    bool stiff = false;
+    for (int j = 0; j < s->k.locked; j++)
+        stiff = stiff || STIFF * eig_abs(s->values[j] - s->m->shift) < s->m->scale;
+    return s->m->inverted && (s->m->b || stiff);
+}
+
+/* Made orthonormal with respect to B, the locked columns are eigenvectors. */
 static void self_adjoint_pairs(search *s, eig_pairs *pairs) {
-    bool orthonormal = s->m->lanczos;
+    bool orthonormal = s->m->lanczos, purify = needs_purifying(s);
     s->m->lanczos = true;
     krylov *k = &s->k;
     pairs->count = k->locked;
@@ -202,11 +213,11 @@ static void self_adjoint_pairs(search *s, eig_pairs *pairs) {
     pairs->definite = true;
     for (int j = 0; j < k->locked; j++) {
         scalar *x = &AT(k->v, k->n, 0, j);
-        if (s->m->inverted && s->m->b) {
+        if (purify) {
             copy(k->n, x, k->work);
             eig_transformation_apply(s->m, EIG_COMPLEX, k->work, x);
         }
-        if (!orthonormal || (s->m->inverted && s->m->b))
+        if (!orthonormal || purify)
             GENERIC(eig_krylov_orthonormalize)(k, j, NULL);
         s->values[j] = creal(s->values[j]);
     }
