@@ -17,8 +17,10 @@ INCLUDES := -I. -D_GNU_SOURCE -isystem /usr/include/suitesparse \
 # Complex products need no check for NaN, since nothing that is not finite gets in.
 MATH := -fno-math-errno $(if $(findstring clang,$(CC)),,-fcx-fortran-rules)
 COMPILE = $(CC) -std=c11 -pthread -fPIC -fno-semantic-interposition $(INCLUDES) $(WARNINGS) $(MATH) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP
-CORE_LIBS := -lbtf -lcholmod -lumfpack -lgomp -llapacke -lopenblas -lflint-arb -lflint -lgmp -lm
-API_LIBS := -ljansson -ldeflate $(CORE_LIBS)
+# Arb is a library of its own only before FLINT 3.
+ARB = $(if $(wildcard /usr/include/flint/arb.h),,$(if $(findstring /,$(shell $(CC) -print-file-name=libflint-arb.so)),-lflint-arb))
+CORE_LIBS = -lbtf -lcholmod -lumfpack -lgomp -llapacke -lopenblas $(ARB) -lflint -lgmp -lm
+API_LIBS = -ljansson -ldeflate $(CORE_LIBS)
 LINK = $(CXX) -pthread $(LDFLAGS) $(SANITIZE) -Wl,--as-needed
 
 # A file that includes scalar.h is compiled for real and for complex numbers; NAME_simd.c, for AVX2 and for AVX-512.
@@ -36,7 +38,7 @@ API_OBJECTS := $(call objects,$(sort $(shell find api -name '*.c' -o -name '*.cc
 SERVER_OBJECTS := $(call objects,$(wildcard server/*.c server/child/*.c))
 
 PACKAGES := gcc g++ libmicrohttpd-dev libjansson-dev libopenblas-pthread-dev liblapacke-dev libfast-float-dev \
-	libdragonbox-dev libflint-arb-dev libsuitesparse-dev libdeflate-dev libyaml-dev
+	libdragonbox-dev libflint-dev libsuitesparse-dev libdeflate-dev libyaml-dev
 # A second make builds in parallel, and sees what `make deps` has just installed.
 SUBMAKE = $(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
@@ -51,11 +53,8 @@ binaries: $(BUILD)/eigenserve $(BUILD)/libeigenserve.a
 run: all ## serve, with the flags in ARGS
 	$(BUILD)/eigenserve $(ARGS)
 
-deps: ## install the Debian packages that the other goals on the command line need
-	@missing=$$(for p in $(sort $(PACKAGES)); do \
-		dpkg-query -W -f '$${db:Status-Status}' $$p 2>/dev/null | grep -q '^installed' || echo $$p; done); \
-	[ -z "$$missing" ] || { $(SUDO) apt-get update -qq && \
-		$(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends $$missing; }
+deps: ## install the packages that the other goals on the command line need
+	@server/package/install-deps $(foreach package,$(sort $(PACKAGES)),'$(package)')
 
 help:
 	@grep -h '^[a-z-]*:.*##' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | expand -t 16

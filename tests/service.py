@@ -1,4 +1,5 @@
 """A server under test on a free loopback port, and a small client for it."""
+import functools
 import http.client
 import io
 import json
@@ -16,6 +17,9 @@ BINARY = str(Path(os.environ.get("EIGENSERVE_BINARY", ROOT / "build/eigenserve")
 
 # Three eigenvalues of one modulus: power iteration goes on for as long as it is allowed to.
 ENDLESS = {"matrix": [[0, 0, 1], [1, 0, 0], [0, 1, 0]], "method": "power", "max_iterations": 10**15, "trace": False}
+
+# A body of this size goes to a child process, whatever it holds.
+HEAVY_BODY = 64 << 20
 
 
 def eventually(condition, seconds=20):
@@ -42,6 +46,16 @@ def npy(array):
 def symmetric(order, seed=0):
     a = np.random.default_rng(seed).standard_normal((order, order))
     return a + a.T
+
+
+@functools.cache
+def long_in_a_library(library):
+    """The path and the body of a request that spends many seconds there."""
+    rng = np.random.default_rng(0)
+    if library == "FLINT":
+        return "/v1/eigen/batch?certify=true", npy(rng.standard_normal((100, 128, 128)))
+    a, b = rng.integers(0, 10, (2, 1200, 1200))
+    return "/v1/eigen?vectors=false", encode({"matrix": a, "b": b})
 
 
 def values(result):
@@ -97,7 +111,7 @@ class Client:
 
     def metric(self, name):
         lines = self.send("/metrics").body.decode().splitlines()
-        return sum(float(line.split()[-1]) for line in lines if re.match(rf"eigenserve_{name}[ {{,]", line))
+        return sum(float(line.split()[-1]) for line in lines if re.match(rf"eigenserve_{name}[ {{,}}]", line))
 
 
 def finish(connection):
@@ -133,6 +147,18 @@ class Server(Client):
 
     def log(self):
         return Path(self.output.name).read_text()
+
+    def children(self):
+        """The ids of its child processes, once they run their own program."""
+        found = []
+        for process in Path("/proc").glob("[0-9]*"):
+            try:
+                parent = int((process / "stat").read_text().rsplit(")", 1)[1].split()[1])
+                if parent == self.process.pid and b"run-request" in (process / "cmdline").read_bytes():
+                    found.append(int(process.name))
+            except OSError:
+                continue
+        return found
 
     def memory(self, field):
         """In bytes, from /proc: VmRSS or VmHWM."""

@@ -2,7 +2,7 @@
 
 goal = $(filter $(1),$(MAKECMDGOALS))
 PACKAGES += $(if $(call goal,test lint soak bench),check pkg-config python3-pytest python3-scipy python3-yaml python3-jsonschema)
-PACKAGES += $(if $(call goal,test),curl haproxy dpkg-dev chromium fonts-dejavu-core)
+PACKAGES += $(if $(call goal,test),curl haproxy dpkg-dev lintian chromium|chromium-browser fonts-dejavu-core)
 PACKAGES += $(if $(call goal,test lint),$(if $(shell command -v npm),,nodejs npm))
 PACKAGES += $(if $(call goal,lint),clang-format clang-tidy shellcheck python3-flake8 yamllint)
 PACKAGES += $(if $(call goal,bench),python3-fastapi python3-uvicorn python3-uvloop python3-httptools libgsl-dev wrk)
@@ -41,7 +41,8 @@ test-http: $(BUILD)/eigenserve
 # Address randomization is off because GCC 12's TSan cannot cope with that of recent kernels.
 test-threads: $(BUILD)/eigenserve
 	TSAN_OPTIONS='halt_on_error=1 suppressions=$(CURDIR)/tests/http/tsan.supp' EIGENSERVE_BINARY=$< \
-		$$(setarch -R true 2>/dev/null && echo setarch -R) $(PYTHON) -m pytest -q -p no:cacheprovider tests/http/test_load.py
+		$$(setarch -R true 2>/dev/null && echo setarch -R) $(PYTHON) -m pytest -q -p no:cacheprovider \
+		tests/http/test_load.py tests/http/test_children.py
 
 # Taken out of its package, because installing that would start a Prometheus server.
 $(BUILD)/promtool:
@@ -62,7 +63,7 @@ lint: $(AFTER_DEPS) $(NODE_BIN)/tsc ## run the formatter's check, the linters an
 	@echo clang-format; clang-format --dry-run -Werror $(C_FILES)
 	$(PYTHON) tests/floors.py
 	$(PYTHON) -m flake8 tests
-	shellcheck .ci/run docker/collect-runtime server/package/postinst server/package/prerm
+	shellcheck .ci/run docker/collect-runtime $(addprefix server/package/,install-deps postinst prerm)
 	yamllint -s docker openapi.yaml
 	cd tests/web && npm run --silent lint
 	+@echo clang-tidy; $(SUBMAKE) -k tidy

@@ -3,7 +3,7 @@
  * discs then provably holds an eigenvalue. */
 #include "core/exact/exact.h"
 
-#include <acb_mat.h>
+#include "core/exact/arb.h"
 
 enum { PRECISION = 128, LEAST_EXPONENT = -400 };
 

@@ -1,6 +1,6 @@
 #include "core/exact/rational.h"
 
-#include <arf.h>
+#include "core/exact/arb.h"
 #include <ctype.h>
 #include <stdio.h>
 

@@ -3,7 +3,9 @@
 
 #include "core/run.h"
 
+#include <flint/fmpq.h>
 #include <flint/fmpq_mat.h>
+#include <flint/fmpz.h>
 
 /* Adds a real matrix's entries, as they were written, to `sum`. Returns false as soon as one passes `max_bits`. */
 bool eig_rational_matrix(eig_run *run, const eig_matrix *a, slong max_bits, fmpq_mat_t sum);

@@ -6,7 +6,7 @@
 
 #include "core/linalg/tropical.h"
 
-#include <acb_poly.h>
+#include "core/exact/arb.h"
 
 enum { ITERATIONS = 5000, FIRST_PRECISION = 128, LAST_PRECISION = 1 << 16, CORRECT_BITS = 70 };
 

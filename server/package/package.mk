@@ -19,8 +19,10 @@ deb: all ## build build/eigenserve_VERSION_ARCH.deb, with a systemd unit
 	strip $(STAGE)/usr/bin/eigenserve
 	strip --strip-debug $(STAGE)/usr/lib/libeigenserve.a
 	gzip -9n $(STAGE)/usr/share/man/man1/eigenserve.1
-	install -Dm644 server/package/eigenserve.service $(STAGE)/lib/systemd/system/eigenserve.service
+	install -Dm644 server/package/eigenserve.service $(STAGE)/usr/lib/systemd/system/eigenserve.service
 	install -Dm644 -t $(STAGE)/usr/share/doc/eigenserve README.md docs/*.md openapi.yaml
+	sed "s/@VERSION@/$(VERSION)/; s/@DATE@/$$(date -Ru $(SOURCE_DATE_EPOCH:%=-d @%))/" server/package/changelog.in | \
+		gzip -9n > $(STAGE)/usr/share/doc/eigenserve/changelog.gz
 	install -Dm755 -t $(STAGE)/DEBIAN server/package/postinst server/package/prerm
 	cd $(BUILD)/deb && printf 'Source: eigenserve\n\nPackage: eigenserve\nArchitecture: any\n' > debian/control && \
 		depends=$$(dpkg-shlibdeps -O $(STAGE)/usr/bin/eigenserve | sed 's/^shlibs:Depends=//') && [ -n "$$depends" ] && \

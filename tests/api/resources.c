@@ -49,7 +49,9 @@ START_TEST(cgroup_limits_are_found) {
         write_file(root, "sys/fs/cgroup/pod/container/memory.max", "max\n");
         write_file(root, "sys/fs/cgroup/pod/memory.max", "268435456\n");
     } else { /* version 1, where a container sees its own group at the mount point */
-        write_file(root, "proc/self/cgroup", "4:memory:/docker/1\n3:cpu,cpuacct:/docker/1\n");
+        write_file(root, "proc/self/cgroup",
+                   _i == 1 ? "4:memory:/docker/1\n3:cpu,cpuacct:/docker/1\n"
+                           : "4:memory:/docker/1\n3:cpuacct,cpu:/docker/1\n");
         write_file(root, "sys/fs/cgroup/memory/memory.limit_in_bytes", "268435456\n");
         write_file(root, "sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "100000\n");
         write_file(root, "sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000\n");
@@ -61,4 +63,4 @@ START_TEST(cgroup_limits_are_found) {
 }
 END_TEST
 
-SUITE(resources, TEST(accounts_share_one_ledger); LOOP(cgroup_limits_are_found, 2))
+SUITE(resources, TEST(accounts_share_one_ledger); LOOP(cgroup_limits_are_found, 3))

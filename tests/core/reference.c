@@ -1,6 +1,6 @@
 #include "tests/core/reference.h"
 
-#include <acb_mat.h>
+#include "core/exact/arb.h"
 
 /* Rounding splits a Jordan block of order m by the m-th root of the precision. So at 200 bits for each of up to nine
  * orders, what is within 2⁻¹⁸⁰ of zero or infinity can be taken to be it. */

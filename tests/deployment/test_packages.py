@@ -1,11 +1,16 @@
 """What an operator installs, run away from the checkout."""
 import os
 import re
+import shutil
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from service import BINARY, ROOT, Server, encode, symmetric
+from service import BINARY, HEAVY_BODY, ROOT, Server, encode, eventually, npy, symmetric
+
+# A licence, and an address to write to.
+OWNERS_TO_GIVE = {"no-copyright-file", "malformed-contact", "bogus-mail-host-in-debian-changelog"}
 
 
 def make(*arguments):
@@ -21,6 +26,8 @@ def assert_serves(command, folder):
         assert server.send(body="2 1\n1 2".encode("utf-16")).json()["eigenvalues"][1]["re"] == 3
         assert server.send(body="é,b\n2,1\n1,2".encode("cp1252")).json()["labels"] == ["é", "b"]
         assert [server.send(path).status for path in ("/", "/docs", "/openapi.yaml")] == [200] * 3
+        assert server.send(body=b"[7]" + b" " * HEAVY_BODY).json()["eigenvalues"][0]["re"] == 7
+        assert server.metric('children_total{fate="finished"') == 1
 
 
 def test_make_install_and_the_librarys_example(tmp_path):
@@ -48,8 +55,17 @@ def test_the_debian_package(tmp_path):
     package = max((ROOT / os.path.dirname(BINARY)).glob("eigenserve_*.deb"), key=os.path.getmtime)
     subprocess.run(["dpkg-deb", "-x", package, tmp_path], check=True)
     assert "libopenblas0-pthread" in subprocess.check_output(["dpkg-deb", "-f", package, "Depends"], text=True)
-    assert "ExecStart=/usr/bin/eigenserve" in (tmp_path / "lib/systemd/system/eigenserve.service").read_text()
+    assert "ExecStart=/usr/bin/eigenserve" in (tmp_path / "usr/lib/systemd/system/eigenserve.service").read_text()
     assert_serves([tmp_path / "usr/bin/eigenserve"], tmp_path)
+    findings = subprocess.run(["lintian", package], stdout=subprocess.PIPE, text=True).stdout
+    assert set(re.findall(r"^E: eigenserve: (\S+)", findings, re.M)) == OWNERS_TO_GIVE
+
+
+def test_without_apt_the_libraries_are_listed(tmp_path):
+    (tmp_path / "cat").symlink_to(shutil.which("cat"))
+    script = ROOT / "server/package/install-deps"
+    listed = subprocess.run([script, "libyaml-dev"], env={"PATH": tmp_path}, stdout=subprocess.PIPE, text=True)
+    assert listed.returncode == 1 and "FLINT" in listed.stdout and "libyaml-dev" in listed.stdout
 
 
 @pytest.mark.skipif(os.geteuid() != 0, reason="chroot needs root")
@@ -76,3 +92,14 @@ def test_memory_follows_the_job(order):
         idle = server.memory("VmRSS")
         reply = server.send(body=body)
         assert reply.status == 200 and server.memory("VmHWM") - idle < len(body) + len(reply.body) + 5 * 8 * order**2
+
+
+def test_memory_stays_within_the_budget_and_returns():
+    budget, allowance = 100 << 20, 64 << 20
+    bodies = [npy(symmetric(order)) for order in (300, 500, 700, 900)] * 6
+    with Server("--max-memory", budget, "--workers", 4) as server, ThreadPoolExecutor(8) as pool:
+        idle = server.memory("VmRSS")
+        statuses = set(pool.map(lambda body: server.send(body=body).status, bodies))
+        assert 200 in statuses and statuses <= {200, 429}
+        assert server.memory("VmHWM") - idle < budget + allowance
+        eventually(lambda: server.memory("VmRSS") - idle < allowance / 2)

@@ -1,4 +1,5 @@
 """docker/haproxy.cfg itself, in front of three replicas on loopback."""
+import gzip
 import os
 import socket
 import subprocess
@@ -77,3 +78,18 @@ def test_a_clients_abort_reaches_the_replica(cluster):
     eventually(lambda: sum(r.metric("workers_busy") for r in replicas) == 1)
     connection.close()
     eventually(lambda: sum(r.metric("workers_busy") for r in replicas) == 0)
+
+
+def test_json_and_text_are_compressed_but_streams_are_not(cluster):
+    front, _ = cluster
+    fields = {"matrix": symmetric(20), "method": "qr"}
+    for accept, compressed in [
+        ("application/json", True),
+        ("text/csv", True),
+        ("application/x-ndjson", False),
+        ("text/event-stream", False),
+    ]:
+        reply = front.send(body=fields, headers={"Accept": accept, "Accept-Encoding": "gzip"})
+        assert (reply.headers["Content-Encoding"] == "gzip") == compressed
+        if compressed:
+            assert gzip.decompress(reply.body) == front.send(body=fields, headers={"Accept": accept}).body

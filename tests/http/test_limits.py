@@ -40,6 +40,35 @@ def test_a_limit_is_named(small, body, code, flag):
     assert small.solve([[1]])["converged"]
 
 
+def test_the_parts_of_a_form_share_one_limit_on_unpacked_bytes(small):
+    part = b'--x\r\nContent-Disposition: form-data; name="%s"; filename="a.gz"\r\n\r\n%s\r\n'
+    packed, form = gzip.compress(b"[7]" + b" " * 1_200_000), {"Content-Type": "multipart/form-data; boundary=x"}
+    assert small.send(body=part % (b"matrix", packed) + b"--x--\r\n", headers=form).json()["converged"]
+    both = part % (b"matrix", packed) + part % (b"b", packed) + b"--x--\r\n"
+    assert "--max-body" in small.send(body=both, headers=form).problem(413, "body_too_large")
+
+
+def test_what_the_json_library_copies_is_charged():
+    """The body and the unescaped text would fit."""
+    with Server("--max-memory", "6M") as server:
+        body = b'{"matrix": [[1]], "\\n%s": 1}' % (b"x" * 2_000_000)
+        server.send(body=body).problem(413, "memory_limit")
+
+
+def test_a_polynomial_has_a_limit_on_its_terms(server):
+    limit = server.send("/v1/info").json()["limits"]["max_polynomial_terms"]
+    reply = server.send(body={"matrix_polynomial": [[[1]]] * (limit + 1)})
+    assert limit == 1000 and reply.status == 422 and "1000" in reply.json(422)["detail"]
+
+
+def test_each_error_in_a_large_batch_has_its_own_place(server):
+    """Were each found by reading from the start, this would pass its deadline."""
+    count = 100_000
+    body = b'{"timeout": 15, "matrices": [' + b",\n".join([b"[[1 2]]"] * count) + b"]}"
+    results = server.send("/v1/eigen/batch", body).json()["results"]
+    assert len(results) == count and f"ine {count}," in json.dumps(results[-1])
+
+
 def test_an_oversized_upload_is_refused_before_it_is_sent(small):
     reply = raw(small, b"POST /v1/eigen HTTP/1.1\r\nHost: x\r\nContent-Length: 9999999\r\nExpect: 100-continue\r\n\r\n")
     assert reply.startswith(b"HTTP/1.1 413")

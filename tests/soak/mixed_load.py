@@ -1,16 +1,17 @@
-"""A bounded load of good, bad and abandoned requests on loopback. Every reply is checked, and the server's memory and
-descriptors must stay flat."""
+"""A bounded load of good, bad, heavy, killed and abandoned requests on loopback. Every reply is checked, and the
+server's memory and descriptors must stay flat."""
 import os
 import random
+import signal
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 
-from service import ENDLESS, Client, Reply, Server, encode, eventually, npy, symmetric, values
+from service import ENDLESS, Client, Reply, Server, encode, eventually, finish, long_in_a_library, npy, symmetric, values
 
-ROUNDS, CLIENTS, REQUESTS_EACH = 10, 4, 10_000
+ROUNDS, CLIENTS, REQUESTS_EACH, HEAVY_EACH_ROUND = 10, 4, 10_000, 12
 
 
 def jobs(client):
@@ -64,12 +65,36 @@ def run_client(port, listed, seed):
     connection.close()
 
 
+def run_heavy(server, rng):
+    """One request in a child process, which finishes, is killed, passes its deadline or is abandoned."""
+    fate = rng.choice(["finished", "killed", "overdue", "abandoned"])
+    if fate == "finished":
+        a = np.random.default_rng(rng.randrange(100)).standard_normal((700, 700))
+        assert np.isclose(values(server.send("/v1/eigen?vectors=false", npy(a)).json()).sum(), np.trace(a))
+        return
+    path, body = long_in_a_library(rng.choice(["LAPACK", "FLINT"]))
+    connection = server.begin(path + ("&timeout=2" if fate == "overdue" else ""), body)
+    if fate == "overdue":
+        finish(connection).problem(504, "deadline_exceeded")
+    else:
+        (child,) = eventually(server.children)
+        time.sleep(rng.random() / 3)
+        if fate == "killed":
+            os.kill(child, signal.SIGKILL)
+            assert finish(connection).status == 500
+    connection.close()
+    eventually(lambda: server.metric("children_running") == 0)
+
+
 def main():
-    levels = []
+    levels, rng = [], random.Random(0)
     with Server("--log", "off") as server, ProcessPoolExecutor(CLIENTS) as pool:
         listed = jobs(server)
         for first in range(0, ROUNDS * CLIENTS, CLIENTS):
-            for client in [pool.submit(run_client, server.port, listed, first + k) for k in range(CLIENTS)]:
+            clients = [pool.submit(run_client, server.port, listed, first + k) for k in range(CLIENTS)]
+            for _ in range(HEAVY_EACH_ROUND):
+                run_heavy(server, rng)
+            for client in clients:
                 client.result()
             eventually(lambda: server.metric("requests_open") == 1 and server.metric("memory_used_bytes") == 0, 40)
             time.sleep(2.5)  # until the idle server has returned its free pages
@@ -78,6 +103,8 @@ def main():
             levels.append((heap, resident, descriptors))
             served = server.metric("requests_total")
             print(f"{served:.0f} requests: heap {heap:.2f} MiB, resident {resident:.1f} MiB, {descriptors} descriptors")
+        for fate in ("finished", "stopped", "crashed"):
+            print(f"children {fate}:", int(server.metric(f'children_total{{fate="{fate}"')))
     # Stacks and the allocator's caches take some rounds to reach their high-water marks, so halves are compared.
     early, late = np.reshape(levels, (2, ROUNDS // 2, -1)).max(axis=1)
     return int(any(late > 1.1 * early))

@@ -27,7 +27,7 @@ export async function serve(...flags) {
 
 export function launch() {
   const found = process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, "chromium"))
+    .flatMap((folder) => [join(folder, "chromium"), join(folder, "chromium-browser")])
     .find(existsSync);
   return chromium.launch({
     executablePath: process.env.CHROMIUM ?? found,
