@@ -116,7 +116,7 @@ paths:
             application/json:
               schema: {$ref: "#/components/schemas/Batch"}
             application/x-ndjson:
-              schema: {$ref: "#/components/schemas/Event"}
+              schema: {$ref: "#/components/schemas/RouteEvent"}
             text/event-stream:
               schema: {type: string, description: "Each event is `data: ` and an Event."}
             application/x-npz:
@@ -145,7 +145,7 @@ paths:
             application/json:
               schema: {$ref: "#/components/schemas/Analysis"}
             application/x-ndjson:
-              schema: {$ref: "#/components/schemas/Event"}
+              schema: {$ref: "#/components/schemas/RouteEvent"}
             text/event-stream:
               schema: {type: string, description: "Each event is `data: ` and an Event."}
         "4XX": {$ref: "#/components/responses/Refused"}
@@ -169,7 +169,7 @@ paths:
             application/json:
               schema: {$ref: "#/components/schemas/Reduction"}
             application/x-ndjson:
-              schema: {$ref: "#/components/schemas/Event"}
+              schema: {$ref: "#/components/schemas/RouteEvent"}
             text/event-stream:
               schema: {type: string, description: "Each event is `data: ` and an Event."}
         "4XX": {$ref: "#/components/responses/Refused"}
@@ -723,15 +723,20 @@ components:
             elapsed: {type: number, description: Seconds.}
         - allOf:
             - {type: object, required: [event], properties: {event: {type: string, const: result}}}
-            - description: The route's own reply.
-              oneOf:
-                - $ref: "#/components/schemas/Eigensystem"
-                - $ref: "#/components/schemas/Batch"
-                - $ref: "#/components/schemas/Analysis"
-                - $ref: "#/components/schemas/Reduction"
+            - $ref: "#/components/schemas/Eigensystem"
         - allOf:
             - {type: object, required: [event], properties: {event: {type: string, const: error}}}
             - $ref: "#/components/schemas/Problem"
+    RouteEvent:
+      description: One line of a stream from another route than `/v1/eigen`. The result is that route's own reply.
+      anyOf:
+        - $ref: "#/components/schemas/Event"
+        - allOf:
+            - {type: object, required: [event], properties: {event: {type: string, const: result}}}
+            - oneOf:
+                - $ref: "#/components/schemas/Batch"
+                - $ref: "#/components/schemas/Analysis"
+                - $ref: "#/components/schemas/Reduction"
     Batch:
       type: object
       required: [results]

@@ -1,48 +1,16 @@
 #include "core/driver/attempt.h"
 
+#include "core/driver/hearing.h"
 #include "core/driver/refine.h"
 #include "core/driver/select.h"
 #include "core/driver/small_end.h"
-#include "core/judge/residual.h"
 #include "core/linalg/scaling.h"
 
 /* Tight bounds need the gap to the next eigenvalue. Up to this order the whole spectrum is computed for it. */
 enum { WHOLE_FOR_BOUNDS_UP_TO = 1000 };
 
-/* An iteration's residual may end this far above its tolerance, since vectors are recombined after it has stopped. */
-static const double TOLERANCES_USUAL = 10;
-
 /* The operations that it takes to find and examine one vector, in units of the order squared. */
 static const double VECTORS_COST = 15;
-
-/* A named method's answer is its own. But where a stable one was run to the working precision on the standard form of a
- * Hermitian pencil, what is lost was lost by our reduction. */
-static bool may_refine(const eig_run *run, const eig_job *job) {
-    bool reduced = job->model->kind != EIG_STANDARD && job->model->degree == 1 && job->model->hermitian;
-    return eig_is_automatic(job) || (reduced && eig_is_stable(job->method) && run->options->tolerance == 0);
-}
-
-eig_hearing eig_hearing_for(const eig_run *run, const eig_job *job, const eig_method *method) {
-    double tolerance = run->options->tolerance;
-    double stops_at = method->solve == eig_auto ? 0 : tolerance;
-    eig_hearing hearing = {.model = job->model,
-                           .selection = &job->selection,
-                           .goal = eig_warned_error(tolerance),
-                           .tolerance = tolerance,
-                           .may_repeat = method->traits & EIG_FRAGILE,
-                           .bounds = run->options->error_bounds};
-    if (may_refine(run, job))
-        hearing.goal = fmin(hearing.goal, fmax(EIG_REFINED_ERROR, stops_at));
-    bool refines_vectors = may_refine(run, job) && eig_is_stable(method) && run->options->vectors != EIG_NO_VECTORS;
-    hearing.vector_goal = refines_vectors ? EIG_REFINED_ANGLE : INFINITY;
-    hearing.backward_stable = eig_is_stable(method) && stops_at == 0 && job->model->kind == EIG_STANDARD;
-    if (!eig_is_stable(method))
-        stops_at = fmax(stops_at, EIG_PARTIAL_TOLERANCE);
-    hearing.usual_residual = fmax(eig_stable_residual(job->model) / 2, TOLERANCES_USUAL * stops_at);
-    if (run->options->vectors == EIG_NO_VECTORS)
-        hearing.usual_residual = INFINITY;
-    return hearing;
-}
 
 /* Whether the route's errors are far below a value of this size, so that no other can have been carried across it. */
 static bool resolves(const eig_run *run, const eig_passage *passage, eig_complex value) {
@@ -79,7 +47,7 @@ static eig_effort next_effort(eig_run *run, const eig_job *job, const eig_hearin
         return passage->effort;
     eig_faults faults = eig_faults_of(run, job, draft);
     if (draft->pairs.count < order && !eig_past_dense_limit(run, order)) {
-        bool needs_projection = draft->pairs.definite && may_refine(run, job) && !faults.unseen &&
+        bool needs_projection = draft->pairs.definite && eig_may_refine(run, job) && !faults.unseen &&
                                 eig_is_worth(eig_worst_grade(&faults), EIG_PROJECTION_COST * pow(order, 3));
         bool needs_gaps = hearing->bounds && order <= WHOLE_FOR_BOUNDS_UP_TO;
         bool is_wrong = faults.inaccurate && !faults.unseen;
@@ -104,7 +72,7 @@ static eig_draft solve_judge_refine(eig_run *run, const eig_job *job, const eig_
         draft.verdicts = eig_judge(run, &hearing, &draft.pairs, draft.residuals);
         if (eig_is_automatic(job))
             eig_renew_small_end(run, job, &draft);
-        if (may_refine(run, job) && draft.pairs.stop == EIG_CONVERGED)
+        if (eig_may_refine(run, job) && draft.pairs.stop == EIG_CONVERGED)
             eig_refine(run, job, &hearing, &passage.inversion, &draft);
 
         eig_effort next = next_effort(run, job, &hearing, &passage, &draft);

@@ -8,7 +8,4 @@
 /* The draft has at least the selected pairs. It has no method if the problem does not allow the route. */
 eig_draft eig_attempt(eig_run *run, const eig_job *job, const eig_route *route, eig_units units);
 
-/* What is expected of a method's answer to a job. */
-eig_hearing eig_hearing_for(const eig_run *run, const eig_job *job, const eig_method *method);
-
 #endif

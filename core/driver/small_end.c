@@ -2,7 +2,9 @@
  * vectors to say more. Lanczos's method on the inverse gives it those, for far less than all vectors would cost. */
 #include "core/driver/small_end.h"
 
-#include "core/driver/attempt.h"
+#include "core/driver/hearing.h"
+#include "core/driver/refine.h"
+#include "core/driver/route.h"
 #include "core/driver/select.h"
 
 /* From this order, and for up to one in so many of the values, that is the quicker way. */
@@ -32,7 +34,12 @@ typedef struct {
 
 static void make_search(eig_run *run, void *argument) {
     search *s = argument;
-    s->draft = eig_attempt(run, &s->job, &(eig_route){eig_method_find("arnoldi"), EIG_AS_IT_IS}, (eig_units){0});
+    eig_route route = {eig_method_find("arnoldi"), EIG_AS_IT_IS};
+    eig_hearing hearing = eig_hearing_for(run, &s->job, route.method);
+    eig_passage passage = {.effort = EIG_WITH_VECTORS};
+    eig_take_route(run, &s->job, &route, &passage, &s->draft);
+    s->draft.verdicts = eig_judge(run, &hearing, &s->draft.pairs, s->draft.residuals);
+    eig_refine(run, &s->job, &hearing, &passage.inversion, &s->draft);
 }
 
 static void replace(eig_run *run, const eig_job *job, const int *places, int count, eig_draft *draft) {

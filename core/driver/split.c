@@ -1,6 +1,6 @@
 #include "core/driver/split.h"
 
-#include "core/driver/attempt.h"
+#include "core/driver/hearing.h"
 #include "core/driver/plan.h"
 #include "core/driver/refine.h"
 #include "core/driver/select.h"

@@ -12,7 +12,7 @@ typedef struct {
 
 static names name_those(const eig_draft *draft, bool (*has_fault)(const eig_verdict *v)) {
     names found = {0};
-    int places[MOST_NAMED];
+    int places[MOST_NAMED] = {0};
     for (int j = 0; j < draft->pairs.count; j++) {
         if (!has_fault(&draft->verdicts[j]))
             continue;

@@ -12,9 +12,6 @@
 /* The contract's limit for a silent error, which grows with the caller's tolerance until no digit would be left. */
 static const double WARNED_ERROR = 1e-6, TOLERANCES_WARNED = 100, LOOSEST_WARNED_ERROR = 0.1;
 
-/* The contract's limit for a silent residual, unless the order or the tolerance makes more than that usual. */
-static const double WARNED_RESIDUAL = 1e-11, USUAL_RESIDUALS_WARNED = 8;
-
 /* A double eigenvalue with one vector, split by rounding, has a condition near 1/√ε. */
 static const double ILL_CONDITIONED = 1e6;
 
@@ -49,8 +46,7 @@ double eig_warned_error(double tolerance) {
 eig_grade eig_grade_residual(const eig_hearing *hearing, double residual) {
     if (residual <= hearing->usual_residual)
         return EIG_SOUND;
-    bool warned = residual > fmax(WARNED_RESIDUAL, USUAL_RESIDUALS_WARNED * hearing->usual_residual);
-    return warned || hearing->may_repeat ? EIG_INACCURATE : EIG_WANTING;
+    return residual > hearing->warned_residual ? EIG_INACCURATE : EIG_WANTING;
 }
 
 static eig_grade grade_error(const eig_hearing *hearing, eig_complex value, double error) {
@@ -220,7 +216,7 @@ static bool is_really_infinite(const court *c, const eig_evidence *e, eig_comple
 /* Zero has no digits to lose. So a tiny value counts as right if λ − δ is zero, as far as that can be told. */
 static bool is_really_zero(const eig_evidence *e, const distances *d, eig_complex value, double second) {
     double doubt = fmin(ROUNDINGS * d->rounding + NEIGHBOURS * second, ROUNDINGS_IN_NORM * d->noise);
-    bool tiny = eig_abs(value) + second <= WARNED_RESIDUAL * d->reach && condition_of(e, d) <= ILL_CONDITIONED;
+    bool tiny = eig_abs(value) + second <= EIG_WARNED_RESIDUAL * d->reach && condition_of(e, d) <= ILL_CONDITIONED;
     return tiny && eig_abs(value - d->first) <= doubt + ROUNDINGS * EIG_EPS * eig_abs(value);
 }
 
@@ -456,7 +452,7 @@ eig_verdict *eig_judge(eig_run *run, const eig_hearing *hearing, eig_pairs *pair
         accept_exact_values(&c);
     else if (hearing->may_repeat && !pairs->definite)
         find_repeats(&c);
-    if (model->kind != EIG_STANDARD && !pairs->definite && !pairs->singular)
+    if (c.evidence && model->kind != EIG_STANDARD && !pairs->definite && !pairs->singular)
         count_infinities(&c);
     eig_arena_release(run->arena, mark);
     return c.verdicts;

@@ -31,11 +31,12 @@ typedef struct {
     /* A definite problem's value is right to second order in its vector, so that has a goal of its own: for the angle,
      * at a gap as large as the value. */
     double vector_goal;
-    double tolerance;      /* the caller's, or 0 */
-    double usual_residual; /* a residual up to this is sound; infinite if the vectors are not wanted */
-    double resolution;     /* the absolute error of a perfectly conditioned value, for pairs without vectors */
-    bool backward_stable;  /* the method is, and it ran to the working precision on the model's own matrix */
-    bool may_repeat;       /* the method can find one eigenvalue twice */
+    double tolerance;       /* the caller's, or 0 */
+    double usual_residual;  /* a residual up to this is sound; infinite if the vectors are not wanted */
+    double warned_residual; /* and one above this is inaccurate, if it is not sound */
+    double resolution;      /* the absolute error of a perfectly conditioned value, for pairs without vectors */
+    bool backward_stable;   /* the method is, and it ran to the working precision on the model's own matrix */
+    bool may_repeat;        /* the method can find one eigenvalue twice */
     bool bounds;
 } eig_hearing;
 
@@ -43,6 +44,9 @@ typedef struct {
  * that no such problem pays for them. */
 #define EIG_REFINED_ERROR 1e-10
 #define EIG_REFINED_ANGLE 1e-8
+
+/* The contract's limit for a silent residual, unless the order or the tolerance makes more than that usual. */
+#define EIG_WARNED_RESIDUAL 1e-11
 
 /* The relative error that a reply must warn of. */
 double eig_warned_error(double tolerance);

@@ -176,8 +176,8 @@ static bool is(const char *name, const char *wanted) {
 /* A and B, or the coefficients from the lowest degree. */
 static void draw_terms(maker *m, const char *name, int degree, wide **terms) {
     int n = m->n, rank = whole(m, 1, n - 1);
-    for (int k = 0; k <= degree; k++)
-        terms[k] = general(m);
+    for (int k = 0; k < MOST_TERMS; k++)
+        terms[k] = k <= degree ? general(m) : blank(m);
     if (is(name, "general matrix") || is(name, "Hermitian matrix")) {
         terms[0] = is(name, "general matrix") ? terms[0] : rank % 2 ? hermitian(m) : definite(m);
         terms[1] = identity(m);
@@ -287,7 +287,7 @@ known_problem draw_dense(int family, uint64_t seed) {
     p.singular = is(p.family, "singular pencil");
     p.roots = zeros((size_t)p.count, sizeof *p.roots);
 
-    wide *terms[MOST_TERMS];
+    wide *terms[MOST_TERMS] = {0};
     if (p.singular) {
         int finite = singular(m, terms);
         disguise(m, terms);
@@ -352,10 +352,11 @@ known_problem draw_sparse(int family, uint64_t seed) {
     known_problem p = {.family = DENSE[cell].name, .definite = DENSE[cell].definite, .count = m->n * degree * length};
     p.roots = zeros((size_t)p.count, sizeof *p.roots);
 
-    wide *own[MOST_TERMS], *shared[MOST_TERMS];
+    wide *own[MOST_TERMS], *shared[MOST_TERMS] = {0};
     draw_terms(m, p.family, degree, own);
-    for (int k = 0; k <= degree; k++)
-        shared[k] = k > 0 ? blank(m) : definite(m);
+    shared[0] = definite(m);
+    for (int k = 1; k <= degree; k++)
+        shared[k] = blank(m);
     if (is(p.family, "multipliers"))
         cleared(m, shared[0], m->n - 1, true);
     coefficients c = as_polynomial(m, DENSE[cell].form, degree, own, shared);

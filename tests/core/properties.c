@@ -96,6 +96,18 @@ static void check_bounds(const trial *t, const eig_result *r) {
     }
 }
 
+/* A named method may lose the digits of a value that is near its backward error, and must then say so. truth.c holds
+ * those warnings against Arb. */
+static bool has_tiny_value(const trial *t) {
+    return t->s.planted && 1e-6 * distance_to_spectrum(t->s.planted, t->n, 0) < 16 * t->n * EIG_EPS * t->norm;
+}
+
+/* In the best units a Jordan block's coupling can be so weak that its condition stays below the 10⁶ that is warned of.
+ */
+static bool is_as_if_well_conditioned(const trial *t, const eig_result *r) {
+    return t->s.planted && spectrum_error(r, t->s.planted, t->n) <= 4e6 * EIG_EPS * t->norm;
+}
+
 START_TEST(stable_methods_are_backward_stable) {
     static const int ORDERS[] = {2, 3, 5, 8, 14, 33, 70};
     double worst[3] = {0};
@@ -108,8 +120,7 @@ START_TEST(stable_methods_are_backward_stable) {
         t.options.certify = t.s.hermitian || t.n < 10;
         t.options.reduction = index % 5 == 0 && _i > 0 && strcmp(t.options.method, "jacobi") != 0 ? EIG_GIVENS : 0;
         eig_result r = solve(t.s.a, t.options);
-        /* A named method may lose the small eigenvalues of a graded matrix. truth.c holds its warnings against Arb. */
-        bool may_lose_digits = _i > 0 && t.s.graded;
+        bool may_lose_digits = _i > 0 && (t.s.graded || has_tiny_value(&t));
         REQUIRE(r.stop_reason == EIG_CONVERGED && r.count == t.n && (may_lose_digits || !warned(&r, "inaccurate")),
                 "%s: %s", case_name, r.warning_count ? r.warnings[r.warning_count - 1].message : "values are missing");
         double unit = EIG_MAX(t.n, 4) * EIG_EPS;
@@ -121,7 +132,8 @@ START_TEST(stable_methods_are_backward_stable) {
             REQUIRE(measures[k] <= 16, "%s: measure %d is %g nε", case_name, k, measures[k]);
             worst[k] = fmax(worst[k], measures[k]);
         }
-        REQUIRE(warned(&r, "ill_conditioned") || !t.s.defective, "%s: defective, and no warning", case_name);
+        REQUIRE(warned(&r, "ill_conditioned") || !t.s.defective || is_as_if_well_conditioned(&t, &r),
+                "%s: defective, and no warning", case_name);
         REQUIRE(!warned(&r, "ill_conditioned") ||
                     (strcmp(t.s.family, "normal") != 0 && strcmp(t.s.family, "repeated, sheared") != 0),
                 "%s: a false alarm", case_name);

@@ -71,8 +71,8 @@ void find_roots(const coefficients *c, int mode, int length, root *roots) {
     int order = c->n * c->degree;
     slong bits = precision_for(c);
     acb_mat_t a, b, left, right;
-    acb_mat_struct *matrices[] = {a, b, left, right};
-    for (int k = 0; k < COUNT(matrices); k++)
+    acb_mat_struct *matrices[] = {a, b, left, right, NULL};
+    for (int k = 0; matrices[k]; k++)
         acb_mat_init(matrices[k], order, order);
     acb_ptr thetas = _acb_vec_init(order + 2), t = thetas + order, shift = t + 1;
 
@@ -102,7 +102,7 @@ void find_roots(const coefficients *c, int mode, int length, root *roots) {
         wide value = cabsl(wide_of(t)) < ldexpl(1, VANISHING) ? 0 : wide_of(t);
         roots[j] = (root){value, (double)(rounding_of(c, value, left, right, j) / cabsl(overlap))};
     }
-    for (int k = 0; k < COUNT(matrices); k++)
+    for (int k = 0; matrices[k]; k++)
         acb_mat_clear(matrices[k]);
     _acb_vec_clear(thetas, order + 2);
     flint_cleanup();

@@ -64,8 +64,9 @@ static void parse(api_call *call, void *unused) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const api_limits LIMITS = {.max_body = 1 << 20, .max_order = 100, .max_sparse_order = 10000};
     api_request request = {.body = {(const char *)data, size}, .limits = &LIMITS};
+    atomic_size_t unpacked = 0;
     api_call call = {.request = &request,
-                     .unpacked = &(atomic_size_t){0},
+                     .unpacked = &unpacked,
                      .arena = eig_arena_create(NULL),
                      .keep_literals = size % 2,
                      .text = request.body};

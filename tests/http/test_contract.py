@@ -27,7 +27,8 @@ def members(schema, value=None):
     """The properties of a schema and its parts; of alternatives, those that `value` fits."""
     schema = resolve(schema)
     found = dict(schema.get("properties", {}))
-    for part in schema.get("allOf", []) + [s for s in schema.get("oneOf", []) if fits(value, s)]:
+    alternatives = schema.get("oneOf", []) + schema.get("anyOf", [])
+    for part in schema.get("allOf", []) + [s for s in alternatives if fits(value, s)]:
         found |= members(part, value)
     return found
 
@@ -50,7 +51,8 @@ def check(path, verb, reply):
     media_type = reply.headers.get_content_type()
     schema = response["content"][media_type]["schema"]
     if media_type == "text/event-stream":
-        schema, documents = SCHEMAS["Event"], re.findall(rb"^data: (.*)\n\n", reply.body, re.M)
+        schema = SCHEMAS["Event" if path == "/v1/eigen" else "RouteEvent"]
+        documents = re.findall(rb"^data: (.*)\n\n", reply.body, re.M)
     else:
         documents = reply.body.splitlines() if "ndjson" in media_type else [reply.body] * ("json" in media_type)
     for document in map(json.loads, documents):

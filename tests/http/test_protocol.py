@@ -49,7 +49,8 @@ def test_a_target_in_absolute_form(server):
 
 
 def test_a_request_has_one_host(server):
-    post(server, headers=b"").problem(400, "bad_host")
+    reply = post(server, headers=b"")  # libmicrohttpd 1.0 refuses it with a page of its own
+    assert reply.status == 400 and b"Host" in reply.body
     assert post(server, headers=b"Host: x\r\nHost: y\r\n").status == 400
     assert post(server, headers=b"", version=b"1.0").json()["eigenvalues"][0]["re"] == 7
 
@@ -63,7 +64,8 @@ def test_a_coding_that_is_not_undone(server, coding):
 def test_a_chunked_upload_that_never_ends_gets_its_413():
     with Server("--max-body", "100K") as server:
         chunk = b"10000\r\n" + b" " * 0x10000 + b"\r\n"
-        reply = send_raw(server, b"POST /v1/eigen HTTP/1.1\r\nHost: x\r\nTransfer-Encoding: chunked\r\n\r\n" + chunk * 3)
+        head = b"POST /v1/eigen HTTP/1.1\r\nHost: x\r\nTransfer-Encoding: chunked\r\n\r\n"
+        reply = send_raw(server, head + chunk * 3)
         assert "--max-body" in reply.problem(413, "body_too_large") and reply.headers["X-Request-Id"]
 
 

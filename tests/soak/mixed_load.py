@@ -9,7 +9,8 @@ from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 
-from service import ENDLESS, Client, Reply, Server, encode, eventually, finish, long_in_a_library, npy, symmetric, values
+from service import ENDLESS, Client, Reply, Server
+from service import encode, eventually, finish, long_in_a_library, npy, symmetric, values
 
 ROUNDS, CLIENTS, REQUESTS_EACH, HEAVY_EACH_ROUND = 10, 4, 10_000, 12
 
