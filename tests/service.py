@@ -54,7 +54,7 @@ def long_in_a_library(library):
     rng = np.random.default_rng(0)
     if library == "FLINT":
         return "/v1/eigen/batch?certify=true", npy(rng.standard_normal((100, 128, 128)))
-    a, b = rng.integers(0, 10, (2, 1200, 1200))
+    a, b = rng.integers(0, 10, (2, 1400, 1400))
     return "/v1/eigen?vectors=false", encode({"matrix": a, "b": b})
 
 

@@ -44,10 +44,11 @@ test-threads: $(BUILD)/eigenserve
 		$$(setarch -R true 2>/dev/null && echo setarch -R) $(PYTHON) -m pytest -q -p no:cacheprovider \
 		tests/http/test_load.py tests/http/test_children.py
 
-# Taken out of its package, because installing that would start a Prometheus server.
+# Taken out of its package, which before Debian 13 is the server's: installing that would start it.
 $(BUILD)/promtool:
-	cd $(BUILD) && { apt-get -qq download prometheus || { $(SUDO) apt-get -qq update && apt-get -qq download prometheus; }; } \
-		2>/dev/null && dpkg-deb --fsys-tarfile prometheus_*.deb | tar -x --strip-components 3 ./usr/bin/promtool && rm prometheus_*.deb
+	apt-cache show prometheus >/dev/null 2>&1 || $(SUDO) apt-get -qq update
+	cd $(BUILD) && { apt-get -qq download promtool || apt-get -qq download prometheus; } 2>/dev/null && \
+		dpkg-deb --fsys-tarfile prom*.deb | tar -x --strip-components 3 ./usr/bin/promtool && rm prom*.deb
 
 test-deployment: all $(BUILD)/promtool
 	$(PYTEST) tests/deployment

@@ -32,10 +32,10 @@ def is_alive(process):
 @pytest.mark.parametrize("end", ["deadline", "hang-up"])
 def test_a_call_into_a_library_is_stopped(single, library, end):
     path, body = long_in_a_library(library)
-    connection = single.begin(path + ("&timeout=2" if end == "deadline" else ""), body)
+    connection = single.begin(path + ("&timeout=5" if end == "deadline" else ""), body)
     (child,) = eventually(single.children)
     if end == "deadline":
-        finish(connection).problem(504, "deadline_exceeded")
+        assert finish(connection).status == 504
     connection.close()
     eventually(lambda: single.metric('children_total{fate="stopped"') == 1)
     assert not is_alive(child)

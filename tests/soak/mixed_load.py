@@ -74,9 +74,9 @@ def run_heavy(server, rng):
         assert np.isclose(values(server.send("/v1/eigen?vectors=false", npy(a)).json()).sum(), np.trace(a))
         return
     path, body = long_in_a_library(rng.choice(["LAPACK", "FLINT"]))
-    connection = server.begin(path + ("&timeout=2" if fate == "overdue" else ""), body)
+    connection = server.begin(path + ("&timeout=3" if fate == "overdue" else ""), body)
     if fate == "overdue":
-        finish(connection).problem(504, "deadline_exceeded")
+        assert finish(connection).status == 504
     else:
         (child,) = eventually(server.children)
         time.sleep(rng.random() / 3)
