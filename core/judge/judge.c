@@ -246,18 +246,31 @@ static double bound_in_norms(const court *c, int j) {
                             : (2 * pow(backward, 1.0 / a->n) + backward) * a->norm;
 }
 
+/* A Jordan block that is split into a ring has gaps of about 2π first-order errors, and so looks isolated. And a
+ * fragile method's ill conditioned vectors tell too little of the neighbours. */
+static bool may_be_a_defect(const court *c, const eig_evidence *e, const distances *d, neighbourhood around,
+                            bool isolated) {
+    static const double LEAST_CONDITION = 1e3, CLEAR_OF_A_RING = 16;
+    if (c->pairs->definite || condition_of(e, d) <= LEAST_CONDITION)
+        return false;
+    return !isolated || around.gap < CLEAR_OF_A_RING * eig_abs(d->first);
+}
+
 /* Twice the estimate, and the rounding of decimal entries as far as that leaves the bound within two digits of the
  * error. At a Jordan block of order m, first-order theory falls short by a factor of m. */
 static double bound_of(const court *c, int j, const eig_evidence *e, const distances *d, neighbourhood around,
                        bool isolated) {
-    static const double MAY_BE_A_DEFECT = 1e3, TWO_DIGITS = 100;
+    static const double TWO_DIGITS = 100;
     double last_digit = EIG_EPS * eig_abs(c->pairs->values[j]);
     double bound = 2 * eig_abs(d->first) + NEIGHBOURS * second_order(d, around, gap_to_the_rest(c, j)) + last_digit;
     bound += fmin(d->rounding, TWO_DIGITS * fmax(eig_abs(d->first), last_digit));
     if (c->model->skew > 0)
         bound += c->model->skew * d->reach;
-    if (!c->pairs->definite && !isolated && condition_of(e, d) > MAY_BE_A_DEFECT)
+    if (may_be_a_defect(c, e, d, around, isolated))
         bound = fmax(bound, 2 * eig_model_order(c->model) * (d->right + d->noise));
+    /* Within a neighbour's noise, a fragile method's vectors tell nothing finer than the gap. */
+    if (c->hearing->may_repeat && EIG_EPS * around.resolvent >= 1 && isfinite(around.gap))
+        bound = fmax(bound, around.gap);
     return fmin(bound, bound_in_norms(c, j));
 }
 

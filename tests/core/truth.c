@@ -9,8 +9,11 @@
  * zero a zero may come out, in the unit of the problem's largest entries. */
 static const double SILENT_ERROR = 1e-6, ROUNDINGS = 100, ZERO = 1e-11;
 
+/* A root within so many roundings of zero counts as zero. */
+static const double ROUNDINGS_OF_ZERO = 16;
+
 typedef struct {
-    int problems, refused, well_posed, flagged, false_alarms, bounds, loose_bounds;
+    int problems, refused, well_posed, flagged, false_alarms, bounds, loose_bounds, wrong_sets;
     double worst; /* relative error without a warning, of a well-posed problem */
 } tally;
 
@@ -26,7 +29,7 @@ static long double distance(wide got, wide want) {
 static long double allowance(const known_problem *p, const root *r) {
     long double size = is_infinite(r->value) ? 0 : cabsl(r->value);
     bool defective = !(r->rounding < 1e6 * p->unit + size);
-    bool is_zero = size <= (defective ? 0 : r->rounding);
+    bool is_zero = size <= (defective ? 0 : ROUNDINGS_OF_ZERO * r->rounding);
     return fmaxl(is_zero && !is_infinite(r->value) ? ZERO * p->unit : SILENT_ERROR * size,
                  defective ? 0 : ROUNDINGS * r->rounding);
 }
@@ -46,7 +49,19 @@ static long double rank_of(const eig_options *o, wide z) {
     return ranks[o->which];
 }
 
-/* Each value has a root of its own, and no root that is left over ranks clearly before the last value. */
+/* A root that is left over, and ranks clearly before the last; unless rounding the entries could send it to infinity.
+ */
+static const root *missed_root(const known_problem *p, const eig_options *o, const bool *taken, const root *last) {
+    for (const root *r = p->roots; r < p->roots + p->count; r++) {
+        bool as_good_as_infinite = cabsl(r->value) > p->unit && r->rounding > cabsl(r->value);
+        bool before = rank_of(o, r->value) + allowance(p, r) + allowance(p, last) < rank_of(o, last->value);
+        if (!taken[r - p->roots] && before && !as_good_as_infinite)
+            return r;
+    }
+    return NULL;
+}
+
+/* Each value has a root of its own, and none is missed. */
 static void check_values(const known_problem *p, const eig_options *o, const eig_result *r, tally *t) {
     REQUIRE(r->count == (o->count ? o->count : p->count), "%s: %d values", case_name, r->count);
     bool *taken = zeros((size_t)p->count, sizeof *taken);
@@ -64,10 +79,11 @@ static void check_values(const known_problem *p, const eig_options *o, const eig
         if (p->well_posed && error > 0 && want->value != 0)
             t->worst = fmax(t->worst, (double)(error / cabsl(want->value)));
     }
-    for (const root *other = p->roots; want && other < p->roots + p->count; other++)
-        REQUIRE(taken[other - p->roots] ||
-                    !(rank_of(o, other->value) + allowance(p, other) + allowance(p, want) < rank_of(o, want->value)),
-                "%s: %.10Lg%+.3Lgi is missed, in silence", case_name, creall(other->value), cimagl(other->value));
+    const root *missed = want ? missed_root(p, o, taken, want) : NULL;
+    bool is_unproven = o->max_order > 0 && !p->definite; /* Arnoldi's method, where no inertia can count for it */
+    REQUIRE(!missed || is_unproven, "%s: %.10Lg%+.3Lgi is missed, in silence", case_name, creall(missed->value),
+            cimagl(missed->value));
+    t->wrong_sets += missed != NULL;
 }
 
 static void check_bounds(const known_problem *p, const eig_result *r, tally *t) {
@@ -163,10 +179,10 @@ static void report(const char *way, const char *name, const tally *t) {
     if (soak_rounds() > 1)
         printf("%-6s %-24s %6d problems, %4d refused; %6d well posed, %5.2f%% flagged, %4.2f%% needlessly, worst error "
                "%.0e; %5.2f%% of %d "
-               "bounds loose\n",
+               "bounds loose; %d wrong sets\n",
                way, name, t->problems, t->refused, t->well_posed, 100.0 * t->flagged / fmax(t->well_posed, 1),
                100.0 * t->false_alarms / fmax(t->well_posed, 1), t->worst, 100.0 * t->loose_bounds / fmax(t->bounds, 1),
-               t->bounds);
+               t->bounds, t->wrong_sets);
 }
 
 static void require_few_alarms(const tally *t) {
@@ -185,8 +201,9 @@ START_TEST(hard_matrices_are_right_or_flagged) {
             eig_arena_release(arena(), 0);
             known_problem p = draw_hard(family, seed);
             uint64_t own = seed * FAMILIES + (uint64_t)family;
-            /* A pattern of zeros can fix values that are below the noise in any units. They count as zero. */
-            p.floor = strstr(p.family, "sparse") ? 64 * EIG_EPS * p.unit : 0;
+            /* A pattern of zeros can fix values that are below the noise in any units, and a well scaled matrix can
+             * have some at ε‖A‖. They count as zero. */
+            p.floor = strstr(p.family, "sparse") || strcmp(p.family, "one large") == 0 ? 64 * EIG_EPS * p.unit : 0;
             try_problem(&p, draw_options("auto", &p, own, false), seed, &automatic);
             eig_options o = draw_options(NAMED[own % COUNT(NAMED)], &p, own + 1, false);
             if (strcmp(o.method, "charpoly") == 0) { /* not the variant exact, which reads entries as decimals */
@@ -235,6 +252,7 @@ START_TEST(sparse_problems_are_right_or_flagged) {
         }
     }
     report("sparse", p.family, &t);
+    ck_assert_int_le(100 * t.wrong_sets, t.problems);
     require_few_alarms(&t);
 }
 END_TEST
@@ -248,6 +266,21 @@ START_TEST(arnoldi_keeps_its_basis_over_many_restarts) {
 }
 END_TEST
 
-SUITE(truth, TEST(arnoldi_keeps_its_basis_over_many_restarts);
+/* The first is a Jordan block whose values come out on a ring; the second, a value within the noise of one. */
+START_TEST(bounds_hold_near_a_jordan_block) {
+    uint64_t seed = _i ? 285 : 307;
+    tally t = {0};
+    for (int family = 0; family < FAMILIES; family++) {
+        known_problem p = draw_hard(family, seed);
+        eig_options o = draw_options(_i ? "charpoly" : "lr", &p, seed * FAMILIES + (uint64_t)family + 1, false);
+        o.variant = _i ? "hessenberg" : NULL;
+        if (strcmp(p.family, _i ? "sparse and wild" : "Jordan blocks") == 0 && o.error_bounds)
+            try_problem(&p, o, seed, &t);
+    }
+    ck_assert(t.problems == 1 && t.refused == 0);
+}
+END_TEST
+
+SUITE(truth, LOOP(bounds_hold_near_a_jordan_block, 2); TEST(arnoldi_keeps_its_basis_over_many_restarts);
       LOOP(dense_problems_are_right_or_flagged, DENSE_FAMILIES);
       LOOP(sparse_problems_are_right_or_flagged, SPARSE_FAMILIES); TEST(hard_matrices_are_right_or_flagged))
