@@ -155,6 +155,7 @@ typedef struct {
     /* A residual's part along another pair's vectors counts in proportion to that pair's reach, over its distance. This
      * is the largest such ratio, and so about the norm of the reduced resolvent. */
     double resolvent;
+    bool overlapped; /* by what some neighbour's residual allows */
 } neighbourhood;
 
 /* An infinite value that heads no Jordan chain. */
@@ -165,7 +166,7 @@ static bool is_simple_infinity(const eig_evidence *e) {
 /* Those that were not examined are taken to have the value's own reach. */
 static neighbourhood neighbourhood_of(const court *c, int j, double own_reach) {
     const eig_complex *values = c->pairs->values;
-    neighbourhood around = {INFINITY, 1};
+    neighbourhood around = {INFINITY, 1, false};
     for (int i = 0; i < c->pairs->count; i++) {
         const eig_evidence *e = c->evidence[i];
         if (i == j || (!eig_is_finite(values[i]) && !(e && is_simple_infinity(e))))
@@ -174,6 +175,7 @@ static neighbourhood neighbourhood_of(const court *c, int j, double own_reach) {
         if (e)
             ratio = (isinf(distance) ? e->envelope.slope : e->envelope.value / distance) / eig_abs(e->slope);
         around.gap = fmin(around.gap, distance);
+        around.overlapped |= e && isfinite(distance) && e->right > distance * eig_abs(e->slope);
         around.resolvent = fmax(around.resolvent, distance > 0 ? ratio : INFINITY);
     }
     return around;
@@ -246,8 +248,7 @@ static double bound_in_norms(const court *c, int j) {
                             : (2 * pow(backward, 1.0 / a->n) + backward) * a->norm;
 }
 
-/* A Jordan block that is split into a ring has gaps of about 2π first-order errors, and so looks isolated. And a
- * fragile method's ill conditioned vectors tell too little of the neighbours. */
+/* A Jordan block that is split into a ring has gaps of about 2π first-order errors, and so looks isolated. */
 static bool may_be_a_defect(const court *c, const eig_evidence *e, const distances *d, neighbourhood around,
                             bool isolated) {
     static const double LEAST_CONDITION = 1e3, CLEAR_OF_A_RING = 16;
@@ -268,8 +269,8 @@ static double bound_of(const court *c, int j, const eig_evidence *e, const dista
         bound += c->model->skew * d->reach;
     if (may_be_a_defect(c, e, d, around, isolated))
         bound = fmax(bound, 2 * eig_model_order(c->model) * (d->right + d->noise));
-    /* Within a neighbour's noise, a fragile method's vectors tell nothing finer than the gap. */
-    if (c->hearing->may_repeat && EIG_EPS * around.resolvent >= 1 && isfinite(around.gap))
+    /* Within a neighbour's error, a fragile method's vectors tell nothing finer than the gap. */
+    if (c->hearing->may_repeat && around.overlapped)
         bound = fmax(bound, around.gap);
     return fmin(bound, bound_in_norms(c, j));
 }
