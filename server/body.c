@@ -5,60 +5,66 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Once one part in so many has arrived, the upload is taken at its word. */
-enum { EARNEST_SHARE = 8 };
+/* An upload is taken at its word only as far as it has kept it: it gets room for so many times what has arrived. */
+enum { TRUST = 8 };
 
-/* Pages that another request has used cost no faults, but they are resident before any byte is in them. */
-static bool move_to_used_pages(body *b, account *payer, size_t declared) {
-    if (!account_take(payer, declared))
+/* The heap's blocks cost few faults, but may be resident before any byte is in them. So all of the room is charged. */
+static bool grow_towards_declared(body *b, account *payer, size_t declared, size_t needed) {
+    size_t capacity = declared;
+    while (capacity / TRUST >= needed)
+        capacity /= TRUST;
+    if (!account_take(payer, capacity))
         return false;
-    char *data = heap_allocate(NULL, declared);
+    char *data = heap_allocate(NULL, capacity);
     if (!data) {
-        account_give(payer, declared);
+        account_give(payer, capacity);
         return false;
     }
     size_t size = b->size;
     if (size > 0)
         memcpy(data, b->data, size);
     body_drop(b, payer);
-    *b = (body){data, size, declared, true};
+    *b = (body){data, size, capacity, true};
     return true;
 }
 
 /* Only bytes that have arrived occupy fresh pages, so only those are charged. */
-static bool make_room(body *b, account *payer, size_t declared, size_t size) {
+static bool make_room_for_chunk(body *b, account *payer, size_t size) {
     if (!account_take(payer, size))
         return false;
-    size_t needed = b->size + size, capacity = declared >= needed ? declared : 2 * needed;
+    size_t needed = b->size + size;
     if (needed <= b->capacity)
         return true;
-    char *data = realloc(b->data, capacity);
+    char *data = realloc(b->data, 2 * needed);
     if (!data) {
         account_give(payer, size);
         return false;
     }
     b->data = data;
-    b->capacity = capacity;
+    b->capacity = 2 * needed;
     return true;
 }
 
-bool body_append(body *b, account *payer, size_t declared, const char *data, size_t size) {
+static bool make_room(body *b, account *payer, size_t declared, size_t size) {
     size_t needed = b->size + size;
-    bool is_earnest = needed <= declared && needed >= declared / EARNEST_SHARE;
-    if (!b->whole && is_earnest && heap_keeps(declared) && !move_to_used_pages(b, payer, declared))
-        return false;
-    if (b->whole ? needed > b->capacity : !make_room(b, payer, declared, size))
+    if (declared == 0)
+        return make_room_for_chunk(b, payer, size);
+    return needed <= b->capacity || (needed <= declared && grow_towards_declared(b, payer, declared, needed));
+}
+
+bool body_append(body *b, account *payer, size_t declared, const char *data, size_t size) {
+    if (!make_room(b, payer, declared, size))
         return false;
     memcpy(b->data + b->size, data, size);
-    b->size = needed;
+    b->size += size;
     return true;
 }
 
 void body_drop(body *b, account *payer) {
-    if (b->whole)
+    if (b->from_heap)
         heap_release(NULL, b->data, b->capacity);
     else
         free(b->data);
-    account_give(payer, b->whole ? b->capacity : b->size);
+    account_give(payer, b->from_heap ? b->capacity : b->size);
     *b = (body){0};
 }

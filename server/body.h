@@ -8,7 +8,7 @@
 typedef struct {
     char *data;
     size_t size, capacity;
-    bool whole; /* the capacity is the declared length, from heap_allocate, and is charged in full */
+    bool from_heap; /* the data is from heap_allocate, and its capacity is charged in full */
 } body;
 
 /* `declared` is 0 if the length is not known. Returns false if there is no memory. */

@@ -49,7 +49,7 @@ void heap_start(size_t max_memory) {
     mallopt(M_MMAP_THRESHOLD, ARENA_MAPS_FROM);
 }
 
-bool heap_keeps(size_t bytes) {
+static bool is_kept(size_t bytes) {
     return bytes >= LEAST_BLOCK && bytes <= store.limit;
 }
 
@@ -122,7 +122,7 @@ void heap_release(void *user, void *memory, size_t bytes) {
         return;
     }
     atomic_fetch_sub(&bytes_in_use, bytes);
-    if (heap_keeps(bytes))
+    if (is_kept(bytes))
         store_within((block){memory, bytes}, store.limit);
     else
         munmap(memory, bytes);

@@ -16,9 +16,6 @@ void heap_start(size_t max_memory);
 void *heap_allocate(void *user, size_t bytes);
 void heap_release(void *user, void *memory, size_t bytes);
 
-/* Whether a block of this size could come from the store. */
-bool heap_keeps(size_t bytes);
-
 /* Returns to the system all that is free. */
 void heap_trim(void);
 

@@ -88,6 +88,8 @@ static const char *wide_encoding(api_span bytes) {
     const unsigned char *b = (const unsigned char *)bytes.data;
     if (bytes.size >= 2 && ((b[0] == 0xFF && b[1] == 0xFE) || (b[0] == 0xFE && b[1] == 0xFF)))
         return b[0] == 0xFE ? "UTF-16BE" : bytes.size >= 4 && !b[2] && !b[3] ? "UTF-32LE" : "UTF-16LE";
+    if (!memchr(b, 0, 4 * groups))
+        return NULL;
     for (size_t i = 0; i < 4 * groups; i++)
         zeros[i % 4] += b[i] == 0;
     if (groups > 0 && zeros[1] + zeros[2] + 1 >= 2 * groups && (zeros[0] == groups) != (zeros[3] == groups))

@@ -39,15 +39,18 @@ static eig_complex corrected(const eig_model *model, eig_complex value, const ei
 
 static void correct(eig_run *run, const eig_hearing *hearing, eig_draft *draft) {
     eig_pairs *pairs = &draft->pairs;
-    bool changed = false;
+    bool changed = false, verdicts_stand = !hearing->bounds; /* a sound value is no less so for being corrected */
     for (int j = 0; j < pairs->count; j++) {
+        verdicts_stand = verdicts_stand && eig_worse_grade(&draft->verdicts[j]) == EIG_SOUND;
         if (!draft->verdicts[j].correctable)
             continue;
         eig_complex better = corrected(hearing->model, pairs->values[j], &draft->verdicts[j]);
         changed |= better != pairs->values[j];
         pairs->values[j] = better;
     }
-    if (changed)
+    if (changed && verdicts_stand)
+        eig_grade_vectors(run, hearing, draft);
+    else if (changed)
         judge_again(run, hearing, draft);
 }
 

@@ -6,8 +6,9 @@
 void omp_set_max_active_levels(int levels); /* of the OpenMP runtime that CHOLMOD brings */
 
 /* As a stretch: what ordering takes for each entry of the matrix, and what a factorization takes for each of its
- * operations and for each byte that it may fill. The last makes a long stretch of any factor of over 32 MB. */
-static const double ORDERING_COST = 4000, OPERATION_COST = 4, BYTE_COST = 60;
+ * operations and for each byte that it may fill. The last makes a long stretch of any factor of over 32 MB. The first
+ * is doubled, so that such a factor is mostly foreseen before any time has gone into ordering. */
+static const double ORDERING_COST = 8000, OPERATION_COST = 4, BYTE_COST = 60;
 
 /* UMFPACK's symmetric strategy plans for pivots on the diagonal, and fills in many times more if it cannot have them.
  * So it is taken only where most diagonal entries are at least this share of their column's largest. */
