@@ -8,7 +8,7 @@ import scipy.sparse as sp
 from scipy.linalg import lapack
 from scipy.sparse.linalg import eigsh
 
-from measure import Request, fastapi_peer, gsl_jacobi, in_turn, seconds_a_request
+from measure import Request, fastapi_peer, gsl_jacobi, in_turn, seconds_a_request, time_and_peak
 from service import ENDLESS, Server, encode, eventually, npy, symmetric, values, vectors
 
 NPZ = "/v1/eigen?format=npz"
@@ -206,10 +206,8 @@ def growth(_):
     for order in (300, 1000, 3000, None):
         a, body, _ = (symmetric(order), npy(symmetric(order)), None) if order else membrane(1000)
         with Server("--log", "off") as fresh:
-            request, idle = Request(fresh, NPZ, body), fresh.memory("VmRSS")
-            start = time.perf_counter()
-            request()
-            seconds, peak = time.perf_counter() - start, fresh.memory("VmHWM") - idle
+            request = Request(fresh, NPZ, body)
+            seconds, peak = time_and_peak(fresh, request)
         check(a, request)
         work = (
             f"Symmetric, order {order:,}, npy in, npz out"

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
 import numpy as np
@@ -125,3 +126,25 @@ def gsl_jacobi(a, sweeps):
         gsl.gsl_eigen_jacobi(work, values, vectors, sweeps, ctypes.byref(ctypes.c_uint()))
 
     return run
+
+
+def time_and_peak(server, action):
+    """Its seconds, and the most that the server and its children grew by meanwhile."""
+    with ThreadPoolExecutor(1) as pool:
+        idle = peak = memory_of(server)
+        start, running = time.perf_counter(), pool.submit(action)
+        while not running.done():
+            peak = max(peak, memory_of(server))
+            wait([running], 0.005)
+        running.result()
+        return time.perf_counter() - start, max(peak, server.memory("VmHWM")) - idle
+
+
+def memory_of(server):
+    """What is resident in the server, and in its children beside the libraries that they share with it."""
+    total = server.memory("VmRSS")
+    for child in server.children():
+        with contextlib.suppress(OSError):
+            status = Path(f"/proc/{child}/status").read_text()
+            total += 1024 * sum(map(int, re.findall(r"Rss(?:Anon|Shmem):\s*(\d+)", status)))
+    return total
