@@ -13,18 +13,19 @@ static bool grow_towards_declared(body *b, account *payer, size_t declared, size
     size_t capacity = declared;
     while (capacity / TRUST >= needed)
         capacity /= TRUST;
-    if (!account_take(payer, capacity))
+    size_t more = capacity - b->capacity;
+    if (!account_take(payer, more))
         return false;
     char *data = heap_allocate(NULL, capacity);
     if (!data) {
-        account_give(payer, capacity);
+        account_give(payer, more);
         return false;
     }
-    size_t size = b->size;
-    if (size > 0)
-        memcpy(data, b->data, size);
-    body_drop(b, payer);
-    *b = (body){data, size, capacity, true};
+    if (b->data) {
+        memcpy(data, b->data, b->size);
+        heap_release(NULL, b->data, b->capacity);
+    }
+    *b = (body){data, b->size, capacity, true};
     return true;
 }
 

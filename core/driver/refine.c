@@ -47,6 +47,7 @@ static void correct(eig_run *run, const eig_hearing *hearing, eig_draft *draft) 
         eig_complex better = corrected(hearing->model, pairs->values[j], &draft->verdicts[j]);
         changed |= better != pairs->values[j];
         pairs->values[j] = better;
+        draft->verdicts[j].correctable = false;
     }
     if (changed && verdicts_stand)
         eig_grade_vectors(run, hearing, draft);

@@ -53,6 +53,7 @@ static void replace(eig_run *run, const eig_job *job, const int *places, int cou
     for (int k = 0; k < count; k++) {
         draft->pairs.values[places[k]] = s.draft.pairs.values[k];
         draft->verdicts[places[k]] = s.draft.verdicts[k];
+        draft->verdicts[places[k]].correctable = false; /* its vector is not kept */
     }
     draft->pairs.refinement = "shift-and-invert Lanczos";
 }
