@@ -2,6 +2,10 @@
 
 #include "core/exact/arb.h"
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 /* Rounding splits a Jordan block of order m by the m-th root of the precision. So at 200 bits for each of up to nine
  * orders, what is within 2⁻¹⁸⁰ of zero or infinity can be taken to be it. */
 enum { VANISHING = -180, MOST_SWEEPS = 20000 };
@@ -66,6 +70,18 @@ static double rounding_of(const coefficients *c, wide value, const acb_mat_t lef
     return isfinite((double)sum) ? EIG_EPS * (double)sum : INFINITY;
 }
 
+/* Arb 2.23 leaks a matrix of its own when it is asked for left vectors. */
+static bool find_eigensystem(const acb_mat_t a, slong bits, acb_ptr values, acb_mat_t left, acb_mat_t right) {
+#ifdef __SANITIZE_ADDRESS__
+    __lsan_disable();
+#endif
+    bool found = acb_mat_approx_eig_qr(values, left, right, a, NULL, MOST_SWEEPS, bits);
+#ifdef __SANITIZE_ADDRESS__
+    __lsan_enable();
+#endif
+    return found;
+}
+
 /* The eigenvalues of (A − σB)⁻¹B are 1/(λ − σ), and 0 for an infinite λ. */
 void find_roots(const coefficients *c, int mode, int length, root *roots) {
     int order = c->n * c->degree;
@@ -87,7 +103,7 @@ void find_roots(const coefficients *c, int mode, int length, root *roots) {
     acb_mat_sub(a, a, left, bits);
     REQUIRE(acb_mat_approx_inv(a, a, bits), "%s: the reference is singular", case_name);
     acb_mat_approx_mul(b, a, b, bits);
-    REQUIRE(acb_mat_approx_eig_qr(thetas, left, right, b, NULL, MOST_SWEEPS, bits), "%s: no reference", case_name);
+    REQUIRE(find_eigensystem(b, bits, thetas, left, right), "%s: no reference", case_name);
     acb_mat_approx_mul(b, left, right, bits);
     acb_mat_approx_mul(left, left, a, bits);
 
