@@ -19,14 +19,16 @@ MATH := -fno-math-errno $(if $(findstring clang,$(CC)),,-fcx-fortran-rules)
 COMPILE = $(CC) -std=c11 -pthread -fPIC -fno-semantic-interposition $(INCLUDES) $(WARNINGS) $(MATH) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP
 # Arb is a library of its own only before FLINT 3.
 ARB = $(if $(wildcard /usr/include/flint/arb.h),,$(if $(findstring /,$(shell $(CC) -print-file-name=libflint-arb.so)),-lflint-arb))
-CORE_LIBS = -lbtf -lcholmod -lumfpack -lgomp -llapacke -lopenblas $(ARB) -lflint -lgmp -lm
+CORE_LIBS = -lbtf -lcholmod -lumfpack -ldmumps_seq -llapacke -lopenblas $(ARB) -lflint -lgmp -lm
 API_LIBS = -ljansson -ldeflate $(CORE_LIBS)
 LINK = $(CXX) -pthread $(LDFLAGS) $(SANITIZE) -Wl,--as-needed
 
-# A file that includes scalar.h is compiled for real and for complex numbers; NAME_simd.c, for AVX2 and for AVX-512.
+# A file that includes scalar.h, at any remove, is compiled for real and for complex numbers; NAME_simd.c, for AVX2 and
+# for AVX-512.
 CORE := $(sort $(shell find core -name '*.c'))
-GENERIC_HEADERS := $(shell grep -rl --include='*.h' 'include "core/linalg/scalar.h"' core) core/linalg/scalar.h
-GENERIC := $(shell grep -lF $(foreach header,$(GENERIC_HEADERS),-e 'include "$(header)"') $(CORE))
+including = $(shell grep -rlF --include='*.$(1)' $(foreach header,$(2),-e 'include "$(header)"') core)
+and_including = $(if $(filter-out $(1),$(call including,h,$(1))),$(call and_including,$(sort $(1) $(call including,h,$(1)))),$(1))
+GENERIC := $(sort $(call including,c,$(call and_including,core/linalg/scalar.h)))
 SIMD := $(filter %_simd.c,$(CORE))
 PLAIN := $(filter-out $(GENERIC) $(SIMD),$(CORE))
 AVX2 := -mavx2 -mfma -ffp-contract=fast
@@ -38,7 +40,7 @@ API_OBJECTS := $(call objects,$(sort $(shell find api -name '*.c' -o -name '*.cc
 SERVER_OBJECTS := $(call objects,$(wildcard server/*.c server/child/*.c))
 
 PACKAGES := gcc g++ libmicrohttpd-dev libjansson-dev libopenblas-pthread-dev liblapacke-dev libfast-float-dev \
-	libdragonbox-dev libflint-dev libsuitesparse-dev libdeflate-dev libyaml-dev
+	libdragonbox-dev libflint-dev libsuitesparse-dev libmumps-seq-dev libdeflate-dev libyaml-dev
 # A second make builds in parallel, and sees what `make deps` has just installed.
 SUBMAKE = $(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)

@@ -1,7 +1,8 @@
 /* libeigenserve: eigenvalues, eigenvectors and the steps that led to them.
  *
  * The library keeps no state and never prints or exits, so any number of threads may call it, each with its own
- * arena. Inputs are never written to. Whatever a call returns lives in the arena until that is destroyed.
+ * arena; they take turns only within MUMPS and the orderings of sparse matrices. Inputs are never written to. Whatever
+ * a call returns lives in the arena until that is destroyed.
  *
  * Zero means "the default" in every input structure. Releases add members at the end, so initialize with
  * `= {0}` or with designated initializers. Indices start at 0. */
@@ -192,7 +193,9 @@ typedef enum {
     EIG_LARGEST,
     EIG_SMALLEST_MAGNITUDE,
     EIG_LARGEST_MAGNITUDE,
-    EIG_NEAREST
+    EIG_NEAREST,
+    EIG_SMALLEST_IMAGINARY,
+    EIG_LARGEST_IMAGINARY
 } eig_which;
 
 typedef enum { EIG_REDUCTION_DEFAULT, EIG_HOUSEHOLDER, EIG_GIVENS } eig_reduction;
@@ -234,12 +237,20 @@ typedef struct {
     eig_simd simd; /* a level that the processor lacks falls back to the best that it has */
 
     double b_cutoff;
+    double within; /* the greatest distance from the shift; 0 for any */
 } eig_options;
 
 /* ---- Solving ---- */
 
 typedef enum { EIG_GENERAL, EIG_SYMMETRIC, EIG_HERMITIAN } eig_structure;
 typedef enum { EIG_CONVERGED, EIG_MAX_ITERATIONS, EIG_STAGNATED, EIG_BREAKDOWN } eig_stop_reason;
+
+/* Why no wanted eigenvalue is missing. */
+typedef enum {
+    EIG_COMPLETENESS_UNKNOWN,
+    EIG_COMPLETENESS_SEARCHED, /* an independent search found nothing better */
+    EIG_COMPLETENESS_PROVEN    /* by the whole spectrum, by inertia, by Perron and Frobenius, or by a norm */
+} eig_completeness;
 
 typedef struct {
     const char *code; /* not_converged, equal_moduli, ill_conditioned, inaccurate, singular_pencil, ... */
@@ -281,6 +292,7 @@ typedef struct {
     eig_polynomial polynomial;       /* from charpoly */
     eig_warning *warnings;
     int warning_count;
+    eig_completeness completeness;
 } eig_result;
 
 /* An iteration that does not converge is no error: see stop_reason and warnings. `options` and `error` may be NULL. */
@@ -330,8 +342,8 @@ typedef struct {
 
 typedef struct {
     double point;
-    int count;        /* eigenvalues below the point */
-    double *sequence; /* p₀ ... pₙ of the tridiagonal form, or NULL past EIG_FULL_TRACE_MAX_ORDER */
+    int count;        /* finite eigenvalues below the point */
+    double *sequence; /* p₀ ... pₙ of the tridiagonal form; NULL past EIG_FULL_TRACE_MAX_ORDER, and for a pencil */
 } eig_sturm_row;
 
 typedef enum { EIG_NO, EIG_YES, EIG_UNKNOWN } eig_answer;
@@ -354,6 +366,9 @@ typedef struct {
 /* `points` is a real column, or absent. Of the options, symmetrize and those from monitor on apply. */
 eig_status eig_analyze(eig_arena *arena, const eig_matrix *a, eig_array points, const eig_options *options,
                        eig_analysis *analysis, eig_error *error);
+/* The same, but the counts are those of the definite pencil A x = λ B x. All else is about A. `b` may be NULL. */
+eig_status eig_analyze_pencil(eig_arena *arena, const eig_matrix *a, const eig_matrix *b, eig_array points,
+                              const eig_options *options, eig_analysis *analysis, eig_error *error);
 
 /* ---- What this build offers ---- */
 

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 static const double WORK_BETWEEN_REPORTS = 2e5;
+enum { LONGEST_TEXT = 400 };
 
 /* Apart from eig_guard, so that the run is no local of the function that calls setjmp. */
 static void attempt(eig_run *run, void (*body)(eig_run *run, void *argument), void *argument) {
@@ -56,7 +57,7 @@ void eig_warn(eig_run *run, const char *code, const char *format, ...) {
             return;
     if (run->warning_count == EIG_MAX_WARNINGS)
         return;
-    char message[400];
+    char message[LONGEST_TEXT];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
@@ -85,6 +86,15 @@ void eig_free(eig_run *run, void *memory) {
 char *eig_copy_text(eig_run *run, const char *text) {
     size_t size = strlen(text) + 1;
     return memcpy(eig_alloc(run, size, 1), text, size);
+}
+
+char *eig_format(eig_run *run, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char text[LONGEST_TEXT];
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    return eig_copy_text(run, text);
 }
 
 void *eig_gather(eig_run *run, const void *items, size_t size, const int *places, int count) {

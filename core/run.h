@@ -23,7 +23,10 @@
 #define EIG_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define EIG_MAX(a, b) ((a) > (b) ? (a) : (b))
 
-enum { EIG_MAX_WARNINGS = 8 };
+/* For a function that is called with a constant argument, so that the tests of it go. */
+#define INLINED inline __attribute__((always_inline))
+
+enum { EIG_MAX_WARNINGS = 10 };
 
 typedef struct {
     eig_arena *arena;
@@ -62,6 +65,8 @@ void *eig_alloc(eig_run *run, size_t count, size_t size) __attribute__((returns_
 void *eig_alloc_zeros(eig_run *run, size_t count, size_t size) __attribute__((returns_nonnull));
 void eig_free(eig_run *run, void *memory);
 char *eig_copy_text(eig_run *run, const char *text);
+/* A phrase of at most 400 bytes. */
+char *eig_format(eig_run *run, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* A new array of the items at the given places; NULL if `items` is. */
 void *eig_gather(eig_run *run, const void *items, size_t size, const int *places, int count);
 #define EIG_NEW(run, type, count) ((type *)eig_alloc(run, (size_t)(count), sizeof(type)))

@@ -75,6 +75,7 @@ void api_write_json(api_buffer *out, const api_solution *s) {
     api_json_bool(out, "converged", r->stop_reason == EIG_CONVERGED);
     api_json_word(out, "stop_reason", api_stop_name(r->stop_reason));
     api_json_integer(out, "iterations", r->iterations);
+    api_json_word(out, "completeness", api_completeness_name(r->completeness));
     put_eigenvalues(out, s);
     put_vectors(out, "eigenvectors", r->vectors);
     put_vectors(out, "left_eigenvectors", r->left_vectors);

@@ -79,6 +79,7 @@ void api_write_npz(api_buffer *out, const api_solution *s) {
     api_put_bytes(out, &(char){r->stop_reason == EIG_CONVERGED}, 1);
     api_archive_end(&archive);
     api_archive_texts(&archive, "algorithm", &r->algorithm, -1);
+    api_archive_texts(&archive, "completeness", &(const char *){api_completeness_name(r->completeness)}, -1);
     put_warnings(&archive, r);
     if (out->call->labels)
         api_archive_texts(&archive, "labels", out->call->labels, out->call->label_count);

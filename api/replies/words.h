@@ -20,6 +20,11 @@ static inline const char *api_stop_name(eig_stop_reason reason) {
     return NAMES[reason];
 }
 
+static inline const char *api_completeness_name(eig_completeness completeness) {
+    static const char *const NAMES[] = {"unknown", "searched", "proven"};
+    return NAMES[completeness];
+}
+
 static inline const char *api_phase_name(eig_phase phase) {
     static const char *const NAMES[] = {"iterate", "rotate",      "sweep", "reduce", "deflate",
                                         "bisect",  "coefficient", "roots", "restart"};

@@ -41,7 +41,7 @@ enum { SOLVING = EIGEN | BATCH, ALL = SOLVING | ANALYZE | REDUCE, LONGEST_VALUE 
 
 static const option OPTIONS[] = {
     {"matrix", ALL & ~BATCH, SOURCE, AT(matrix), NULL},
-    {"b", EIGEN, SOURCE, AT(b), NULL},
+    {"b", EIGEN | ANALYZE, SOURCE, AT(b), NULL},
     {"matrix_polynomial", EIGEN, SOURCES, AT(polynomial), NULL},
     {"matrices", BATCH, SOURCES, AT(matrices), NULL},
     {"method", SOLVING, NAME, AT(method), NULL},
@@ -49,8 +49,10 @@ static const option OPTIONS[] = {
     {"reduction", SOLVING | REDUCE, CHOICE, AT(core.reduction), "householder, givens"},
     {"deflation", SOLVING, CHOICE, AT(core.deflation), "orthogonalization, householder"},
     {"count", SOLVING, COUNT, AT(core.count), NULL},
-    {"which", SOLVING, CHOICE, AT(core.which), "smallest, largest, smallest_magnitude, largest_magnitude, nearest"},
+    {"which", SOLVING, CHOICE, AT(core.which),
+     "smallest, largest, smallest_magnitude, largest_magnitude, nearest, smallest_imaginary, largest_imaginary"},
     {"shift", SOLVING, SHIFT, AT(core.shift), NULL},
+    {"within", SOLVING, POSITIVE, AT(core.within), NULL},
     {"interval", SOLVING, INTERVAL, AT(core.interval), NULL},
     {"indices", SOLVING, INDICES, AT(core.indices), NULL},
     {"vectors", SOLVING, VECTORS, AT(core.vectors), NULL},

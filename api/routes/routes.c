@@ -100,6 +100,7 @@ static void analyze_or_reduce(api_call *call, exchange *x) {
     const eig_options *options = &x->fields.core;
     bool reducing = call->request->route == API_REDUCE;
     const eig_matrix *a = read_matrix(call, "matrix", x->fields.matrix);
+    const eig_matrix *b = x->fields.b.bytes.data ? read_matrix(call, "b", x->fields.b) : NULL;
     eig_array points = api_read_vector(call, "points", x->fields.points);
     reply->parse_seconds = lap(x);
     eig_analysis analysis;
@@ -107,7 +108,7 @@ static void analyze_or_reduce(api_call *call, exchange *x) {
     eig_error error;
     api_check(call,
               reducing ? eig_reduce(call->arena, a, x->fields.form, options, &reduced, &error)
-                       : eig_analyze(call->arena, a, points, options, &analysis, &error),
+                       : eig_analyze_pencil(call->arena, a, b, points, options, &analysis, &error),
               &error);
     reply->solve_seconds = lap(x);
     reply->order = a->order;

@@ -1,12 +1,13 @@
 /* eig_analyze: what can be said of a spectrum without computing it. */
 #include "core/analyze/gershgorin.h"
+#include "core/linalg/product.h"
 #include "core/linalg/scaling.h"
-#include "core/problem/model.h"
+#include "core/problem/census.h"
 #include "core/reduce/pencil.h"
 #include "core/reduce/tridiagonal.h"
 
 typedef struct {
-    const eig_matrix *a;
+    eig_problem problem;
     eig_array points;
     eig_analysis *analysis;
 } job;
@@ -102,27 +103,57 @@ static double *sturm_sequence(eig_run *run, const eig_sturm_matrix *t, double x,
     return isfinite(p[t->n]) ? p : NULL;
 }
 
-static void tabulate_sturm(eig_run *run, const eig_model *model, eig_array points, eig_analysis *out) {
+static void count_by_sturm(eig_run *run, const eig_model *model, int count, eig_sturm_row *rows) {
+    eig_tridiagonal t = eig_tridiagonalize(run, model->terms, 0, true);
+    for (int k = 0; k < count; k++) {
+        rows[k].count = count_below(&t.t, ldexp(rows[k].point, -model->exponent));
+        if (model->n <= EIG_FULL_TRACE_MAX_ORDER)
+            rows[k].sequence = sturm_sequence(run, &t.t, rows[k].point, model->exponent);
+        eig_tick(run, 20.0 * model->n, (double)k / count);
+    }
+}
+
+static void count_by_inertia(eig_survey *problem, int exponent, int count, eig_sturm_row *rows) {
+    if (problem->definiteness == EIG_NOT_DEFINITE)
+        eig_fail(problem->run, EIG_UNSUPPORTED, "b",
+                 "Counts need a definite pencil: B semidefinite, or A definite. Ask /v1/eigen for the eigenvalues in a "
+                 "disc, with shift and within.");
+    eig_census census = eig_census_of(problem);
+    for (int k = 0; k < count; k++) {
+        rows[k].count = eig_count_below(&census, ldexp(rows[k].point, -exponent), false);
+        eig_tick(problem->run, problem->elimination.cost, (double)k / count);
+    }
+}
+
+/* One reduction serves any number of points, where each takes a factorization of its own. */
+static bool reduction_is_cheaper(const eig_survey *problem, int points) {
+    const eig_operand *a = problem->a;
+    if (problem->b || (eig_past_dense_limit(problem->run, a->n) && !eig_is_banded(a)))
+        return false;
+    return !eig_is_sparse(a) ||
+           eig_tridiagonal_cost(a) < eig_cost_of_ordering(problem) + points * problem->elimination.cost;
+}
+
+static void count_below_points(eig_run *run, const eig_model *model, eig_array points, eig_analysis *out) {
     if (points.is_complex || !eig_array_is_finite(points))
         eig_fail(run, EIG_INVALID_OPTION, "points", "points must be real and finite.");
     if (!model->hermitian)
         eig_fail(run, EIG_UNSUPPORTED, "points",
-                 "Sturm counts need a symmetric or Hermitian matrix. Leave out points, or set symmetrize.");
-    eig_tridiagonal t = eig_tridiagonalize(run, model->terms, 0, true);
+                 "Counts need symmetric or Hermitian matrices. Leave out points, or set symmetrize.");
     out->sturm = EIG_NEW(run, eig_sturm_row, points.rows);
-    for (int k = 0; k < points.rows; k++) {
-        double x = creal(eig_get(points, k, 0));
-        out->sturm[k] = (eig_sturm_row){
-            x, count_below(&t.t, ldexp(x, -model->exponent)),
-            model->n <= EIG_FULL_TRACE_MAX_ORDER ? sturm_sequence(run, &t.t, x, model->exponent) : NULL};
-        eig_tick(run, 20.0 * model->n, (double)k / points.rows);
-    }
+    for (int k = 0; k < points.rows; k++)
+        out->sturm[k] = (eig_sturm_row){.point = creal(eig_get(points, k, 0))};
+    eig_survey problem = eig_survey_of(run, model->terms, model->kind == EIG_PENCIL ? &model->terms[1] : NULL, NULL);
+    if (reduction_is_cheaper(&problem, points.rows))
+        count_by_sturm(run, model, points.rows, out->sturm);
+    else
+        count_by_inertia(&problem, model->exponent, points.rows, out->sturm);
 }
 
 static void analyze(eig_run *run, void *argument) {
     const job *j = argument;
     eig_mute(run);
-    eig_model model = eig_model_new(run, &(eig_problem){.a = j->a}, EIG_USUAL_TOP_EXPONENT);
+    eig_model model = eig_model_new(run, &(eig_problem){.a = j->problem.a}, EIG_USUAL_TOP_EXPONENT);
     eig_operand a = eig_operand_ldexp(run, model.sent, model.exponent);
     eig_analysis *out = j->analysis;
     *out = (eig_analysis){.order = a.n,
@@ -136,13 +167,22 @@ static void analyze(eig_run *run, void *argument) {
     eig_cluster_discs(run, a.n, out->centers, &out->columns);
     find_normality(run, &model, out);
     out->definite = find_definiteness(run, model.terms, out);
+    if (j->problem.b && !j->points.values)
+        eig_fail(run, EIG_INVALID_OPTION, "b", "b serves only to count a pencil's eigenvalues. Give points too.");
+    if (j->problem.b)
+        model = eig_model_new(run, &j->problem, EIG_USUAL_TOP_EXPONENT);
     if (j->points.values)
-        tabulate_sturm(run, &model, j->points, out);
+        count_below_points(run, &model, j->points, out);
     out->warnings = run->warnings;
     out->warning_count = run->warning_count;
 }
 
 eig_status eig_analyze(eig_arena *arena, const eig_matrix *a, eig_array points, const eig_options *options,
                        eig_analysis *analysis, eig_error *error) {
-    return eig_guard(arena, options, error, analyze, &(job){a, points, analysis});
+    return eig_analyze_pencil(arena, a, NULL, points, options, analysis, error);
+}
+
+eig_status eig_analyze_pencil(eig_arena *arena, const eig_matrix *a, const eig_matrix *b, eig_array points,
+                              const eig_options *options, eig_analysis *analysis, eig_error *error) {
+    return eig_guard(arena, options, error, analyze, &(job){{.a = a, .b = b}, points, analysis});
 }

@@ -2,6 +2,9 @@
 
 #include <btf.h>
 
+/* The matching may go through the entries so many times. It seldom needs more than a few. */
+static const double MOST_MATCHING = 1000;
+
 static bool has_entry(const eig_model *model, int i, int j) {
     for (int k = 0; k < model->term_count; k++)
         if (!eig_is_sparse(&model->terms[k]) && eig_get(eig_operand_values(&model->terms[k]), i, j) != 0)
@@ -24,12 +27,17 @@ typedef struct {
     int *start, *rows;
 } pattern;
 
-static pattern pattern_of(eig_run *run, const eig_model *model) {
-    int n = model->n, used = 0;
+static size_t most_places(const eig_model *model) {
     size_t capacity = 0;
     for (int k = 0; k < model->term_count; k++)
         capacity += eig_stored(&model->terms[k]);
-    pattern p = {EIG_ZEROS(run, int, n + 1), EIG_NEW(run, int, EIG_MIN(capacity, (size_t)n * (size_t)n))};
+    return EIG_MIN(capacity, (size_t)model->n * (size_t)model->n);
+}
+
+static pattern pattern_of(eig_run *run, const eig_model *model) {
+    int n = model->n, used = 0;
+    size_t capacity = most_places(model);
+    pattern p = {EIG_ZEROS(run, int, n + 1), EIG_NEW(run, int, capacity)};
     int *seen_before = EIG_ZEROS(run, int, n); /* one more than the last column that had this row */
     for (int j = 0; j < n; j++) {
         for (const eig_operand *a = model->terms; a < model->terms + model->term_count; a++)
@@ -46,19 +54,27 @@ static pattern pattern_of(eig_run *run, const eig_model *model) {
     return p;
 }
 
+static bool has_full_diagonal(int n, pattern p) {
+    int count = 0;
+    for (int j = 0; j < n; j++)
+        for (int k = p.start[j]; k < p.start[j + 1]; k++)
+            count += p.rows[k] == j;
+    return count == n;
+}
+
 /* A standard or Hermitian problem keeps its form only if rows and columns go together. Any other is first given a
  * diagonal without zeros; if it has none it is singular, and stays whole. */
 static int decompose(eig_run *run, const eig_model *model, pattern p, const eig_blocks *blocks) {
     int n = model->n, *work = EIG_NEW(run, int, 5 * (size_t)n);
-    if (model->kind == EIG_STANDARD || model->hermitian) {
+    if (model->kind == EIG_STANDARD || model->hermitian || has_full_diagonal(n, p)) {
         int count = btf_strongcomp(n, p.start, p.rows, NULL, blocks->rows, blocks->start, work);
         memcpy(blocks->columns, blocks->rows, (size_t)n * sizeof(int));
         return count;
     }
     int matched;
-    eig_plan_stretch(run, (double)n * p.start[n]); /* the matching, at its worst */
-    int count =
-        btf_order(n, p.start, p.rows, 0, &(double){0}, blocks->rows, blocks->columns, blocks->start, &matched, work);
+    eig_plan_stretch(run, fmin(n, MOST_MATCHING) * p.start[n]);
+    int count = btf_order(n, p.start, p.rows, MOST_MATCHING, &(double){0}, blocks->rows, blocks->columns, blocks->start,
+                          &matched, work);
     return matched == n ? count : 1;
 }
 
@@ -76,14 +92,26 @@ static bool is_coupled(eig_run *run, int n, pattern p, const eig_blocks *blocks)
 
 eig_blocks eig_find_blocks(eig_run *run, const eig_model *model) {
     int n = model->n;
-    if (is_plainly_one_block(model) || (double)n * n > INT32_MAX)
+    if (is_plainly_one_block(model) || most_places(model) > INT32_MAX)
         return (eig_blocks){.count = 1};
     eig_blocks blocks = {
         .start = EIG_NEW(run, int, n + 1), .rows = EIG_NEW(run, int, n), .columns = EIG_NEW(run, int, n)};
     size_t mark = eig_arena_mark(run->arena);
     pattern p = pattern_of(run, model);
     blocks.count = decompose(run, model, p, &blocks);
-    blocks.coupled = blocks.count > 1 && is_coupled(run, n, p, &blocks);
+    blocks.coupled = blocks.count > 1 && !model->hermitian && is_coupled(run, n, p, &blocks);
     eig_arena_release(run->arena, mark);
     return blocks;
+}
+
+eig_operand *eig_terms_of_block(eig_run *run, const eig_model *model, const eig_blocks *blocks, int b) {
+    int order = eig_block_order(blocks, b), start = blocks->start[b];
+    eig_operand *terms = EIG_NEW(run, eig_operand, model->degree + 1);
+    for (int k = 0; k < model->term_count; k++) {
+        terms[k] = eig_operand_part(run, &model->terms[k], blocks->rows + start, blocks->columns + start, order);
+        terms[k].hermitian = model->hermitian;
+    }
+    if (model->kind == EIG_STANDARD && order > 1)
+        terms[1] = eig_operand_identity(run, order);
+    return terms;
 }

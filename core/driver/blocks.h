@@ -15,6 +15,9 @@ typedef struct {
 /* Where there is one block, only the count is set. */
 eig_blocks eig_find_blocks(eig_run *run, const eig_model *model);
 
+/* The terms of P within block b, with the identity of a standard problem written out. */
+eig_operand *eig_terms_of_block(eig_run *run, const eig_model *model, const eig_blocks *blocks, int b);
+
 static inline int eig_block_order(const eig_blocks *blocks, int b) {
     return blocks->start[b + 1] - blocks->start[b];
 }

@@ -4,8 +4,10 @@
 #include "core/driver/cutoff.h"
 
 #include "core/driver/normalize.h"
+#include "core/driver/parts.h"
 #include "core/driver/select.h"
 #include "core/driver/split.h"
+#include "core/linalg/product.h"
 
 #include <limits.h>
 

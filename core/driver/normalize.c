@@ -1,6 +1,7 @@
 #include "core/driver/normalize.h"
 
 #include "core/judge/residual.h"
+#include "core/linalg/product.h"
 
 /* Scales a column so that its largest component is real and positive, and it has unit length or that component is 1. */
 static void fix_column(eig_array x, int j, bool by_largest) {

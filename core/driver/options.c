@@ -46,13 +46,10 @@ static void check_honoured(eig_run *run, const eig_method *method) {
     const struct {
         const char *name;
         bool given;
-    } special[] = {{"reduction", o->reduction},
-                   {"deflation", o->deflation},
-                   {"interval", o->has_interval},
-                   {"indices", o->has_indices},
-                   {"start", o->start.values != NULL},
-                   {"tolerance", o->tolerance != 0},
-                   {"max_iterations", o->max_iterations != 0}};
+    } special[] = {{"reduction", o->reduction},      {"deflation", o->deflation},
+                   {"interval", o->has_interval},    {"indices", o->has_indices},
+                   {"within", o->within != 0},       {"start", o->start.values != NULL},
+                   {"tolerance", o->tolerance != 0}, {"max_iterations", o->max_iterations != 0}};
     for (size_t k = 0; k < sizeof special / sizeof *special; k++) {
         if (!special[k].given || honours(&method->info, special[k].name))
             continue;
@@ -80,10 +77,13 @@ static void check_selection(eig_run *run, int total) {
     require(run, !o->has_interval || o->interval[0] < o->interval[1], "interval",
             "interval must be [low, high] with low < high.");
     require(run, !o->has_interval || !o->has_indices, "indices", "Give interval or indices, not both.");
-    require(run, o->which <= EIG_NEAREST, "which", "which is out of range.");
+    require(run, o->which <= EIG_LARGEST_IMAGINARY, "which", "which is out of range.");
     require(run, !o->has_shift || eig_is_finite(o->shift), "shift", "shift must be finite.");
     require(run, !o->has_shift || !o->which || o->which == EIG_NEAREST, "shift",
             "A shift selects the eigenvalues nearest to it, so which must be nearest, or absent.");
+    require(run, o->within >= 0 && isfinite(o->within), "within", "within must be a positive number.");
+    require(run, o->within == 0 || !o->which || o->which == EIG_NEAREST, "within",
+            "within selects the eigenvalues nearest the shift, so which must be nearest, or absent.");
 }
 
 void eig_check_trace(eig_run *run, int order) {
@@ -142,7 +142,8 @@ static double in_model_units(const eig_model *model, double x) {
 }
 
 eig_selection eig_resolve_selection(const eig_options *o, const eig_model *model, const eig_method *method) {
-    eig_selection s = {.count = o->count ? o->count : EIG_MIN(method->default_count, eig_model_order(model)),
+    int usual_count = o->within > 0 ? 0 : EIG_MIN(method->default_count, eig_model_order(model));
+    eig_selection s = {.count = o->count ? o->count : usual_count,
                        .which = o->which,
                        .has_interval = o->has_interval,
                        .has_indices = o->has_indices,
@@ -151,7 +152,8 @@ eig_selection eig_resolve_selection(const eig_options *o, const eig_model *model
         s.shift = CMPLX(in_model_units(model, creal(o->shift)), in_model_units(model, cimag(o->shift)));
     for (int i = 0; i < 2; i++)
         s.interval[i] = ldexp(o->interval[i], -model->exponent);
-    if (!s.which && (o->has_shift || method->solve == eig_inverse_real))
+    s.within = o->within > 0 ? fmax(ldexp(o->within, -model->exponent), DBL_TRUE_MIN) : 0;
+    if (!s.which && (o->has_shift || o->within > 0 || method->solve == eig_inverse_real))
         s.which = EIG_NEAREST;
     if (!s.which && s.count)
         s.which = EIG_LARGEST_MAGNITUDE;

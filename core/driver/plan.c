@@ -1,15 +1,14 @@
 #include "core/driver/plan.h"
 
 #include "core/driver/attempt.h"
+#include "core/driver/estimate.h"
 #include "core/driver/merge.h"
 #include "core/driver/select.h"
 #include "core/judge/residual.h"
+#include "core/linalg/cost.h"
 #include "core/problem/matrix_function.h"
 
 /* ---- What each route accepts ---- */
-
-/* Within the dense limit, Arnoldi's method wins from these orders, for up to one in so many of the eigenvalues. */
-enum { HERMITIAN_KRYLOV_FROM = 400, GENERAL_KRYLOV_FROM = 1600, KRYLOV_SHARE = 20 };
 
 static bool is_standard(const eig_job *job) {
     return job->model->kind == EIG_STANDARD;
@@ -19,35 +18,8 @@ static bool is_hermitian_pencil(const eig_job *job) {
     return !is_standard(job) && job->model->degree == 1 && job->model->hermitian;
 }
 
-static bool is_sparse(const eig_model *model) {
-    bool sparse = eig_is_sparse(model->terms);
-    for (int k = 1; model->kind == EIG_POLYNOMIAL && k <= model->degree; k++)
-        sparse = sparse && eig_is_sparse(&model->terms[k]);
-    return sparse;
-}
-
-/* Whether a Krylov method cannot miss a wanted value, since those are the dominant ones of its operator. */
-static bool krylov_is_sure(const eig_job *job) {
-    eig_which which = job->selection.which;
-    if (which == EIG_NEAREST || which == EIG_SMALLEST_MAGNITUDE)
-        return true;
-    if (is_standard(job))
-        return job->model->hermitian || which == EIG_LARGEST_MAGNITUDE;
-    return which == EIG_SMALLEST && is_hermitian_pencil(job);
-}
-
-static bool few_of_a_sparse_problem(const eig_run *run, const eig_job *job) {
-    const eig_model *model = job->model;
-    const eig_selection *s = &job->selection;
-    bool by_count = s->count && !s->has_interval && !s->has_indices && !eig_past_dense_limit(run, s->count);
-    bool tridiagonal = is_standard(job) && model->hermitian && model->terms->lower <= 1; /* bisection is quicker */
-    if (!eig_is_automatic(job) || !is_sparse(model) || !by_count || tridiagonal)
-        return false;
-    int order = eig_model_order(model);
-    if (eig_past_dense_limit(run, order))
-        return true;
-    bool large = order >= (model->hermitian ? HERMITIAN_KRYLOV_FROM : GENERAL_KRYLOV_FROM);
-    return large && s->count <= order / KRYLOV_SHARE && krylov_is_sure(job);
+static bool krylov_is_cheaper(const eig_run *run, const eig_job *job) {
+    return eig_is_automatic(job) && eig_krylov_budget(run, job) > 0;
 }
 
 static bool method_takes_it(const eig_run *run, const eig_job *job) {
@@ -91,13 +63,13 @@ typedef struct {
 } row;
 
 static const row ROUTES[] = {
-    {few_of_a_sparse_problem, "arnoldi", EIG_AS_IT_IS, 0, true},
+    {krylov_is_cheaper, "arnoldi", EIG_AS_IT_IS, 0, true},
     {method_takes_it, NULL, EIG_AS_IT_IS, 25, true},
     {low_modes, NULL, EIG_BY_A, 10, true},
     {maybe_definite, NULL, EIG_BY_B, 10, true},
     {other_modes, NULL, EIG_BY_A, 10, true},
     {named_general_method, NULL, EIG_BY_INVERSE, 30, false},
-    {any_pencil, "auto", EIG_AS_IT_IS, 60, false},
+    {any_pencil, "auto", EIG_AS_IT_IS, EIG_QZ_COST, false},
 };
 enum { ROUTE_COUNT = sizeof ROUTES / sizeof *ROUTES };
 static const row *const KRYLOV = ROUTES, *const QZ = &ROUTES[ROUTE_COUNT - 1];
@@ -113,7 +85,7 @@ static const eig_method *method_of(const eig_run *run, const eig_job *job, const
     if (!eig_is_automatic(job) || !eig_tracing(run))
         return job->method;
     const eig_selection *s = &job->selection;
-    bool few_of_many = eig_is_sparse(job->model->terms) && (s->count || s->has_interval || s->has_indices);
+    bool few_of_many = eig_is_sparse(job->model->terms) && eig_is_partial(s);
     return eig_method_find(few_of_many && is_standard(job) && job->model->hermitian ? "bisection" : "qr");
 }
 
@@ -187,15 +159,22 @@ static void try_other_units(eig_run *run, progress *p, const row *r, eig_route r
     }
 }
 
+/* A Krylov method is on trial where a dense route stands ready. Its set stands if it is proven, or if it has been
+ * searched and the whole spectrum is not to be had in about a second. Inertia is to be had for less. */
+static bool passes_trial(const eig_job *job, const eig_draft *draft) {
+    if (draft->pairs.stop != EIG_CONVERGED || draft->pairs.completeness == EIG_COMPLETENESS_UNKNOWN)
+        return false;
+    return draft->pairs.completeness == EIG_COMPLETENESS_PROVEN || draft->pairs.definite ||
+           !eig_is_worth(EIG_WANTING, eig_dense_cost(job));
+}
+
 static void take_row(eig_run *run, progress *p, const row *r) {
     const eig_job *job = p->job;
-    eig_route route = {method_of(run, job, r), r->reduction};
-    bool on_trial = r == KRYLOV && !eig_past_dense_limit(run, eig_model_order(job->model));
+    eig_route route = {method_of(run, job, r), r->reduction, r == KRYLOV ? eig_krylov_budget(run, job) : 0};
+    bool on_trial = r == KRYLOV && isfinite(route.budget);
     eig_draft draft =
         on_trial || p->best.method ? try_route(run, job, route, p->units) : eig_attempt(run, job, &route, p->units);
-    /* Only a definite pencil's lowest modes are sure to be found. */
-    bool unsure = on_trial && is_hermitian_pencil(job) && job->selection.which == EIG_SMALLEST && !draft.pairs.definite;
-    if (!draft.method || unsure || (on_trial && draft.pairs.stop != EIG_CONVERGED)) {
+    if (!draft.method || (on_trial && !passes_trial(job, &draft))) {
         eig_draft_free(run, &draft);
         return;
     }
@@ -275,7 +254,7 @@ static bool find_next_unit(eig_run *run, const progress *p, const visited *v, in
 /* A problem is singular only if it is so at every unit: one that is far off can make a regular one look it. */
 static void solve_near(eig_run *run, progress *p, const eig_job *as_pencil, visited *v, int lambda) {
     v->lambdas[v->count++] = lambda;
-    eig_route route = {method_of(run, as_pencil, QZ), QZ->reduction};
+    eig_route route = {method_of(run, as_pencil, QZ), QZ->reduction, 0};
     eig_draft other = try_route(run, as_pencil, route, eig_units_near(run, as_pencil->model, lambda));
     if (!other.method)
         return;

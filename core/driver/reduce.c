@@ -1,5 +1,6 @@
 /* eig_reduce: a canonical form with its transform. */
 #include "core/driver/options.h"
+#include "core/linalg/product.h"
 #include "core/methods/general/schur.h"
 #include "core/reduce/frobenius.h"
 #include "core/reduce/hessenberg.h"

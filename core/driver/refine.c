@@ -5,6 +5,7 @@
 #include "core/driver/normalize.h"
 #include "core/driver/select.h"
 #include "core/judge/residual.h"
+#include "core/linalg/product.h"
 #include "core/methods/iteration/vectors.h"
 #include "core/problem/matrix_function.h"
 #include "core/reduce/pencil.h"

@@ -6,8 +6,6 @@
 #include "core/judge/clusters.h"
 #include "core/judge/residual.h"
 
-#include <stdio.h>
-
 /* An overlap below so many roundings of its terms is noise, as at a Jordan block, and nothing to divide by. */
 static const double ROUNDINGS_OF_AN_OVERLAP = 8;
 
@@ -40,9 +38,7 @@ static double *pair_vectors(eig_run *run, const eig_model *model, eig_pairs *pai
 static const char *describe(eig_run *run, const eig_draft *draft) {
     if (!draft->pairs.refinement)
         return eig_algorithm_of(draft);
-    char text[300];
-    snprintf(text, sizeof text, "%s; refined by %s", eig_algorithm_of(draft), draft->pairs.refinement);
-    return eig_copy_text(run, text);
+    return eig_format(run, "%s; refined by %s", eig_algorithm_of(draft), draft->pairs.refinement);
 }
 
 static void fill_vectors(eig_run *run, const eig_model *model, const eig_draft *draft, eig_result *result) {
@@ -97,15 +93,17 @@ static void unscale(eig_run *run, const eig_model *model, eig_result *result) {
 void eig_report(eig_run *run, const eig_model *model, eig_draft *draft, eig_result *result) {
     const eig_options *options = run->options;
     eig_pairs *pairs = &draft->pairs;
-    *result = (eig_result){.method = draft->method->info.name,
-                           .variant = draft->method->info.variants[pairs->variant].name,
-                           .algorithm = describe(run, draft),
-                           .order = model->n,
-                           .structure = eig_model_structure(model),
-                           .stop_reason = pairs->stop,
-                           .iterations = pairs->iterations,
-                           .traced = eig_tracing(run),
-                           .polynomial = pairs->polynomial};
+    *result =
+        (eig_result){.method = draft->method->info.name,
+                     .variant = draft->method->info.variants[pairs->variant].name,
+                     .algorithm = describe(run, draft),
+                     .order = model->n,
+                     .structure = eig_model_structure(model),
+                     .stop_reason = pairs->stop,
+                     .iterations = pairs->iterations,
+                     .traced = eig_tracing(run),
+                     .polynomial = pairs->polynomial,
+                     .completeness = pairs->stop == EIG_CONVERGED ? pairs->completeness : EIG_COMPLETENESS_UNKNOWN};
     eig_normalize_as_asked(run, model, pairs);
     const double *conditions = options->left_vectors || options->error_bounds ? pair_vectors(run, model, pairs) : NULL;
     if (options->vectors != EIG_NO_VECTORS)

@@ -5,9 +5,6 @@
 
 #include <limits.h>
 
-/* Arnoldi gets this many restarts where a dense route stands ready. */
-enum { RESTARTS_ON_TRIAL = 100 };
-
 /* A backward stable method's error, in units of ε times the Frobenius norm. */
 static const double STABLE_ERROR = 4;
 
@@ -65,17 +62,16 @@ static eig_task task_for(const eig_run *run, const eig_job *job, const eig_route
                      .left = effort != EIG_AS_ASKED || job->left,
                      .tolerance = route->method->solve == eig_auto ? 0 : run->options->tolerance,
                      .max_iterations = run->options->max_iterations,
+                     .budget = route->budget,
                      .source = job->source};
-    bool on_trial = eig_is_automatic(job) && route->method->traits & EIG_PARTIAL;
-    if (on_trial && !eig_past_dense_limit(run, eig_model_order(job->model)))
-        task.max_iterations = RESTARTS_ON_TRIAL;
     return task;
 }
 
 static eig_solver *solver_for(const eig_run *run, const eig_method *method, const eig_model *model,
                               const eig_task *task) {
     bool real_spectrum = model->kind == EIG_STANDARD && model->hermitian;
-    bool complex_shift = method->traits & EIG_PARTIAL && cimag(task->selection.shift) != 0 && !real_spectrum;
+    bool off_the_axis = cimag(task->selection.shift) != 0 || cimag(eig_direction(task->selection.which)) != 0;
+    bool complex_shift = method->traits & EIG_PARTIAL && off_the_axis && !real_spectrum;
     bool complex_start = run->options->start.values && run->options->start.is_complex;
     bool is_complex = model->is_complex || complex_shift || complex_start;
     return is_complex && method->solve_complex ? method->solve_complex : method->solve;
@@ -89,8 +85,13 @@ static void iterate(eig_run *run, const eig_method *method, const eig_model *mod
     if (!pairs->chosen)
         eig_choose(run, task, pairs);
     pairs->definite |= model->kind == EIG_STANDARD && model->hermitian;
-    if (task->left && pairs->right.columns > 0 && !pairs->left.values && !pairs->definite)
-        eig_find_left_vectors(run, model, solver, task, pairs);
+    if (!(method->traits & EIG_PARTIAL) && pairs->stop == EIG_CONVERGED)
+        pairs->completeness = EIG_COMPLETENESS_PROVEN;
+    bool lacks_left = task->left && pairs->right.columns > 0 && !pairs->left.values && !pairs->definite;
+    bool asked = run->options->left_vectors || run->options->error_bounds;
+    bool is_large = eig_is_sparse(task->a) && task->a->n > EIG_FACTORED_FOR_LEFT_UP_TO;
+    if (lacks_left && (asked || pairs->stop == EIG_CONVERGED || !is_large))
+        eig_find_left_vectors(run, model, pairs);
 }
 
 static eig_array lift(eig_run *run, const eig_job *job, const posed *p, eig_array y, bool left) {

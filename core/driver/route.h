@@ -9,6 +9,7 @@
 typedef struct {
     const eig_method *method;
     eig_pencil_route reduction;
+    double budget; /* see eig_task */
 } eig_route;
 
 /* How much a route computes. The judge needs more than the caller where norms do not settle the answer. */

@@ -1,18 +1,18 @@
 #include "core/driver/select.h"
 
 /* Where a method has made the cut already, only the order is left to decide. */
-static int *selected_places(eig_run *run, const eig_job *job, const eig_pairs *pairs, int *kept) {
+static eig_choice choice_of(eig_run *run, const eig_job *job, const eig_pairs *pairs) {
     eig_selection s = job->selection;
     s.has_indices = s.has_indices && pairs->count == eig_model_order(job->model);
-    return eig_selection_places(run, &s, pairs->values, pairs->count, 0, kept);
+    return eig_apply_selection(run, &s, pairs->values, pairs->count, 0);
 }
 
 bool *eig_relevant(eig_run *run, const eig_job *job, const eig_draft *draft) {
     const eig_pairs *pairs = &draft->pairs;
     bool *relevant = EIG_NEW(run, bool, pairs->count);
     size_t mark = eig_arena_mark(run->arena);
-    int kept;
-    const int *places = selected_places(run, job, pairs, &kept);
+    eig_choice choice = choice_of(run, job, pairs);
+    const int *places = choice.places, kept = choice.count;
     const eig_complex *values = eig_gather(run, pairs->values, sizeof *values, places, kept);
     eig_cut cut = eig_cut_of(&job->selection, values, kept, eig_model_order(job->model));
     for (int j = 0; j < pairs->count; j++) {
@@ -75,8 +75,9 @@ static bool is_cut_in_doubt(eig_run *run, const eig_job *job, const eig_draft *d
 
 int *eig_select(eig_run *run, const eig_job *job, eig_draft *draft) {
     eig_pairs *pairs = &draft->pairs;
-    int kept;
-    int *places = selected_places(run, job, pairs, &kept);
+    eig_choice choice = choice_of(run, job, pairs);
+    int *places = choice.places, kept = choice.count;
+    pairs->tie |= choice.tie;
     draft->doubtful_cut |= is_cut_in_doubt(run, job, draft, places, kept);
     int vectors = EIG_MIN(EIG_MIN(job->vectors, pairs->right.columns), kept);
     draft->verdicts = eig_gather(run, draft->verdicts, sizeof *draft->verdicts, places, kept);

@@ -34,7 +34,7 @@ typedef struct {
 
 static void make_search(eig_run *run, void *argument) {
     search *s = argument;
-    eig_route route = {eig_method_find("arnoldi"), EIG_AS_IT_IS};
+    eig_route route = {eig_method_find("arnoldi"), EIG_AS_IT_IS, 0};
     eig_hearing hearing = eig_hearing_for(run, &s->job, route.method);
     eig_passage passage = {.effort = EIG_WITH_VECTORS};
     eig_take_route(run, &s->job, &route, &passage, &s->draft);

@@ -8,8 +8,4 @@
 /* The selected pairs: from the blocks where the problem has several and that pays, else from the plan for the whole. */
 eig_draft eig_solve_by_blocks(eig_run *run, const eig_job *job);
 
-/* The job for a part of the spectrum that has `model` as its problem. Whatever the whole job selects from that part,
- * this one selects too. */
-eig_job eig_job_for_part(const eig_job *job, const eig_model *model);
-
 #endif

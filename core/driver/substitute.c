@@ -3,6 +3,7 @@
  * is decided beside the sum of the moduli, so in any units. Left vectors go the other way, on the adjoint. */
 #include "core/driver/substitute.h"
 
+#include "core/linalg/factor.h"
 #include "core/problem/matrix_function.h"
 
 /* Values coincide within so many of their estimated errors. */
@@ -14,18 +15,16 @@ static const double VANISHING = EIG_REFINED_ERROR;
 /* Setting up a factorization costs about as much as so many operations, however small the block is. */
 static const double FACTORIZATION_OVERHEAD = 2e4;
 
-double eig_substitution_cost(const eig_model *model, const eig_blocks *blocks) {
-    double flops = 0;
-    for (int b = 0; b < blocks->count; b++) {
-        double order = eig_block_order(blocks, b), other_values = (model->n - order) * model->degree;
-        flops += order > 1 ? other_values * (FACTORIZATION_OVERHEAD + pow(order, 3)) : 0;
-    }
-    return flops;
+double eig_substitution_cost(eig_run *run, const eig_blocks *blocks, eig_part *const *parts, int b) {
+    double order = eig_block_order(blocks, b), flops = pow(order, 3);
+    if (parts && parts[b] && eig_is_sparse(parts[b]->terms))
+        flops = fmin(flops, eig_guess_elimination(run, parts[b]->terms, 1).cost);
+    return order > 1 ? FACTORIZATION_OVERHEAD + flops : 0;
 }
 
 eig_substitution eig_substitution_new(eig_run *run, const eig_model *model, const eig_blocks *blocks,
-                                      const eig_part *parts, bool left) {
-    eig_substitution s = {blocks, parts, eig_as_pencil(run, model), left};
+                                      eig_part *const *parts, bool left) {
+    eig_substitution s = {blocks, parts, model, eig_as_pencil(run, model), left, false};
     const eig_operand *terms = s.pencil.terms;
     if (left && blocks->coupled) {
         s.pencil.terms = EIG_NEW(run, eig_operand, s.pencil.term_count);
@@ -43,9 +42,9 @@ static bool coincide(const eig_draft *first, int i, const eig_draft *second, int
     return eig_abs(one - other) <= ERRORS_APART * errors;
 }
 
-bool eig_is_shared(const eig_part *parts, eig_origin pair, int block) {
-    for (int i = 0; block != pair.block && i < parts[block].draft.pairs.count; i++)
-        if (coincide(&parts[block].draft, i, &parts[pair.block].draft, pair.index))
+bool eig_is_shared(eig_part *const *parts, eig_origin pair, int block) {
+    for (int i = 0; parts[block] && block != pair.block && i < parts[block]->draft.pairs.count; i++)
+        if (coincide(&parts[block]->draft, i, &parts[pair.block]->draft, pair.index))
             return true;
     return false;
 }
@@ -53,25 +52,33 @@ bool eig_is_shared(const eig_part *parts, eig_origin pair, int block) {
 /* One vector on its way through the blocks. */
 typedef struct {
     eig_run *run;
-    const eig_substitution *s;
+    eig_substitution *s;
     const int *unknowns, *equations; /* at each place */
     eig_origin pair;
     eig_complex value, *weights; /* of the terms */
     eig_complex *x, *sums;       /* sums = P(λ) x, so far */
-    double *moduli;              /* |P|(λ) |x|; NULL if no other block has this value */
+    double *moduli;              /* |P|(λ) |x|; NULL if no other block can have this value */
+    int first, end;              /* all three are zero outside this range */
 } march;
 
 static eig_array vectors_of(const eig_pairs *pairs, bool left) {
     return left && !pairs->definite ? pairs->left : pairs->right;
 }
 
-static void add_column(const march *m, const eig_operand *a, int j, eig_complex factor) {
+static void widen(march *m, int first, int last) {
+    m->first = EIG_MIN(m->first, first);
+    m->end = EIG_MAX(m->end, last + 1);
+}
+
+static void add_column(march *m, const eig_operand *a, int j, eig_complex factor) {
     size_t first = eig_column_begin(a, j), end = eig_column_begin(a, j + 1);
     if (!eig_is_sparse(a)) {
         end = first + (size_t)EIG_MIN(j + a->lower + 1, a->n);
         first += (size_t)EIG_MAX(j - a->upper, 0);
     }
     const eig_operand term = *a;
+    if (first < end)
+        widen(m, eig_row_of(a, j, first), eig_row_of(a, j, end - 1));
     for (size_t k = first; k < end; k++) {
         eig_complex *sum = &m->sums[eig_row_of(&term, j, k)];
         *sum += term.is_complex ? factor * eig_entry(&term, k) : factor * ((const double *)term.values)[k];
@@ -82,17 +89,31 @@ static void add_column(const march *m, const eig_operand *a, int j, eig_complex 
     eig_tick(m->run, 4.0 * (double)(end - first), 0);
 }
 
-static void shrink(const march *m, double factor) {
-    for (int i = 0; i < m->s->pencil.n; i++) {
+static bool is_idle(const march *m, int i) {
+    return m->x[i] == 0 && m->sums[i] == 0 && !(m->moduli && m->moduli[i] > 0);
+}
+
+/* Along a chain this comes again and again, and what lies far back has vanished. */
+static void shrink(march *m, double factor) {
+    for (int i = m->first; i < m->end; i++) {
         m->x[i] *= factor;
         m->sums[i] *= factor;
         if (m->moduli)
             m->moduli[i] *= factor;
     }
+    eig_tick(m->run, 6.0 * EIG_MAX(m->end - m->first, 0), 0);
+    while (m->first < m->end && is_idle(m, m->first))
+        m->first++;
+    while (m->first < m->end && is_idle(m, m->end - 1))
+        m->end--;
+    if (m->first >= m->end) {
+        m->first = m->s->pencil.n;
+        m->end = 0;
+    }
 }
 
 /* Enters a block's share of the vector, which belongs to `factor` times the shares before it. */
-static void settle(const march *m, int b, eig_array share, double factor) {
+static void settle(march *m, int b, eig_array share, double factor) {
     double size = eig_array_norm(share);
     if (size > 0x1p100) {
         factor /= size;
@@ -103,6 +124,7 @@ static void settle(const march *m, int b, eig_array share, double factor) {
     for (int i = 0; i < share.rows; i++) {
         int j = m->unknowns[m->s->blocks->start[b] + i];
         m->x[j] = eig_get(share, i, 0);
+        widen(m, j, j);
         for (int k = 0; m->s->blocks->coupled && m->x[j] != 0 && k < m->s->pencil.term_count; k++)
             add_column(m, &m->s->pencil.terms[k], j, m->weights[k] * m->x[j]);
     }
@@ -110,7 +132,9 @@ static void settle(const march *m, int b, eig_array share, double factor) {
 
 /* The pair of block b that stands in the way, or −1. */
 static int find_obstacle(const march *m, int b) {
-    const eig_draft *draft = &m->s->parts[b].draft, *own = &m->s->parts[m->pair.block].draft;
+    if (!m->s->parts[b])
+        return -1;
+    const eig_draft *draft = &m->s->parts[b]->draft, *own = &m->s->parts[m->pair.block]->draft;
     eig_array duals = vectors_of(&draft->pairs, !m->s->left);
     for (int j = 0; m->moduli && j < draft->pairs.count; j++) {
         if (!coincide(draft, j, own, m->pair.index))
@@ -128,12 +152,17 @@ static int find_obstacle(const march *m, int b) {
     return -1;
 }
 
-/* A pivot that vanishes here meets a sum that does too, and leaves the component free. */
-static void solve_single(const march *m, int b, eig_complex sum) {
+/* A pivot that vanishes leaves the component free if the sum does too. Otherwise the block is an obstacle that has no
+ * part, and the vector begins anew from it. */
+static void solve_single(march *m, int b, eig_complex sum) {
     int place = m->s->blocks->start[b];
     eig_complex pivot = 0;
     for (int k = 0; k < m->s->pencil.term_count; k++)
         pivot += m->weights[k] * eig_entry_at(&m->s->pencil.terms[k], m->equations[place], m->unknowns[place]);
+    if (pivot == 0 && !m->s->parts[b] && eig_abs(sum) > VANISHING * m->moduli[m->equations[place]]) {
+        m->s->met_a_chain = true;
+        settle(m, b, (eig_array){1, 1, true, &(eig_complex){1}}, 0);
+    }
     if (pivot == 0 || (m->moduli && eig_is_shared(m->s->parts, m->pair, b)))
         return;
     double factor = fmin(1, 0x1p100 * eig_abs(pivot) / eig_abs(sum));
@@ -141,7 +170,7 @@ static void solve_single(const march *m, int b, eig_complex sum) {
     settle(m, b, (eig_array){1, 1, true, &component}, factor);
 }
 
-static void solve_block(const march *m, int b) {
+static void solve_block(march *m, int b) {
     const eig_blocks *blocks = m->s->blocks;
     int order = eig_block_order(blocks, b);
     const int *equations = m->equations + blocks->start[b];
@@ -158,7 +187,7 @@ static void solve_block(const march *m, int b) {
     size_t mark = eig_arena_mark(m->run->arena);
     eig_model block = m->s->pencil;
     block.n = order;
-    block.terms = m->s->parts[b].terms;
+    block.terms = m->s->parts[b] ? m->s->parts[b]->terms : eig_terms_of_block(m->run, m->s->model, blocks, b);
     eig_array share = eig_array_new(m->run, order, 1, true);
     for (int i = 0; i < order; i++)
         eig_set(share, i, 0, -m->sums[equations[i]]);
@@ -167,9 +196,9 @@ static void solve_block(const march *m, int b) {
     eig_arena_release(m->run->arena, mark);
 }
 
-eig_origin eig_substitute(eig_run *run, const eig_substitution *s, eig_origin pair, eig_array x) {
+eig_origin eig_substitute(eig_run *run, eig_substitution *s, eig_origin pair, eig_array x) {
     const eig_blocks *blocks = s->blocks;
-    const eig_pairs *own = &s->parts[pair.block].draft.pairs;
+    const eig_pairs *own = &s->parts[pair.block]->draft.pairs;
     size_t mark = eig_arena_mark(run->arena);
     march m = {.run = run,
                .s = s,
@@ -179,13 +208,14 @@ eig_origin eig_substitute(eig_run *run, const eig_substitution *s, eig_origin pa
                .value = own->values[pair.index],
                .weights = EIG_NEW(run, eig_complex, s->pencil.term_count),
                .x = EIG_ZEROS(run, eig_complex, x.rows),
-               .sums = EIG_ZEROS(run, eig_complex, x.rows)};
+               .sums = EIG_ZEROS(run, eig_complex, x.rows),
+               .first = x.rows};
     for (int k = 0; k < s->pencil.term_count; k++) {
         eig_complex weight = eig_weight(&s->pencil, eig_point_at(m.value), k);
         m.weights[k] = s->left ? conj(weight) : weight;
     }
     for (int b = 0; blocks->coupled && !m.moduli && b < blocks->count; b++)
-        if (eig_is_shared(s->parts, pair, b))
+        if (!s->parts[b] || eig_is_shared(s->parts, pair, b))
             m.moduli = EIG_ZEROS(run, double, x.rows);
 
     settle(&m, pair.block, eig_array_columns(vectors_of(own, s->left), pair.index, 1), 1);

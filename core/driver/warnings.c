@@ -84,6 +84,23 @@ static void warn_of_accuracy(eig_run *run, const eig_draft *draft) {
                  named ? "Use auto." : "Ask for all eigenvalues, with error_bounds.");
 }
 
+/* The power method and inverse iteration make no claim about the rest of the spectrum. */
+static void warn_of_selection(eig_run *run, const eig_draft *draft) {
+    bool is_auto = !run->options->method || eig_method_find(run->options->method)->solve == eig_auto;
+    bool searches = draft->method->solve == eig_arnoldi_real && draft->pairs.stop == EIG_CONVERGED;
+    bool is_unknown = draft->pairs.completeness == EIG_COMPLETENESS_UNKNOWN || draft->pairs.stop != EIG_CONVERGED;
+    if (is_unknown && (is_auto || searches))
+        eig_warn(run, "incomplete",
+                 "An eigenvalue that fits the request better may have been missed: the search for one was not "
+                 "conclusive. To settle it, look in smaller discs with shift and within, or ask for all eigenvalues if "
+                 "the order is within the dense limit.");
+    if (draft->pairs.tie)
+        eig_warn(
+            run, "tie",
+            "count cuts between different eigenvalues that rank alike. Those with the larger real parts were kept; "
+            "raise count to see the others.");
+}
+
 void eig_warn_of_faults(eig_run *run, const eig_draft *draft) {
     if (draft->pairs.singular)
         eig_warn(run, "singular_pencil",
@@ -95,4 +112,5 @@ void eig_warn_of_faults(eig_run *run, const eig_draft *draft) {
     warn_of_condition(run, draft);
     if (draft->pairs.stop == EIG_CONVERGED)
         warn_of_accuracy(run, draft);
+    warn_of_selection(run, draft);
 }

@@ -3,6 +3,7 @@
 #include "core/judge/residual.h"
 #include "core/kernels/kernels.h"
 #include "core/kernels/twofold.h"
+#include "core/linalg/product.h"
 #include "core/problem/matrix_function.h"
 
 /* A complex number in twice the precision: the real and the imaginary part, each high + low. */

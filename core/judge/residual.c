@@ -1,5 +1,7 @@
 #include "core/judge/residual.h"
 
+#include "core/linalg/product.h"
+
 #include <cblas.h>
 
 /* Columns are taken in groups, so that the products need no second matrix. */

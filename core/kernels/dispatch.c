@@ -1,10 +1,10 @@
 /* Picks the kernels that this processor can run. */
 #include "core/kernels/kernels.h"
 
-#define KERNELS(level)                                                                                      \
-    {                                                                                                       \
-        eig_sturm_##level, eig_twist_##level, eig_replay_##level, eig_chain_##level, eig_transpose_##level, \
-            eig_mix_##level, eig_lanes_##level, eig_accumulate_##level                                      \
+#define KERNELS(level)                                                                                            \
+    {                                                                                                             \
+        eig_sturm_##level, eig_twist_##level, eig_replay_##level, eig_chain_##level, eig_transpose_##level,       \
+            eig_mix_##level, eig_lanes_##level, eig_accumulate_##level, eig_project_##level, eig_subtract_##level \
     }
 
 static const eig_kernels LEVELS[] = {

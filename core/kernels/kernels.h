@@ -11,6 +11,8 @@ enum {
     EIG_PANEL_ROWS = 32,
     EIG_STACK_LANES = 16,
     EIG_MIX_COLUMNS = 32,
+    EIG_SLIM_COLUMNS = 4,
+    EIG_SLIM_STRIP = 4096, /* rows of them that stay in the cache */
 };
 
 /* A symmetric tridiagonal matrix: e[i] joins rows i and i + 1, e2 holds the squares, and e[n − 1] = 0.
@@ -54,6 +56,10 @@ typedef void eig_transpose_kernel(eig_tile from, double *to, size_t stride);
 /* X ← X U, for at most EIG_MIX_COLUMNS columns that may lie anywhere, and a packed U of that order. */
 typedef void eig_mix_kernel(int rows, double *const *columns, int count, const double *u);
 
+/* C = VᵀW and W −= V C, for at most EIG_SLIM_COLUMNS columns of W and a packed C. */
+typedef void eig_project_kernel(eig_tile v, eig_tile w, double *c);
+typedef void eig_subtract_kernel(eig_tile v, const double *c, eig_tile w);
+
 /* Sums in twice the precision, high + low, and the sums of their terms' moduli. */
 typedef struct {
     double *high, *low, *moduli;
@@ -83,6 +89,8 @@ typedef struct {
     eig_mix_kernel *mix;
     eig_lanes_kernel *lanes;
     eig_accumulate_kernel *accumulate;
+    eig_project_kernel *project;
+    eig_subtract_kernel *subtract;
 } eig_kernels;
 
 const eig_kernels *eig_kernels_for(eig_simd simd);
@@ -99,6 +107,8 @@ eig_transpose_kernel eig_transpose_portable, eig_transpose_avx2, eig_transpose_a
 eig_mix_kernel eig_mix_portable, eig_mix_avx2, eig_mix_avx512;
 eig_lanes_kernel eig_lanes_portable, eig_lanes_avx2, eig_lanes_avx512;
 eig_accumulate_kernel eig_accumulate_portable, eig_accumulate_avx2, eig_accumulate_avx512;
+eig_project_kernel eig_project_portable, eig_project_avx2, eig_project_avx512;
+eig_subtract_kernel eig_subtract_portable, eig_subtract_avx2, eig_subtract_avx512;
 
 /* The pivot after `previous` in the factorization of T − σI, given dᵢ − σ and the square of the entry between. */
 static inline double eig_next_pivot(double shifted, double e2, double previous, double tiny) {

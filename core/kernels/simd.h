@@ -24,8 +24,6 @@ typedef unsigned long long bits __attribute__((vector_size(sizeof(vector))));
 
 /* Loops over a few vectors are unrolled, so that the vectors stay in registers. */
 #define UNROLLED _Pragma("GCC unroll 32")
-/* For a function that is called with a constant argument, so that the tests of it go. */
-#define INLINED inline __attribute__((always_inline))
 
 static inline vector load(const double *from) {
     return INTRINSIC(loadu)(from);
@@ -63,6 +61,14 @@ static inline void store_part(double *array, int v, int length, vector x) {
 
 static inline vector splat(double x) {
     return INTRINSIC(set1)(x);
+}
+
+static inline double sum_of_lanes(vector x) {
+    double sum = 0;
+    UNROLLED for (int lane = 0; lane < WIDTH / 2; lane++) {
+        sum += x[lane] + x[lane + WIDTH / 2];
+    }
+    return sum;
 }
 
 static inline vector magnitude(vector x) {

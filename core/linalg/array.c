@@ -1,5 +1,7 @@
 #include "core/linalg/array.h"
 
+#include "core/kernels/kernels.h"
+
 #include <cblas.h>
 
 eig_array eig_array_new(eig_run *run, int rows, int columns, bool is_complex) {
@@ -19,6 +21,13 @@ eig_array eig_array_identity(eig_run *run, int n, bool is_complex) {
     for (int i = 0; i < n; i++)
         eig_set(a, i, i, 1);
     return a;
+}
+
+eig_array eig_array_random(eig_run *run, int rows, bool is_complex, uint64_t seed) {
+    eig_array x = eig_array_new(run, rows, 1, is_complex);
+    for (int i = 0; i < rows; i++)
+        eig_set(x, i, 0, eig_random(&seed));
+    return x;
 }
 
 eig_array eig_array_copy(eig_run *run, eig_array a, bool make_complex) {
@@ -43,6 +52,13 @@ eig_array eig_array_promote(eig_run *run, eig_array a) {
 eig_array eig_array_adjoint(eig_run *run, eig_array a) {
     enum { TILE = 16 };
     eig_array adjoint = eig_array_new(run, a.columns, a.rows, a.is_complex);
+    if (!a.is_complex) {
+        for (int first = 0; first < a.columns; first += TILE)
+            eig_kernels_of(run)->transpose((eig_tile){eig_array_columns(a, first, 1).values, a.rows,
+                                                      EIG_MIN(TILE, a.columns - first), (size_t)a.rows},
+                                           (double *)adjoint.values + first, (size_t)a.columns);
+        return adjoint;
+    }
     for (int first = 0; first < a.columns; first += TILE)
         for (int i = 0; i < a.rows; i++)
             for (int j = first; j < EIG_MIN(first + TILE, a.columns); j++)
@@ -71,6 +87,13 @@ void eig_array_ldexp(eig_array a, int exponent) {
     double *x = a.values;
     for (size_t k = 0, count = exponent ? eig_array_doubles(a) : 0; k < count; k++)
         x[k] = ldexp(x[k], exponent);
+}
+
+void eig_array_add(eig_array y, double factor, eig_array x) {
+    double *to = y.values;
+    const double *from = x.values;
+    for (size_t k = 0, count = eig_array_doubles(y); k < count; k++)
+        to[k] += factor * from[k];
 }
 
 static double piece_norm(int count, const double *x) {
@@ -143,6 +166,11 @@ void eig_column_normalize(eig_array a, int j) {
 }
 
 void eig_copy_column(eig_array from, int i, eig_array to, int j) {
+    if (from.is_complex == to.is_complex) {
+        eig_array column = eig_array_columns(from, i, 1);
+        memmove(eig_array_columns(to, j, 1).values, column.values, eig_array_doubles(column) * sizeof(double));
+        return;
+    }
     for (int k = 0; k < from.rows; k++)
         eig_set(to, k, j, eig_get(from, k, i));
 }

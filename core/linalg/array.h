@@ -13,6 +13,8 @@
 eig_array eig_array_new(eig_run *run, int rows, int columns, bool is_complex);
 eig_array eig_array_zeros(eig_run *run, int rows, int columns, bool is_complex);
 eig_array eig_array_identity(eig_run *run, int n, bool is_complex);
+/* A column of real numbers from eig_random, in either type. */
+eig_array eig_array_random(eig_run *run, int rows, bool is_complex, uint64_t seed);
 /* The copy is complex if `a` is or `make_complex` is set. */
 eig_array eig_array_copy(eig_run *run, eig_array a, bool make_complex);
 /* Frees a real `a` and returns a complex copy; a complex `a` is returned as it is. */
@@ -23,6 +25,8 @@ eig_array eig_array_gather(eig_run *run, eig_array a, const int *columns, int co
 /* Makes a square array Hermitian, from its lower triangle. */
 void eig_array_mirror(eig_array a);
 void eig_array_ldexp(eig_array a, int exponent);
+/* Y += factor · X, for arrays of one shape and type. */
+void eig_array_add(eig_array y, double factor, eig_array x);
 double eig_array_norm(eig_array a);
 bool eig_array_is_finite(eig_array a);
 

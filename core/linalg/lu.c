@@ -1,7 +1,7 @@
 #include "core/linalg/lu.h"
 
+#include "core/linalg/factor.h"
 #include "core/linalg/scalar.h"
-#include "core/linalg/sparse_factor.h"
 
 enum { SPARSE_FROM_ORDER = 200 };
 
@@ -15,8 +15,9 @@ struct eig_lu {
     int stride;
     int *pivots;
 
-    eig_sparse_factor *sparse; /* instead of all that */
+    eig_factors *sparse; /* instead of all that */
     eig_operand shifted;
+    eig_elimination elimination;
 };
 
 static void load(const eig_lu *lu, const eig_operand *a, scalar shift) {
@@ -31,14 +32,14 @@ static void load(const eig_lu *lu, const eig_operand *a, scalar shift) {
     }
 }
 
-/* SuiteSparse's pivots are out of reach, so at an exactly singular matrix the shift moves by a rounding error. */
+/* A sparse factorization's pivots are out of reach, so at an exactly singular matrix the shift moves by a rounding
+ * error. */
 static void factor_sparse(eig_run *run, eig_lu *lu, const eig_operand *a, eig_complex shift) {
     for (int attempt = 0; !lu->sparse && attempt < 8; attempt++) {
         double aside = attempt ? ldexp(EIG_EPS * (a->norm / sqrt(a->n) + eig_abs(shift)), 3 * attempt) : 0;
         eig_operand_free(run, &lu->shifted);
         lu->shifted = eig_operand_sum(run, 1, a, aside - shift, NULL);
-        lu->sparse = lu->shifted.hermitian ? eig_sparse_cholesky(run, &lu->shifted, 0) : NULL;
-        lu->sparse = lu->sparse ? lu->sparse : eig_sparse_lu(run, &lu->shifted, 0);
+        lu->sparse = eig_factorize(run, &lu->elimination, &lu->shifted, EIG_FOR_SOLVES, INFINITY);
     }
     if (!lu->sparse)
         eig_fail(run, EIG_FAILED, NULL, "The sparse factorization found the shifted matrix singular at every shift.");
@@ -125,7 +126,7 @@ static double solve_upper(const eig_lu *lu, bool adjoint, scalar *x) {
 
 double GENERIC(eig_lu_solve)(eig_run *run, const eig_lu *lu, bool adjoint, void *x) {
     if (lu->sparse) {
-        eig_sparse_solve(run, lu->sparse, adjoint, EIG_COMPLEX, x);
+        eig_factors_solve(run, lu->sparse, adjoint, view(x, lu->n, 1));
         return 1;
     }
     eig_tick(run, 2.0 * lu->n * (lu->lower + lu->upper + 10), 0);
@@ -138,7 +139,8 @@ double GENERIC(eig_lu_solve)(eig_run *run, const eig_lu *lu, bool adjoint, void 
 }
 
 void GENERIC(eig_lu_free)(eig_run *run, eig_lu *lu) {
-    eig_sparse_free(run, lu->sparse);
+    eig_factors_free(run, lu->sparse);
+    eig_elimination_free(run, &lu->elimination);
     eig_operand_free(run, &lu->shifted);
     eig_free(run, lu->storage);
     eig_free(run, lu->pivots);

@@ -48,6 +48,10 @@ eig_operand eig_operand_of(eig_array a, bool hermitian) {
 
 /* sum += alpha A */
 static void accumulate(eig_array sum, eig_complex alpha, const eig_operand *a) {
+    if (!eig_is_sparse(a) && cimag(alpha) == 0 && sum.is_complex == a->is_complex) {
+        eig_array_add(sum, creal(alpha), eig_operand_values(a));
+        return;
+    }
     for (int j = 0; j < a->n; j++)
         for (size_t k = eig_column_begin(a, j); k < eig_column_begin(a, j + 1); k++) {
             int i = eig_row_of(a, j, k);
@@ -91,44 +95,76 @@ eig_operand eig_operand_identity(eig_run *run, int n) {
     return eig_builder_finish(&b, true);
 }
 
-eig_operand eig_operand_compress(eig_run *run, const eig_operand *a) {
-    size_t width = (size_t)EIG_MIN(a->lower + a->upper + 1, a->n);
-    eig_builder b = eig_builder_new(run, a->n, (size_t)a->n * width, a->is_complex);
+/* Whether so many doubles are all +0, which is quick to see from their bits. */
+static bool are_zeros(const double *x, int count) {
+    uint64_t any = 0;
+    for (int k = 0; k < count; k++) {
+        uint64_t bits;
+        memcpy(&bits, &x[k], sizeof bits);
+        any |= bits;
+    }
+    return any == 0;
+}
+
+bool eig_operand_compress(eig_run *run, const eig_operand *a, size_t most, eig_operand *sparse) {
+    enum { RUN = 4 };
+    size_t mark = eig_arena_mark(run->arena);
+    eig_builder b = eig_builder_new(run, a->n, most + RUN, a->is_complex);
     eig_array dense = eig_operand_values(a);
     for (int j = 0; j < a->n; j++) {
-        for (int i = EIG_MAX(j - a->upper, 0); i <= EIG_MIN(j + a->lower, a->n - 1); i++)
-            if (eig_get(dense, i, j) != 0)
-                eig_builder_put(&b, i, eig_get(dense, i, j));
+        const double *column = eig_array_columns(dense, j, 1).values;
+        for (int first = 0; first < a->n && (size_t)b.used <= most; first += RUN) {
+            if (!a->is_complex && first + RUN <= a->n && are_zeros(column + first, RUN))
+                continue;
+            for (int i = first; i < EIG_MIN(first + RUN, a->n); i++)
+                if (eig_get(dense, i, j) != 0)
+                    eig_builder_put(&b, i, eig_get(dense, i, j));
+        }
         eig_builder_end_column(&b);
     }
-    return eig_builder_finish(&b, a->hermitian);
+    if ((size_t)b.used > most) {
+        eig_arena_release(run->arena, mark);
+        return false;
+    }
+    *sparse = eig_builder_finish(&b, a->hermitian);
+    return true;
 }
 
 static int compare_indices(const void *x, const void *y) {
     return *(const int *)x - *(const int *)y;
 }
 
-eig_operand eig_operand_part(eig_run *run, const eig_operand *a, const int *rows, const int *columns, int count) {
-    if (!eig_is_sparse(a)) {
-        eig_array part = eig_array_new(run, count, count, a->is_complex);
-        for (int j = 0; j < count; j++)
-            for (int i = 0; i < count; i++)
-                eig_set(part, i, j, eig_get(eig_operand_values(a), rows[i], columns[j]));
-        return eig_operand_of(part, false);
-    }
+/* A large part finds the place of each row in a table, and a small one by a search. */
+static eig_operand sparse_part(eig_run *run, const eig_operand *a, const int *rows, const int *columns, int count) {
     size_t capacity = 0;
     for (int j = 0; j < count; j++)
         capacity += (size_t)EIG_MIN(a->column_start[columns[j] + 1] - a->column_start[columns[j]], count);
     eig_builder b = eig_builder_new(run, count, capacity, a->is_complex);
+    int *places = capacity > (size_t)a->n / 8 ? EIG_ZEROS(run, int, a->n) : NULL; /* from 1 */
+    for (int i = 0; places && i < count; i++)
+        places[rows[i]] = i + 1;
     for (int j = 0; j < count; j++) {
         for (int k = a->column_start[columns[j]]; k < a->column_start[columns[j] + 1]; k++) {
-            const int *row = bsearch(&a->row_index[k], rows, (size_t)count, sizeof *rows, compare_indices);
-            if (row)
-                eig_builder_put(&b, (int)(row - rows), eig_entry(a, (size_t)k));
+            const int *row =
+                places ? NULL : bsearch(&a->row_index[k], rows, (size_t)count, sizeof *rows, compare_indices);
+            int place = places ? places[a->row_index[k]] - 1 : row ? (int)(row - rows) : -1;
+            if (place >= 0)
+                eig_builder_put(&b, place, eig_entry(a, (size_t)k));
         }
         eig_builder_end_column(&b);
     }
+    eig_free(run, places);
     return eig_builder_finish(&b, false);
+}
+
+eig_operand eig_operand_part(eig_run *run, const eig_operand *a, const int *rows, const int *columns, int count) {
+    if (eig_is_sparse(a))
+        return sparse_part(run, a, rows, columns, count);
+    eig_array part = eig_array_new(run, count, count, a->is_complex);
+    for (int j = 0; j < count; j++)
+        for (int i = 0; i < count; i++)
+            eig_set(part, i, j, eig_get(eig_operand_values(a), rows[i], columns[j]));
+    return eig_operand_of(part, false);
 }
 
 eig_operand eig_operand_adjoint(eig_run *run, const eig_operand *a) {
@@ -217,70 +253,21 @@ void eig_operand_free(eig_run *run, const eig_operand *a) {
     eig_free(run, (void *)a->row_index);
 }
 
-/* By columns, a product with the adjoint is a list of dot products, which is the faster way round. */
-static void sparse_apply(const eig_operand *a, bool adjoint, bool complex_vectors, const void *from, void *to) {
-    const int *start = a->column_start, *row = a->row_index;
-    adjoint = adjoint || a->hermitian;
-    if (adjoint && !complex_vectors) {
-        const double *values = a->values, *x = from;
-        for (int j = 0; j < a->n; j++) {
-            double sum = 0;
-            for (int k = start[j]; k < start[j + 1]; k++)
-                sum += values[k] * x[row[k]];
-            ((double *)to)[j] = sum;
-        }
-        return;
-    }
-    memset(to, 0, (size_t)a->n * sizeof(double) * (complex_vectors ? 2 : 1));
-    for (int j = 0; j < a->n; j++)
-        for (int k = start[j]; k < start[j + 1]; k++) {
-            const eig_complex *x = from;
-            if (!complex_vectors)
-                ((double *)to)[row[k]] += ((const double *)a->values)[k] * ((const double *)from)[j];
-            else if (adjoint)
-                ((eig_complex *)to)[j] += conj(eig_entry(a, (size_t)k)) * x[row[k]];
-            else
-                ((eig_complex *)to)[row[k]] += eig_entry(a, (size_t)k) * x[j];
-        }
-}
-
-eig_array eig_apply(eig_run *run, const eig_operand *a, bool adjoint, eig_array x) {
-    if (!eig_is_sparse(a))
-        return eig_array_product(run, eig_operand_values(a), adjoint, x);
-    eig_array source = a->is_complex && !x.is_complex ? eig_array_copy(run, x, true) : x;
-    eig_array y = eig_array_new(run, a->n, x.columns, source.is_complex);
-    for (int j = 0; j < x.columns; j++) {
-        sparse_apply(a, adjoint, y.is_complex, eig_array_columns(source, j, 1).values,
-                     eig_array_columns(y, j, 1).values);
-        eig_tick(run, 2.0 * (double)eig_stored(a), 0);
-    }
-    if (source.values != x.values)
-        eig_free(run, source.values);
-    return y;
-}
-
-void eig_apply_vector(const eig_operand *a, bool complex_vectors, const void *x, void *y) {
-    int n = a->n;
-    if (eig_is_sparse(a))
-        sparse_apply(a, false, complex_vectors || a->is_complex, x, y);
-    else if (a->is_complex)
-        cblas_zgemv(CblasColMajor, CblasNoTrans, n, n, &(eig_complex){1}, a->values, n, x, 1, &(eig_complex){0}, y, 1);
-    else
-        for (int part = 0, step = complex_vectors ? 2 : 1; part < step; part++)
-            cblas_dgemv(CblasColMajor, CblasNoTrans, n, n, 1, a->values, n, (const double *)x + part, step, 0,
-                        (double *)y + part, step);
+double eig_column_sum(const eig_operand *a, int j) {
+    size_t first = eig_column_begin(a, j), end = eig_column_begin(a, j + 1);
+    if (!a->is_complex && !eig_is_sparse(a))
+        return cblas_dasum(a->n, (const double *)a->values + first, 1);
+    double sum = 0;
+    for (size_t k = first; k < end; k++)
+        sum += eig_modulus(a, k);
+    return sum;
 }
 
 void eig_spectrum_bounds(const eig_operand *a, double *low, double *high) {
     *low = INFINITY;
     *high = -INFINITY;
     for (int j = 0; j < a->n; j++) {
-        double center = 0, radius = 0;
-        for (size_t k = eig_column_begin(a, j); k < eig_column_begin(a, j + 1); k++)
-            if (eig_row_of(a, j, k) == j)
-                center = creal(eig_entry(a, k));
-            else
-                radius += eig_abs(eig_entry(a, k));
+        double center = creal(eig_diagonal_entry(a, j)), radius = eig_column_sum(a, j) - fabs(center);
         *low = fmin(*low, center - radius);
         *high = fmax(*high, center + radius);
     }

@@ -80,8 +80,8 @@ void eig_operand_measure(eig_operand *a);
 eig_operand eig_operand_of(eig_array a, bool hermitian);
 /* A dense copy, complex if `a` is or `make_complex` is set. It counts against max_order. */
 eig_array eig_dense_copy(eig_run *run, const eig_operand *a, bool make_complex);
-/* The nonzero entries of a dense operand. */
-eig_operand eig_operand_compress(eig_run *run, const eig_operand *a);
+/* The nonzero entries of a dense operand, which need not have been measured. Returns false if they are over `most`. */
+bool eig_operand_compress(eig_run *run, const eig_operand *a, size_t most, eig_operand *sparse);
 eig_operand eig_operand_adjoint(eig_run *run, const eig_operand *a);
 /* αA + βB, where NULL for B is the identity. It is sparse if both are, and then stores the union of their patterns. */
 eig_operand eig_operand_sum(eig_run *run, eig_complex alpha, const eig_operand *a, eig_complex beta,
@@ -95,10 +95,8 @@ eig_operand eig_operand_scaled(eig_run *run, const eig_operand *a, const int *ro
 /* Frees an operand that owns all its arrays. */
 void eig_operand_free(eig_run *run, const eig_operand *a);
 
-/* A X or Aᴴ X, newly allocated. */
-eig_array eig_apply(eig_run *run, const eig_operand *a, bool adjoint, eig_array x);
-/* y = A x, for vectors that are complex if `a` is or `complex_vectors` is set. */
-void eig_apply_vector(const eig_operand *a, bool complex_vectors, const void *x, void *y);
+/* The sum of the moduli in column j. */
+double eig_column_sum(const eig_operand *a, int j);
 /* An interval that holds the spectrum of a Hermitian matrix, from its Gershgorin discs. */
 void eig_spectrum_bounds(const eig_operand *a, double *low, double *high);
 

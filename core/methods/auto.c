@@ -60,10 +60,11 @@ static void solve_hermitian(eig_run *run, const eig_task *task, eig_pairs *pairs
     pairs->algorithm = task->vectors ? "tridiagonal form, bisection with secants, and inverse iteration"
                                      : "tridiagonal form, and bisection with secants";
     bool past_dense_limit = eig_past_dense_limit(run, t.t.n);
-    if (t.t.n <= QR_UP_TO_ORDER && !task->selection.has_interval) {
+    bool by_place = task->selection.has_interval || task->selection.within > 0;
+    if (t.t.n <= QR_UP_TO_ORDER && !by_place) {
         pairs->algorithm = "tridiagonal form and implicit QR";
         spectrum = eig_tridiagonal_qr(run, task, &t, EIG_QR_WILKINSON, pairs, task->vectors ? &y : NULL);
-    } else if (eig_wants_most_vectors(task, &t) && !task->selection.has_interval && !past_dense_limit) {
+    } else if (eig_wants_most_vectors(task, &t) && !by_place && !past_dense_limit) {
         spectrum = whole_eigensystem(run, task, &t, pairs, &y);
     } else {
         spectrum = eig_tridiagonal_bisect(run, task, &t, true, pairs);

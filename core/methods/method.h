@@ -15,6 +15,9 @@ enum {
 };
 #define EIG_PARTIAL_TOLERANCE 1e-12
 
+/* Up to this order, a factorization of a sparse matrix for each left vector is no great cost. */
+enum { EIG_FACTORED_FOR_LEFT_UP_TO = 1000 };
+
 typedef struct {
     eig_method_info info;
     unsigned traits;

@@ -8,6 +8,9 @@
  * larger one that is hardly sparse. */
 enum { ALWAYS_DENSE = 64, NO_SIZE = INT_MIN };
 
+/* From this order, a dense matrix is sparse in fact if no more than one in so many entries is nonzero. */
+enum { SPARSE_FROM_ORDER = 200, SPARSE_SHARE = 16 };
+
 /* For each row, as a stretch: a sparse problem may be far larger than its text, and sorting its rows has no events. */
 static const double SORTING_COST = 4000;
 
@@ -23,14 +26,14 @@ static void check_pattern(eig_run *run, const eig_matrix *m, const char *field) 
                 eig_fail(run, EIG_INVALID_MATRIX, field, "The rows of column %d must ascend within the order.", j);
 }
 
-static void check_finite(eig_run *run, const eig_operand *a, bool transposed, const char *field) {
+static void check_finite(eig_run *run, const eig_operand *a, bool by_rows, const char *field) {
     if (eig_array_is_finite(eig_operand_values(a)))
         return;
     for (int j = 0; j < a->n; j++)
         for (size_t k = eig_column_begin(a, j); k < eig_column_begin(a, j + 1); k++)
             if (!eig_is_finite(eig_entry(a, k)))
                 eig_fail(run, EIG_INVALID_MATRIX, field, "The entry in row %d, column %d (from 0) is not finite.",
-                         transposed ? j : eig_row_of(a, j, k), transposed ? eig_row_of(a, j, k) : j);
+                         by_rows ? j : eig_row_of(a, j, k), by_rows ? eig_row_of(a, j, k) : j);
 }
 
 static void drop_zero_imaginary_parts(eig_run *run, eig_operand *a) {
@@ -46,12 +49,35 @@ static void drop_zero_imaginary_parts(eig_run *run, eig_operand *a) {
 
 static eig_operand in_best_storage(eig_run *run, eig_operand a) {
     int n = a.n;
-    if (!eig_is_sparse(&a))
-        return n > ALWAYS_DENSE && eig_is_banded(&a) ? eig_operand_compress(run, &a) : a;
+    if (!eig_is_sparse(&a)) {
+        if (n > ALWAYS_DENSE && eig_is_banded(&a))
+            eig_operand_compress(run, &a, (size_t)n * (size_t)(a.lower + a.upper + 1), &a);
+        return a;
+    }
     bool hardly_sparse = 6 * (double)eig_stored(&a) > (double)n * n;
     if ((n <= ALWAYS_DENSE || hardly_sparse) && !eig_past_dense_limit(run, n))
         return eig_operand_of(eig_dense_copy(run, &a, false), false);
     return a;
+}
+
+/* A few entries at random spare most dense matrices the pass. */
+static void compress_if_sparse_in_fact(eig_run *run, eig_operand *a) {
+    enum { SAMPLES = 64 };
+    size_t stored = eig_stored(a), most = EIG_MIN(stored / SPARSE_SHARE, INT_MAX / 2);
+    uint64_t seed = 0;
+    int nonzero = 0;
+    for (int k = 0; k < SAMPLES; k++)
+        nonzero += eig_entry(a, (size_t)(fabs(eig_random(&seed)) * (double)stored)) != 0;
+    if (nonzero < SAMPLES / 4)
+        eig_operand_compress(run, a, most, a);
+}
+
+static eig_operand transposed(eig_run *run, const eig_operand *a) {
+    eig_operand transpose = eig_operand_adjoint(run, a);
+    eig_array values = eig_operand_values(&transpose);
+    for (size_t k = 1; values.is_complex && k < eig_array_doubles(values); k += 2)
+        ((double *)values.values)[k] *= -1;
+    return transpose;
 }
 
 /* The caller's entries are used where they lie, unless their layout or storage does not suit. */
@@ -69,19 +95,17 @@ static eig_operand load(eig_run *run, const eig_matrix *m, int n, const char *fi
     } else {
         eig_require_dense(run, n, n);
     }
+    if (m->layout != EIG_SPARSE && n >= SPARSE_FROM_ORDER)
+        compress_if_sparse_in_fact(run, &a);
     check_finite(run, &a, m->layout == EIG_ROW_MAJOR, field);
     if (a.is_complex)
         drop_zero_imaginary_parts(run, &a);
-    if (m->layout == EIG_ROW_MAJOR && (a.is_complex || !eig_is_exactly_hermitian(&a))) {
-        eig_array transpose = eig_array_adjoint(run, eig_operand_values(&a));
-        for (size_t k = 1; a.is_complex && k < eig_array_doubles(transpose); k += 2)
-            ((double *)transpose.values)[k] *= -1;
-        a.values = transpose.values;
-    } else if (m->layout == EIG_ROW_MAJOR) {
-        a.hermitian = true;
-    } else if (a.is_complex && !eig_is_sparse(&a)) {
+    bool by_rows = m->layout == EIG_ROW_MAJOR;
+    a.hermitian = by_rows && !a.is_complex && eig_is_exactly_hermitian(run, &a);
+    if (by_rows && !a.hermitian)
+        return in_best_storage(run, transposed(run, &a));
+    if (a.is_complex && !eig_is_sparse(&a))
         a.values = eig_dense_copy(run, &a, true).values; /* for the spare column */
-    }
     eig_operand_measure(&a);
     return in_best_storage(run, a);
 }
@@ -186,7 +210,7 @@ eig_model eig_model_of_terms(eig_run *run, const eig_model *like, const eig_oper
     model.terms = model.sent = EIG_NEW(run, eig_operand, model.term_count);
     for (int k = 0; k < model.term_count; k++) {
         model.terms[k] = in_best_storage(run, terms[k]);
-        model.terms[k].hermitian = eig_is_exactly_hermitian(&model.terms[k]);
+        model.terms[k].hermitian = terms[k].hermitian || eig_is_exactly_hermitian(run, &model.terms[k]);
     }
     scale(run, &model, EIG_USUAL_TOP_EXPONENT);
     sum_up_structure(&model);

@@ -19,7 +19,23 @@ static bool is_dense_symmetric(size_t n, const double *a) {
     return true;
 }
 
-bool eig_is_exactly_hermitian(const eig_operand *a) {
+/* Column by column, the entries of row i come in the order of those of column i, if the pattern is symmetric too. */
+static bool mirrors_itself(eig_run *run, const eig_operand *a) {
+    int *next = memcpy(EIG_NEW(run, int, a->n), a->column_start, (size_t)a->n * sizeof(int));
+    bool mirrors = true;
+    for (int j = 0; mirrors && j < a->n; j++)
+        for (int k = a->column_start[j]; mirrors && k < a->column_start[j + 1]; k++) {
+            int i = a->row_index[k], mirror = next[i]++;
+            mirrors = mirror < a->column_start[i + 1] && a->row_index[mirror] == j &&
+                      eig_entry(a, (size_t)k) == conj(eig_entry(a, (size_t)mirror));
+        }
+    eig_free(run, next);
+    return mirrors;
+}
+
+bool eig_is_exactly_hermitian(eig_run *run, const eig_operand *a) {
+    if (eig_is_sparse(a) && mirrors_itself(run, a))
+        return true;
     if (!eig_is_sparse(a) && !a->is_complex)
         return is_dense_symmetric((size_t)a->n, a->values);
     for (int j = 0; j < a->n; j++)
@@ -59,7 +75,7 @@ static double largest_difference(eig_run *run, const eig_operand *a, const eig_o
 }
 
 eig_asymmetry eig_find_symmetry(eig_run *run, eig_operand *a) {
-    a->hermitian = eig_is_exactly_hermitian(a);
+    a->hermitian = eig_is_exactly_hermitian(run, a);
     bool asked = run->options->symmetrize;
     if (a->hermitian || (!asked && !is_hermitian_in_norm(a)))
         return (eig_asymmetry){0};

@@ -11,6 +11,6 @@ typedef struct {
 
 /* Makes `a` Hermitian if the options ask for that, or if it is so but for rounding; and sets a->hermitian. */
 eig_asymmetry eig_find_symmetry(eig_run *run, eig_operand *a);
-bool eig_is_exactly_hermitian(const eig_operand *a);
+bool eig_is_exactly_hermitian(eig_run *run, const eig_operand *a);
 
 #endif

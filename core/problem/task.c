@@ -84,8 +84,43 @@ int *eig_choose(eig_run *run, const eig_task *task, eig_pairs *pairs) {
     if (task->inversion.on)
         invert(run, &task->inversion, pairs);
 
-    int count;
-    int *places = eig_selection_places(run, &task->selection, pairs->values, pairs->count, pairs->first_index, &count);
-    eig_keep(run, pairs, places, count, task->vectors);
-    return places;
+    eig_choice choice = eig_apply_selection(run, &task->selection, pairs->values, pairs->count, pairs->first_index);
+    eig_keep(run, pairs, choice.places, choice.count, task->vectors);
+    pairs->tie |= choice.tie;
+    return choice.places;
+}
+
+void eig_choose_with_clearance(eig_run *run, const eig_task *task, eig_pairs *pairs, const eig_complex *points,
+                               int count) {
+    const eig_complex *all = pairs->values;
+    int total = pairs->count;
+    const int *places = eig_choose(run, task, pairs);
+    bool *kept = EIG_ZEROS(run, bool, total);
+    for (int j = 0; j < pairs->count; j++)
+        kept[places[j]] = true;
+    eig_cut cut = eig_cut_of(&task->selection, pairs->values, pairs->count, eig_task_order(task));
+    for (int j = 0; j < total + count; j++)
+        if (j >= total || !kept[j])
+            pairs->clearance =
+                fmin(pairs->clearance, eig_distance_to_cut(&cut, j < total ? all[j] : points[j - total]));
+    eig_free(run, kept);
+}
+
+void eig_append_pairs(eig_run *run, eig_pairs *pairs, const eig_complex *values, eig_array x) {
+    int count = pairs->count + x.columns;
+    eig_complex *all = EIG_NEW(run, eig_complex, count);
+    if (count > pairs->room || !pairs->right.values || x.is_complex > pairs->right.is_complex) {
+        pairs->room = EIG_MAX(count, pairs->room);
+        eig_array more = eig_array_new(run, x.rows, pairs->room, x.is_complex || pairs->right.is_complex);
+        for (int j = 0; j < pairs->count; j++)
+            eig_copy_column(pairs->right, j, more, j);
+        eig_free(run, pairs->right.values);
+        pairs->right = more;
+    }
+    for (int j = 0; j < count; j++)
+        all[j] = j < pairs->count ? pairs->values[j] : values[j - pairs->count];
+    for (int j = 0; j < x.columns; j++)
+        eig_copy_column(x, j, pairs->right, pairs->count + j);
+    pairs->values = all;
+    pairs->count = pairs->right.columns = count;
 }

@@ -25,6 +25,7 @@ typedef struct {
     bool left;        /* and left ones too; the driver finds them if the method does not */
     double tolerance; /* 0 for the method's own; likewise max_iterations */
     long max_iterations;
+    double budget;            /* the cost at which a Krylov method gives way to a dense route; 0 if there is none */
     const eig_matrix *source; /* the matrix as it was sent, if `a` is that but for scaling */
 } eig_task;
 
@@ -43,10 +44,13 @@ typedef struct {
     double *conditions;     /* of the eigenvalues, if known */
     int (*multiplicity)[2]; /* algebraic and geometric, if known */
     eig_array right, left;
+    int room;         /* the columns that eig_append_pairs has in `right`, or is to make room for */
     bool definite;    /* the problem was solved as a Hermitian one, so the right vectors are left ones too */
     bool singular;    /* the pencil is */
     bool entrywise;   /* the values are exact for a matrix whose every entry is within rounding of the task's */
     double clearance; /* how much worse than the last value the next would rank, where that is known; else 0 */
+    bool tie;         /* the selection was cut between different values that rank alike */
+    eig_completeness completeness; /* the driver sets it for a method that finds the whole spectrum */
     eig_polynomial polynomial;
 } eig_pairs;
 
@@ -55,6 +59,14 @@ typedef void eig_solver(eig_run *run, const eig_task *task, eig_pairs *pairs);
 /* Cuts `pairs` down to the selection and puts it in the order of the reply. Returns where each value was before.
  * A method calls it to learn which vectors to compute; otherwise the driver does. */
 int *eig_choose(eig_run *run, const eig_task *task, eig_pairs *pairs);
+
+/* The same, and the clearance becomes no more than the distance from the cut of any value that is left out, or of the
+ * given points, beyond which other eigenvalues may lie. */
+void eig_choose_with_clearance(eig_run *run, const eig_task *task, eig_pairs *pairs, const eig_complex *points,
+                               int count);
+
+/* Adds a value for each column of x, with that as its right vector. */
+void eig_append_pairs(eig_run *run, eig_pairs *pairs, const eig_complex *values, eig_array x);
 
 /* Keeps the pairs at the given places, and the vectors of the first `vectors` of them. */
 void eig_keep(eig_run *run, eig_pairs *pairs, const int *places, int count, int vectors);

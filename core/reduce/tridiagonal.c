@@ -1,6 +1,7 @@
 #include "core/reduce/tridiagonal.h"
 
 #include "core/linalg/auxiliary.h"
+#include "core/linalg/cost.h"
 
 enum { TWO_STAGES_FROM_ORDER = 2500 };
 
@@ -102,4 +103,11 @@ double eig_tridiagonal_norm(const eig_sturm_matrix *t) {
     for (int i = 0; i < t->n; i++)
         norm = fmax(norm, fabs(t->d[i]) + fabs(t->e[i]) + (i ? fabs(t->e[i - 1]) : 0));
     return norm;
+}
+
+double eig_tridiagonal_cost(const eig_operand *a) {
+    static const double DENSE_COST = 2.5, BAND_COST = 150; /* for the order cubed; and squared, for each subdiagonal */
+    double n = a->n;
+    return eig_weight_of_type(a->is_complex) * n * n *
+           (eig_is_banded(a) ? BAND_COST * EIG_MAX(a->lower - 1, 0) : DENSE_COST * n);
 }

@@ -27,4 +27,7 @@ double eig_tridiagonal_norm(const eig_sturm_matrix *t);
 
 EIG_DECLARE_GENERIC(void, eig_band_reduce, (eig_run * run, const eig_operand *a, double *d, eig_complex *subdiagonal));
 
+/* In the units of core/linalg/cost.h. */
+double eig_tridiagonal_cost(const eig_operand *a);
+
 #endif

@@ -56,6 +56,8 @@ START_TEST(an_interior_eigenvalue_of_high_multiplicity) {
         a, (eig_options){"arnoldi", .count = M + 2, .has_shift = true, .shift = _i ? 4 : 4.001, .max_order = LIMIT});
     for (int j = 0; j < r.count; j++)
         ASSERT_NEAR(fabs(creal(r.eigenvalues[j].value) - 4), j < M ? 0 : spectrum[(M * M + M) / 2] - 4, 1e-11);
+    ck_assert(warned(&r, "tie") == _i); /* the spectrum is symmetric about 4 */
+    r.warning_count -= _i;
     assert_sound((eig_problem){.a = &a}, &r);
 }
 END_TEST

@@ -19,17 +19,12 @@ typedef struct {
 /* Secants begin once the neighbours are some way off, and are given up where they are slow. */
 enum { FIRST_SECANT = 1, LAST_SECANT = 16 };
 
-/* The wanted indices: first[0] up to end[0], and first[1] up to end[1], which lie higher. */
-typedef struct {
-    int first[2], end[2];
-} index_set;
-
 typedef struct {
     eig_run *run;
     const eig_sturm_matrix *t;
     bool split; /* into several unreduced blocks */
     bool secants;
-    index_set wanted;
+    eig_index_set wanted;
     double tolerance;
     double least_scale; /* widths near zero are measured against this */
     eig_spectrum found;
@@ -60,35 +55,22 @@ static bracket whole_spectrum(const eig_tridiagonal *tridiagonal) {
 }
 
 /* Narrows the first bracket to the interval, and finds indices that are sure to include the selected ones. */
-static index_set select_indices(const eig_sturm_matrix *t, const eig_selection *s, bracket *all) {
-    if (s->has_interval) {
-        all->lower = fmax(all->lower, s->interval[0]);
-        all->upper = fmax(fmin(all->upper, s->interval[1]), all->lower);
+static eig_index_set select_indices(const eig_sturm_matrix *t, const eig_selection *s, bracket *all) {
+    if (s->has_indices)
+        return eig_wanted_indices(s, s->indices[0], s->indices[1] + 1, 0);
+    if (eig_has_range(s)) {
+        double low, high;
+        eig_real_range(s, &low, &high);
+        all->lower = fmax(all->lower, low);
+        all->upper = fmax(fmin(all->upper, high), all->lower);
         all->below = count_upto(t, all->lower);
         all->upto = count_upto(t, all->upper);
     }
-    int first = s->has_indices ? s->indices[0] : all->below, end = s->has_indices ? s->indices[1] + 1 : all->upto;
-    int k = s->count;
-    if (k == 0 || k >= end - first || s->has_indices)
-        return (index_set){{first, end}, {end, end}};
-    if (s->which == EIG_SMALLEST)
-        return (index_set){{first, end}, {first + k, end}};
-    if (s->which == EIG_LARGEST)
-        return (index_set){{end - k, end}, {end, end}};
-    if (s->which == EIG_LARGEST_MAGNITUDE)
-        return (index_set){{first, EIG_MAX(end - k, first + k)}, {first + k, end}};
-    int middle = count_upto(t, s->which == EIG_NEAREST ? creal(s->shift) : 0);
-    middle = EIG_MIN(EIG_MAX(middle, first), end);
-    return (index_set){{EIG_MAX(middle - k, first), end}, {EIG_MIN(middle + k, end), end}};
+    return eig_wanted_indices(s, all->below, all->upto, s->count ? count_upto(t, creal(s->shift)) : 0);
 }
 
-/* The least wanted index from `index` on, or one past them all. */
-static int next_wanted(const index_set *set, int index) {
-    return index < set->end[0] ? EIG_MAX(index, set->first[0]) : EIG_MAX(index, set->first[1]);
-}
-
-static bool holds_wanted(const index_set *set, const bracket *b) {
-    return next_wanted(set, b->below) < EIG_MIN(b->upto, set->end[1]);
+static bool holds_wanted(const eig_index_set *set, const bracket *b) {
+    return eig_indices_among(set, b->below, b->upto) > 0;
 }
 
 static double relative_width(const search *s, const bracket *b) {
@@ -101,14 +83,14 @@ static void record(search *s, const bracket *b) {
     double value = relative_width(s, b) <= EIG_EPS ? b->upper : (b->lower + b->upper) / 2;
     if (b->lower < 0 && b->upper >= 0 && relative_width(s, b) <= EIG_EPS)
         value = 0;
-    const index_set *set = &s->wanted;
+    const eig_index_set *set = &s->wanted;
     for (int row = 0, index = b->below; index < b->upto && row < s->t->n;) {
         eig_sturm_matrix block = eig_tridiagonal_block(s->t, row, s->t->n);
         if (s->split)
             block.n = eig_block_end(&block, 0);
         int end = s->split ? index + count_upto(&block, b->upper) - count_upto(&block, b->lower) : b->upto;
         for (; index < end; index++) {
-            if (index >= set->end[1] || next_wanted(set, index) != index)
+            if (index >= set->end[1] || eig_next_index(set, index) != index)
                 continue;
             int place =
                 index < set->end[0] ? index - set->first[0] : index - set->first[1] + set->end[0] - set->first[0];
@@ -140,7 +122,7 @@ static void emit_halvings(const search *s, const bracket *b, int lanes, const do
         step->fields = EIG_HAS_ERROR | EIG_HAS_INDEX | EIG_HAS_BRACKET;
         step->iteration = iteration;
         step->error = relative_width(s, &b[l]);
-        step->index = next_wanted(&s->wanted, b[l].below);
+        step->index = eig_next_index(&s->wanted, b[l].below);
         step->count = counts[l];
         step->bracket.lower = b[l].lower;
         step->bracket.upper = b[l].upper;
@@ -211,7 +193,7 @@ eig_spectrum eig_tridiagonal_bisect(eig_run *run, const eig_task *task, const ei
     s.split = eig_block_end(s.t, 0) < s.t->n;
     bracket all = whole_spectrum(t);
     s.wanted = select_indices(s.t, task->inversion.on ? &(eig_selection){0} : &task->selection, &all);
-    int count = s.wanted.end[0] - s.wanted.first[0] + s.wanted.end[1] - s.wanted.first[1];
+    int count = eig_indices_among(&s.wanted, 0, s.t->n);
     eig_require_dense(run, s.t->n, EIG_MIN(EIG_MIN(count, task->vectors), eig_vectors_at_most(task)));
     eig_plan(run, 100.0 * count * s.t->n, 0);
     s.found = (eig_spectrum){count, EIG_ZEROS(run, double, count), EIG_ZEROS(run, int, count)};

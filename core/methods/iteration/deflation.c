@@ -1,5 +1,6 @@
 #include "core/methods/iteration/deflation.h"
 
+#include "core/linalg/product.h"
 #include "core/methods/general/schur.h"
 
 deflation GENERIC(eig_deflation_new)(eig_run *run, int n, int capacity, bool householder) {

@@ -3,6 +3,7 @@
  * On a matrix that is far from normal, a second solve with M makes the residual worse. Solving with Mᴴ and M in turn
  * converges instead to the singular vector of the least singular value: the vector of least residual. */
 #include "core/linalg/lu.h"
+#include "core/linalg/product.h"
 #include "core/linalg/scalar.h"
 #include "core/methods/iteration/vectors.h"
 

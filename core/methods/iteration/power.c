@@ -4,6 +4,7 @@
  * costs a product with A, and for the inverse two triangular solves. The error falls by |μ₂/μ₁| each time, for M's
  * two largest eigenvalues. It stops when ‖Av − ρv‖/(‖A‖‖v‖), with ρ the Rayleigh quotient, is within the tolerance. */
 #include "core/linalg/lu.h"
+#include "core/linalg/product.h"
 #include "core/methods/iteration/deflation.h"
 
 enum {
@@ -37,9 +38,9 @@ typedef struct {
 static void multiply(const engine *e, const scalar *x, scalar *y) {
     copy(e->n, x, e->work);
     GENERIC(eig_deflation_expand)(&e->locked, e->work);
-    eig_apply_vector(e->task->a, EIG_COMPLEX, e->work, y);
+    eig_multiply(e->run, e->task->a, false, view(e->work, e->n, 1), view(y, e->n, 1));
     GENERIC(eig_deflation_restrict)(&e->locked, y);
-    eig_tick(e->run, 2.0 * (double)eig_stored(e->task->a) + 8.0 * e->n * (e->locked.count + 2), 0);
+    eig_tick(e->run, 8.0 * e->n * (e->locked.count + 2), 0);
 }
 
 static double relative(const engine *e, double size) {

@@ -4,21 +4,26 @@
 #ifndef EIG_COMPANION_H
 #define EIG_COMPANION_H
 
-#include "core/linalg/sparse_factor.h"
+#include "core/linalg/factor.h"
 #include "core/problem/model.h"
 
-/* P(σ) */
-eig_operand eig_companion_at(eig_run *run, const eig_model *p, eig_complex shift);
+typedef struct {
+    eig_run *run;
+    const eig_model *p;
+    eig_factors *factors; /* of P(σ), or of the leading term */
+    bool adjoint;         /* the polynomial is that of the adjoint terms, at the conjugate shift */
+    eig_complex shift;
+    double unit;
+} eig_companion;
 
 /* A unit in which the eigenvalues nearest σ have about the modulus 1, so that no block of their vectors is lost beside
- * another. `factor` is that of P(σ). */
-double eig_companion_unit(eig_run *run, const eig_model *p, eig_sparse_factor *factor, eig_complex shift);
+ * another. */
+double eig_companion_unit(const eig_companion *c);
 
-/* y = (A − σB)⁻¹B x, given the factor of P(σ). */
-void eig_companion_invert(eig_run *run, const eig_model *p, eig_sparse_factor *factor, eig_complex shift, double unit,
-                          eig_array x, eig_array y);
+/* y = (A − σB)⁻¹B x, given the factors of P(σ). */
+void eig_companion_invert(const eig_companion *c, eig_array x, eig_array y);
 
-/* y = B⁻¹A x in the unit 1, given the factor of the leading term. */
-void eig_companion_multiply(eig_run *run, const eig_model *p, eig_sparse_factor *factor, eig_array x, eig_array y);
+/* y = B⁻¹A x in the unit 1, given the factors of the leading term. */
+void eig_companion_multiply(const eig_companion *c, eig_array x, eig_array y);
 
 #endif

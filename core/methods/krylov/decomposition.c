@@ -1,190 +1,239 @@
+/* Building the basis: a block at a time where it can be, else column by column (Ruhe, Math. Comp. 33, 1979). */
 #include "core/methods/krylov/decomposition.h"
+
+#include "core/linalg/product.h"
 
 #define H(i, j) KRYLOV_H(k, i, j)
 #define V(j) (&AT(k->v, k->n, 0, j))
 
+enum { WIDEST = KRYLOV_WIDEST_BLOCK, MOST_PASSES = 3 };
+
 /* About 1/√2: a pass that leaves this share of a vector has removed less than it left. */
 static const double MOSTLY_KEPT = 0.7;
 
-krylov GENERIC(eig_krylov_new)(eig_run *run, const eig_transformation *m, int capacity) {
-    int n = m->order;
-    eig_plan_stretch(run, 100 * OPERATION * capacity * capacity * capacity); /* for the Schur form, and sorting it */
+/* Cholesky's factor of a block's inner products squares its condition, so each column must keep this share. */
+static const double LEAST_KEPT_IN_A_BLOCK = 1e-5;
 
-    return (krylov){run,
+/* What is left of a vector is noise below this share of it. */
+static const double NOISE = 8 * EIG_EPS;
+
+krylov GENERIC(eig_krylov_new)(eig_transformation *m, int width) {
+    const eig_survey *p = m->problem;
+    bool lanczos = p->definiteness == EIG_B_DEFINITE;
+    return (krylov){m->run,
                     m,
-                    n,
-                    capacity,
-                    .v = eig_array_new(run, n, capacity + 1, EIG_COMPLEX).values,
-                    .h = new_matrix(run, capacity + 1, capacity + 1),
-                    .rotation = new_matrix(run, capacity, capacity),
-                    .work = new_matrix(run, n, 1),
-                    .coefficients = new_matrix(run, capacity + 1, 1)};
+                    lanczos,
+                    lanczos ? p->b : NULL,
+                    .n = p->order,
+                    .width = width,
+                    .work = new_matrix(m->run, p->order, p->b ? width : 1)};
 }
 
-/* Returns the length of x, and in `*weighted` the vector that inner products with x are taken through. */
-static double weigh(krylov *k, const scalar *x, const scalar **weighted) {
-    *weighted = x;
-    if (!k->m->lanczos || !k->m->b)
-        return norm2(k->n, x);
-    eig_apply_vector(k->m->b, EIG_COMPLEX, x, k->work);
-    *weighted = k->work;
-    return sqrt(fmax(real_part(dot(k->n, x, k->work)), 0));
+void GENERIC(eig_krylov_reserve)(krylov *k, int size) {
+    int capacity = size + 2 * k->width;
+    if (capacity <= k->capacity)
+        return;
+    capacity = EIG_MAX(capacity, EIG_MIN(k->capacity * 5 / 4, k->n));
+    eig_plan(k->run, 0, (double)k->n * capacity * sizeof(scalar));
+    eig_plan_stretch(k->run, 100 * OPERATION * pow(capacity - k->locked, 3)); /* for the Schur form, and sorting it */
+    krylov old = *k;
+    k->capacity = capacity;
+    k->v = eig_array_new(k->run, k->n, capacity, EIG_COMPLEX).values;
+    k->h = new_matrix(k->run, capacity, capacity);
+    k->rotation = new_matrix(k->run, capacity, capacity);
+    k->coefficients = new_matrix(k->run, capacity, 2 * k->width);
+    if (!old.v)
+        return;
+    memcpy(k->v, old.v, (size_t)k->n * (size_t)(k->size + k->ahead) * sizeof *k->v);
+    LAPACK(lacpy, 'A', old.capacity, old.capacity, old.h, old.capacity, k->h, capacity);
+    eig_free(k->run, old.v);
+    eig_free(k->run, old.h);
+    eig_free(k->run, old.rotation);
+    eig_free(k->run, old.coefficients);
+}
+
+/* The vectors that inner products with x are taken through. */
+static eig_array weighted(const krylov *k, eig_array x) {
+    if (!k->metric)
+        return x;
+    eig_array image = view(k->work, k->n, x.columns);
+    eig_multiply(k->run, k->metric, false, x, image);
+    return image;
+}
+
+/* ---- One column ---- */
+
+static double length_of(const krylov *k, const scalar *x, eig_array image) {
+    return k->metric ? sqrt(fmax(real_part(dot(k->n, x, image.values)), 0)) : norm2(k->n, x);
 }
 
 /* Classical Gram-Schmidt, twice: after one pass a vector inherits the errors of those before, and over hundreds of
- * restarts that compounds. A third follows if the second removed much (Daniel, Gragg, Kaufman and Stewart). */
-double GENERIC(eig_krylov_orthonormalize)(krylov *k, int j, scalar *coefficients) {
-    const scalar *weighted;
-    double first = weigh(k, V(j), &weighted), length = first, before = first;
-    for (int pass = 0; j > 0 && (pass < 2 || (pass == 2 && length < MOSTLY_KEPT * before)); pass++) {
-        gemv(true, k->n, j, 1, k->v, weighted, 0, k->coefficients);
-        gemv(false, k->n, j, -1, k->v, k->coefficients, 1, V(j));
-        if (coefficients)
-            axpy(j, 1, k->coefficients, coefficients);
+ * restarts that compounds. A third follows if the second removed much (Daniel, Gragg, Kaufman and Stewart).
+ * `former` is the length that it had before any earlier pass, or 0. The coefficients are added to `sums`. */
+static double orthonormalize_column(krylov *k, int j, double former, scalar *sums) {
+    eig_array x = krylov_columns(k, j, 1), image = weighted(k, x), c = view(k->coefficients, j, 1);
+    double length = length_of(k, V(j), image), before = length;
+    former = fmax(former, length);
+    for (int pass = 0; j > 0 && (pass < 2 || (pass < MOST_PASSES && length < MOSTLY_KEPT * before)); pass++) {
+        eig_project(k->run, krylov_columns(k, 0, j), image, c);
+        eig_subtract_combination(k->run, krylov_columns(k, 0, j), c, x);
+        if (sums)
+            axpy(j, 1, k->coefficients, sums);
         before = length;
-        length = weigh(k, V(j), &weighted);
-        eig_tick(k->run, 4.0 * k->n * j, 0);
+        image = weighted(k, x);
+        length = length_of(k, V(j), image);
     }
-    if (!(length > 8 * EIG_EPS * first && length >= MOSTLY_KEPT * before && isfinite(length)))
+    if (!(length > NOISE * former && length >= MOSTLY_KEPT * before && isfinite(length)))
         return 0;
     scale(k->n, 1 / length, V(j));
     return length;
 }
 
-/* With a singular B, a vector has to lie in the range of M: the rest of it would be invisible to the inner product. */
-static bool take_direction(krylov *k, int j, const scalar *given) {
+double GENERIC(eig_krylov_orthonormalize)(krylov *k, int j) {
+    return orthonormalize_column(k, j, 0, NULL);
+}
+
+/* Adds a column to W. With a singular B it has to lie in the range of M, or it would bring infinite eigenvalues in. */
+static bool take_direction(krylov *k, const scalar *given) {
+    int j = k->size + k->ahead;
     if (j == k->n)
         return false;
     if (given)
         copy(k->n, given, V(j));
     else
         fill_random(k->n, V(j), ++k->seed << 32);
-    for (int pass = 0; k->m->inverted && k->m->b && pass < 2; pass++) {
-        if (GENERIC(eig_krylov_orthonormalize)(k, j, NULL) == 0)
-            return false;
+    double length = GENERIC(eig_krylov_orthonormalize)(k, j);
+    bool may_be_singular = k->m->kind == EIG_INVERTED && k->m->problem->b && !k->lanczos;
+    for (int pass = 0; may_be_singular && length > 0 && pass < 2; pass++) {
         copy(k->n, V(j), k->work);
-        eig_transformation_apply(k->m, EIG_COMPLEX, k->work, V(j));
+        eig_transformation_apply(k->m, view(k->work, k->n, 1), krylov_columns(k, j, 1));
+        length = GENERIC(eig_krylov_orthonormalize)(k, j);
+        k->log_length += log(length);
+        k->zeros++;
     }
-    return GENERIC(eig_krylov_orthonormalize)(k, j, NULL) > 0;
+    k->ahead += length > 0;
+    return length > 0;
+}
+
+static void fill_block(krylov *k) {
+    while (k->ahead < k->width && take_direction(k, NULL))
+        continue;
 }
 
 void GENERIC(eig_krylov_begin)(krylov *k, const scalar *start) {
-    k->size = k->locked;
-    for (int j = 0; j <= k->capacity; j++)
-        for (int i = j < k->locked ? k->locked : 0; i <= k->capacity; i++)
+    k->size = k->kept = k->locked;
+    k->ahead = k->zeros = 0;
+    k->log_length = 0;
+    for (int j = 0; j < k->capacity; j++)
+        for (int i = j < k->locked ? k->locked : 0; i < k->capacity; i++)
             H(i, j) = 0;
-    k->exhausted = !(start && take_direction(k, k->size, start)) && !take_direction(k, k->size, NULL);
+    if (start)
+        take_direction(k, start);
+    fill_block(k);
+}
+
+/* ---- A block ---- */
+
+/* The images of the last `count` columns of V, on their way to becoming W. They are V H + X R, where X is what the
+ * columns after V hold so far, and R is upper triangular. */
+typedef struct {
+    int count;
+    scalar r[WIDEST * WIDEST];
+    double former[WIDEST]; /* the lengths of X before the last pass */
+} images;
+
+/* Adds C R to the new columns of H, from the row `first` on. */
+static void enter(krylov *k, const images *x, int first, eig_array c) {
+    gemm("NN", c.rows, x->count, x->count, 1, c.values, c.rows, x->r, x->count, 1, &H(first, k->size - x->count),
+         k->capacity);
+}
+
+/* Takes the columns of V from `first` on out of X, and makes X orthonormal by Cholesky's factor of its inner products.
+ * Returns the least share that a column kept of its length; if that is too little, X is not made orthonormal. */
+static double pass_over_block(krylov *k, images *x, int first) {
+    int q = x->count, rows = k->size - first;
+    eig_array basis = krylov_columns(k, first, rows), block = krylov_columns(k, k->size, q);
+    eig_array c = view(k->coefficients, rows, q);
+    eig_project(k->run, basis, weighted(k, block), c);
+    eig_subtract_combination(k->run, basis, c, block);
+    enter(k, x, first, c);
+
+    scalar gram[WIDEST * (WIDEST + 1)];
+    eig_project(k->run, block, weighted(k, block), view(gram, q, q));
+    for (int j = 0; j < q; j++)
+        x->former[j] = hypot(sqrt(modulus(AT(gram, q, j, j))), eig_column_norm(c, j));
+    double kept = LAPACK(potrf, 'U', q, gram, q) == 0 ? 1 : 0;
+    for (int j = 0; j < q; j++)
+        kept = isnormal(x->former[j] * x->former[j]) ? fmin(kept, modulus(AT(gram, q, j, j)) / x->former[j]) : 0;
+    if (kept < LEAST_KEPT_IN_A_BLOCK)
+        return 0;
+    for (int j = 0; j < q; j++) {
+        for (int i = 0; i < j; i++)
+            axpy(k->n, -AT(gram, q, i, j), V(k->size + i), V(k->size + j));
+        eig_column_scale(block, j, 1 / AT(gram, q, j, j));
+        x->former[j] = 0;
+    }
+    BLAS(trmm)
+    (CblasColMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, q, q, BLAS_SCALAR(1), gram, q, x->r, q);
+    return kept;
+}
+
+/* In Lanczos's method all but rounding errors lies along the last two blocks, except just after a restart. */
+static bool orthonormalize_block(krylov *k, images *x) {
+    bool is_local = k->lanczos && k->size - x->count > k->kept;
+    double kept = pass_over_block(k, x, is_local ? EIG_MAX(k->size - 2 * k->width, 0) : 0);
+    for (int pass = 1; kept > 0 && pass < MOST_PASSES; pass++) {
+        kept = pass_over_block(k, x, 0);
+        if (kept < MOSTLY_KEPT)
+            continue;
+        k->ahead = x->count;
+        LAPACK(lacpy, 'U', x->count, x->count, x->r, x->count, &H(k->size, k->size - x->count), k->capacity);
+        return true;
+    }
+    return false;
+}
+
+/* An image that adds no direction means an invariant subspace; the iteration goes on beside it. */
+static void orthonormalize_by_columns(krylov *k, const images *x) {
+    eig_array c = view(k->coefficients + k->capacity, k->size + x->count, x->count);
+    memset(c.values, 0, eig_array_doubles(c) * sizeof(double));
+    for (int i = 0; i < x->count; i++) {
+        int j = k->size + k->ahead;
+        scalar *sums = eig_array_columns(c, i, 1).values;
+        memmove(V(j), V(k->size + i), (size_t)k->n * sizeof *k->v);
+        double length = orthonormalize_column(k, j, x->former[i], sums);
+        sums[j] = j < k->n ? length : 0;
+        k->ahead += sums[j] != 0;
+        k->log_length += log(modulus(sums[j]));
+    }
+    enter(k, x, 0, c);
+    if (k->ahead < x->count)
+        fill_block(k);
 }
 
 void GENERIC(eig_krylov_extend)(krylov *k, int size) {
-    while (k->size < size && !k->exhausted) {
-        int j = k->size++;
-        eig_transformation_apply(k->m, EIG_COMPLEX, V(j), V(j + 1));
-        double length = GENERIC(eig_krylov_orthonormalize)(k, j + 1, &H(0, j));
-        H(j + 1, j) = j + 1 < k->n ? length : 0;
-        if (H(j + 1, j) == 0) /* an invariant subspace; the iteration goes on beside it */
-            k->exhausted = !take_direction(k, j + 1, NULL);
+    while (k->ahead > 0 && k->size < size) {
+        images x = {.count = k->ahead};
+        for (int j = 0; j < x.count; j++)
+            AT(x.r, x.count, j, j) = 1;
+        eig_transformation_apply(k->m, krylov_columns(k, k->size, x.count),
+                                 krylov_columns(k, k->size + x.count, x.count));
+        eig_spend(k->m, x.count * krylov_orthogonalization_cost(k, k->size));
+        k->size += x.count;
+        k->ahead = 0;
+        bool has_room = k->size + x.count <= k->n;
+        if (x.count == 1 || !has_room || !orthonormalize_block(k, &x))
+            orthonormalize_by_columns(k, &x);
     }
 }
 
-static eig_complex block_value(const scalar *t, int stride, int order, int j, int *width) {
-    *width = !EIG_COMPLEX && j + 1 < order && AT(t, stride, j + 1, j) != 0 ? 2 : 1;
-    double imaginary =
-        *width == 2 ? sqrt(modulus(AT(t, stride, j + 1, j))) * sqrt(modulus(AT(t, stride, j, j + 1))) : 0;
-    return AT(t, stride, j, j) + I * imaginary;
-}
-
-eig_complex GENERIC(eig_krylov_value)(const krylov *k, int j, int *width) {
-    return block_value(k->h, k->capacity + 1, k->size, j, width);
-}
-
-/* The small problem is LAPACK's. */
-static void schur_form(const krylov *k, int order, scalar *t, scalar *q) {
-    int stride = k->capacity + 1, size = 8 * order, info;
-    scalar *work = new_matrix(k->run, size, 1), *values = new_matrix(k->run, order, 2);
-    double *reals = EIG_NEW(k->run, double, 4 * order);
-    if (!k->m->lanczos) {
-#if EIG_COMPLEX
-        info = LAPACK(gees, 'V', 'N', NULL, order, t, stride, &(int){0}, values, q, order, work, size, reals, NULL);
-#else
-        info = LAPACK(gees, 'V', 'N', NULL, order, t, stride, &(int){0}, values, reals, q, order, work, size, NULL);
-#endif
-    } else {
-        LAPACK(lacpy, 'A', order, order, t, stride, q, order);
-#if EIG_COMPLEX
-        info = LAPACK(heev, 'V', 'L', order, q, order, reals, work, size, reals + order);
-#else
-        info = LAPACK(syev, 'V', 'L', order, q, order, reals, work, size);
-#endif
-        for (int j = 0; j < order; j++)
-            for (int i = 0; i < order; i++)
-                AT(t, stride, i, j) = i == j ? reals[j] : 0;
+void GENERIC(eig_krylov_unlock)(krylov *k) {
+    eig_array basis = krylov_columns(k, 0, k->locked), image = view(k->work, k->n, 1);
+    memset(k->h, 0, (size_t)k->capacity * (size_t)k->capacity * sizeof *k->h);
+    for (int j = 0; j < k->locked; j++) {
+        eig_transformation_apply(k->m, krylov_columns(k, j, 1), image);
+        eig_project(k->run, basis, image, view(&H(0, j), k->locked, 1));
     }
-    if (info != 0)
-        eig_fail(k->run, EIG_FAILED, NULL, "LAPACK failed on the projected problem (info %d).", info);
-}
-
-static void move_block(const krylov *k, int order, scalar *t, int from, int to) {
-    int stride = k->capacity + 1;
-    if (k->m->lanczos) {
-        BLAS(swap)(1, &AT(t, stride, from, from), 1, &AT(t, stride, to, to), 1);
-        BLAS(swap)(order, &AT(k->rotation, order, 0, from), 1, &AT(k->rotation, order, 0, to), 1);
-        return;
-    }
-#if EIG_COMPLEX
-    LAPACK(trexc, 'V', order, t, stride, k->rotation, order, from + 1, to + 1);
-#else
-    LAPACK(trexc, 'V', order, t, stride, k->rotation, order, &(int){from + 1}, &(int){to + 1}, k->coefficients);
-#endif
-}
-
-/* The `rows` rows of x, whose columns are `stride` apart, times the first `kept` columns of the rotation. */
-static void rotate(const krylov *k, int rows, scalar *x, int stride, int kept) {
-    enum { STRIP = 512 };
-    int order = k->size - k->locked;
-    scalar *strip = new_matrix(k->run, EIG_MIN(rows, STRIP), kept);
-    for (int first = 0; first < rows; first += STRIP) {
-        int count = EIG_MIN(STRIP, rows - first);
-        gemm("NN", count, kept, order, 1, x + first, stride, k->rotation, order, 0, strip, count);
-        LAPACK(lacpy, 'A', count, kept, strip, count, x + first, stride);
-        eig_tick(k->run, 2.0 * count * kept * order, 0);
-    }
-    eig_free(k->run, strip);
-}
-
-void GENERIC(eig_krylov_sort)(krylov *k) {
-    int order = k->size - k->locked, stride = k->capacity + 1, width;
-    scalar *t = &H(k->locked, k->locked);
-    size_t mark = eig_arena_mark(k->run->arena);
-    schur_form(k, order, t, k->rotation);
-    eig_arena_release(k->run->arena, mark);
-    for (int place = 0; place < order; place += width) {
-        int best = place;
-        double best_rank = INFINITY;
-        for (int j = place; j < order; j += width) {
-            eig_complex value = eig_transformation_undo(k->m, block_value(t, stride, order, j, &width));
-            double rank = eig_rank_under_transformation(k->m, value);
-            best = rank < best_rank ? j : best;
-            best_rank = fmin(rank, best_rank);
-        }
-        if (best != place)
-            move_block(k, order, t, best, place);
-        block_value(t, stride, order, place, &width);
-    }
-    rotate(k, k->locked, &H(0, k->locked), stride, order);
-    rotate(k, 1, &H(k->size, k->locked), stride, order);
-}
-
-void GENERIC(eig_krylov_truncate)(krylov *k, int locked, int size) {
-    if (size > k->locked)
-        rotate(k, k->n, V(k->locked), k->n, size - k->locked);
-    if (size < k->size)
-        copy(k->n, V(k->size), V(size));
-    for (int j = 0; j <= k->capacity; j++) {
-        scalar coupling = j >= locked && j < size ? H(k->size, j) : 0;
-        for (int i = j < size ? size : 0; i <= k->capacity; i++)
-            H(i, j) = i == size ? coupling : 0;
-    }
-    k->locked = locked;
-    k->size = size;
+    k->size = k->locked;
+    k->locked = k->ahead = 0;
 }

@@ -1,51 +1,77 @@
 /* The spectral transformation: an operator M with the problem's eigenvectors, whose outermost eigenvalues θ belong to
- * the wanted λ. It is B⁻¹A, with θ = λ; or (A − σB)⁻¹B, with θ = 1/(λ − σ). For a polynomial, A and B are those of
- * its linearization, which is never formed. */
+ * the wanted λ. For a polynomial, A and B are those of its linearization, which is never formed. */
 #ifndef EIG_TRANSFORMATION_H
 #define EIG_TRANSFORMATION_H
 
-#include "core/linalg/sparse_factor.h"
+#include "core/methods/krylov/region.h"
 #include "core/methods/method.h"
+#include "core/problem/survey.h"
+
+typedef enum {
+    EIG_PRODUCTS, /* M = B⁻¹A, with θ = λ */
+    EIG_FILTERED, /* Chebyshev's polynomial of that, which is within ±1 from `far` to `edge`, and grows past the latter
+                   */
+    EIG_INVERTED  /* M = (A − σB)⁻¹B, with θ = 1/(λ − σ) */
+} eig_operator_kind;
+
+typedef struct {
+    int degree; /* odd, so that what lies past `far` is not taken for wanted */
+    double far, edge;
+} eig_filter;
 
 typedef struct {
     eig_run *run;
-    const eig_operand *a, *b; /* sparse; b may be NULL. Of a polynomial, the first and the last term */
-    eig_model polynomial;     /* with sparse terms; its degree is 0 for any other problem */
-    int order;                /* of M */
-    eig_which which;          /* never the smallest magnitude, which is the nearest to 0 */
-    eig_complex target;       /* for EIG_NEAREST */
-    bool self_adjoint;        /* M is, with respect to B: the pencil is Hermitian and B semidefinite */
-    /* B is definite too, and the basis is orthonormal in its inner product. A singular B would not see the errors in
-     * its null space, where they could grow without bound. */
-    bool lanczos;
-    double scale; /* a typical |λ| */
+    eig_survey *problem;
+    double spent, budget; /* costs; past the budget, the method gives way to another route */
 
-    bool inverted;
-    bool outside; /* σ is known to lie beyond one end of the spectrum: the upper one, if that is wanted */
+    eig_selection asked;      /* the task's, but never the smallest magnitude, which is the nearest to 0 */
+    eig_selection aim;        /* what is ranked by for now */
+    int side;                 /* ±1 while only that end of a real spectrum is looked at; else 0 */
+    const eig_region *region; /* while only that is looked at; else NULL */
+
+    eig_operator_kind kind;
+    bool adjoint; /* M is that of the adjoint problem, whose vectors are the left ones */
+    eig_filter filter;
     eig_complex shift;
-    eig_sparse_factor *factor; /* of ±(A − σB), or of B; or NULL */
+    double sign, unit;    /* of the matrix that was factored; and of λ in a linearization, or 0 */
+    eig_factors *factors; /* of ±(A − σB); or NULL */
     eig_operand factored;
-    double sign;
-    double unit; /* of λ in a polynomial's linearization */
+    eig_factors *b_factors; /* or NULL */
+    eig_array work;
 } eig_transformation;
 
-eig_transformation eig_transformation_new(eig_run *run, const eig_task *task);
-void eig_transformation_free(eig_transformation *t);
+/* It begins with products, for which eig_factor_b must succeed first. */
+eig_transformation eig_transformation_new(eig_survey *problem, const eig_task *task);
+/* Drops the factors of A − σB, and goes back to products. */
+void eig_transformation_reset(eig_transformation *t);
 
-/* When the wanted values converge slowly, moves σ to just short of them, given estimates of the outermost wanted
- * eigenvalue and of one further in. Returns whether M has changed. */
-bool eig_transformation_refocus(eig_transformation *t, int wanted, double outermost, double inner);
+/* Returns false if B is singular. */
+bool eig_factor_b(eig_transformation *t);
 
-/* y = M x */
-void eig_transformation_apply(const eig_transformation *t, bool complex_vectors, const void *x, void *y);
+/* Refuses the largest moduli where B is singular. */
+_Noreturn void eig_refuse_infinite_end(eig_run *run);
+
+/* Makes M = (A − σB)⁻¹B, unless that matrix is nearly singular, does not suit the purpose, or costs more than `most`.
+ */
+bool eig_invert_at(eig_transformation *t, eig_complex shift, eig_purpose purpose, double most);
+/* The same, but σ steps aside if it is an eigenvalue. */
+bool eig_invert_near(eig_transformation *t, eig_complex shift, eig_purpose purpose, double most);
+/* The same for solves at any cost, or a refusal. */
+void eig_insist_on_inverting(eig_transformation *t, eig_complex shift);
+
+/* Y = M X */
+void eig_transformation_apply(eig_transformation *t, eig_array x, eig_array y);
+/* For one vector. */
+double eig_transformation_cost(const eig_transformation *t);
+/* Counts work that has been done or is about to be. */
+void eig_spend(eig_transformation *t, double cost);
+
+/* From θ to λ, and back; the latter not through a filter. */
 eig_complex eig_transformation_undo(const eig_transformation *t, eig_complex theta);
+eig_complex eig_transformation_image(const eig_transformation *t, eig_complex value);
 
-/* How far λ is from being wanted, in its own units: lower is better. The second is the order that M imposes, which
- * differs where σ had to step aside from the target. */
-double eig_rank(const eig_transformation *t, eig_complex value);
-double eig_rank_under_transformation(const eig_transformation *t, eig_complex value);
-
-/* How many eigenvalues rank below `rank`, by inertia; or −1 where that cannot be had. */
-int eig_count_below_rank(const eig_transformation *t, double rank);
+/* The order in which M brings out the eigenvalues: lower is sooner. It is never above the rank of a value on the side
+ * that is looked at, and differs from it where σ is not the target. Within a region it is negative. */
+double eig_priority(const eig_transformation *t, eig_complex value);
 
 #endif

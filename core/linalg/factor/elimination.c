@@ -1,0 +1,186 @@
+#include "core/linalg/factor/elimination.h"
+
+#include "core/linalg/factor/foreign.h"
+
+#include <cholmod.h>
+
+/* For each entry of a sparse factor: finding its place and filling it; and passing over it twice in a solve. */
+static const double FILL_COST = 600, SUBSTITUTION_COST = 100;
+
+/* A mesh that a separator of w unknowns cuts in two has a factor of about so many w² entries and w³ operations (George,
+ * SIAM J. Numer. Anal. 10, 1973). */
+static const double ENTRIES_OF_A_SEPARATOR = 30, FLOPS_OF_A_SEPARATOR = 10;
+
+/* Nested dissection takes about this for each entry of the matrix, and at best divides the work by the second. */
+static const double DISSECTION_COST = 5e4, BEST_GAIN_BY_DISSECTION = 10;
+
+/* What CHOLMOD's analysis holds, for each row and each entry. */
+static const double BYTES_A_ROW = 200, BYTES_AN_ENTRY = 32;
+
+void eig_set_elimination_costs(eig_elimination *e, double entries, double flops, bool is_complex) {
+    e->cost = eig_weight_of_type(is_complex) * (flops + FILL_COST * entries);
+    e->solve_cost = eig_weight_of_type(is_complex) * SUBSTITUTION_COST * entries;
+}
+
+/* ---- The guess: each level of a search by breadth is a separator ---- */
+
+typedef struct {
+    const eig_operand *terms;
+    int count;
+    int *queue;
+    char *visits;
+} graph;
+
+/* Visits what can be reached from `start` and has been visited fewer times than `visit`. Returns how many that is. */
+static int sweep(const graph *g, int start, char visit, int *widest) {
+    int length = 1;
+    g->queue[0] = start;
+    g->visits[start] = visit;
+    *widest = 1;
+    for (int next = 0, level_end = 1; next < length; next++) {
+        for (const eig_operand *a = g->terms; a < g->terms + g->count; a++)
+            for (int j = g->queue[next], k = a->column_start[j]; k < a->column_start[j + 1]; k++)
+                if (g->visits[a->row_index[k]] < visit) {
+                    g->visits[a->row_index[k]] = visit;
+                    g->queue[length++] = a->row_index[k];
+                }
+        if (next + 1 == level_end) {
+            *widest = EIG_MAX(*widest, length - level_end);
+            level_end = length;
+        }
+    }
+    return length;
+}
+
+static eig_elimination dense_elimination(double n, bool is_complex) {
+    double weight = eig_weight_of_type(is_complex);
+    return (eig_elimination){weight * n * n * (n / 2 + FILL_COST / 2), weight * 2 * EIG_DENSE_ENTRY_COST * n * n,
+                             .analyzed = true};
+}
+
+eig_elimination eig_guess_elimination(eig_run *run, const eig_operand *terms, int count) {
+    bool sparse = true, is_complex = false;
+    for (int k = 0; k < count; k++) {
+        sparse = sparse && eig_is_sparse(&terms[k]);
+        is_complex = is_complex || terms[k].is_complex;
+    }
+    if (!sparse)
+        return dense_elimination(terms->n, is_complex);
+
+    graph g = {terms, count, EIG_NEW(run, int, terms->n), EIG_ZEROS(run, char, terms->n)};
+    double entries = (double)eig_stored(terms) + terms->n, flops = 0;
+    for (int j = 0, widest; j < terms->n; j++) {
+        if (g.visits[j])
+            continue;
+        int farthest = g.queue[sweep(&g, j, 1, &widest) - 1];
+        double size = sweep(&g, farthest, 2, &widest);
+        entries += fmin(ENTRIES_OF_A_SEPARATOR * pow(widest, 2), pow(size, 2) / 2);
+        flops += fmin(FLOPS_OF_A_SEPARATOR * pow(widest, 3), pow(size, 3) / 3);
+    }
+    eig_free(run, g.queue);
+    eig_free(run, g.visits);
+    eig_elimination e = {0};
+    eig_set_elimination_costs(&e, entries, flops, is_complex);
+    return e;
+}
+
+/* ---- The ordering, and the supernodes ---- */
+
+typedef struct {
+    cholmod_common common;
+    cholmod_factor *symbolic;
+    double flops;
+} analysis;
+
+static void clear_analysis(void *memory) {
+    analysis *a = memory;
+    cholmod_l_free_factor(&a->symbolic, &a->common);
+    cholmod_l_finish(&a->common);
+}
+
+static analysis *analyze(eig_run *run, cholmod_sparse *pattern, bool by_dissection) {
+    eig_plan_stretch(run, (by_dissection ? DISSECTION_COST : EIG_ORDERING_COST) * (double)pattern->nzmax);
+    analysis *a = EIG_ZEROS(run, analysis, 1);
+    cholmod_l_start(&a->common);
+    eig_arena_on_free(a, clear_analysis);
+    a->common.print = 0;
+    a->common.nmethods = 1;
+    a->common.method[0].ordering = by_dissection ? CHOLMOD_METIS : CHOLMOD_AMD;
+    a->common.supernodal = CHOLMOD_SUPERNODAL;
+    /* Solves outweigh the factorization, and pay for each zero that merging supernodes adds. */
+    a->common.nrelax[1] = 8;
+    a->common.zrelax[0] = 0.4;
+
+    if (by_dissection)
+        eig_foreign_lock();
+    a->symbolic = cholmod_l_analyze(pattern, &a->common);
+    if (by_dissection)
+        eig_foreign_unlock();
+    a->flops = a->symbolic ? a->common.fl : INFINITY;
+    return a;
+}
+
+/* A wide supernode becomes several panels, so that no step of the factorization is long. */
+static void take_panels(eig_run *run, eig_elimination *e, const cholmod_factor *l) {
+    const SuiteSparse_long *first = l->super, *row_start = l->pi, *wide_rows = l->s;
+    int *rows = e->rows = EIG_NEW(run, int, row_start[l->nsuper]);
+    for (SuiteSparse_long k = 0; k < row_start[l->nsuper]; k++)
+        rows[k] = (int)wide_rows[k];
+    e->panels = EIG_NEW(run, eig_panel, l->nsuper + l->n / EIG_WIDEST_PANEL);
+    for (size_t s = 0; s < l->nsuper; s++) {
+        int width = (int)(first[s + 1] - first[s]), height = (int)(row_start[s + 1] - row_start[s]);
+        for (int done = 0; done < width; done += EIG_WIDEST_PANEL) {
+            eig_panel *p = &e->panels[e->panel_count++];
+            *p = (eig_panel){(int)first[s] + done, EIG_MIN(width - done, EIG_WIDEST_PANEL), height - done,
+                             rows + row_start[s] + done, e->entries};
+            e->entries += (size_t)p->width * (size_t)p->height;
+        }
+        e->tallest = EIG_MAX(e->tallest, height);
+    }
+}
+
+void eig_order_for_elimination(eig_run *run, eig_elimination *e, const eig_operand *m, double most) {
+    if (e->order)
+        return;
+    size_t n = (size_t)m->n, stored = eig_stored(m);
+    void *charge = NULL;
+    eig_foreign_charge(run, &charge, BYTES_A_ROW * (double)n + BYTES_AN_ENTRY * (double)stored);
+    SuiteSparse_long *indices = eig_foreign_pattern(run, m);
+    cholmod_sparse pattern = {n,
+                              n,
+                              stored,
+                              indices,
+                              indices + n + 1,
+                              .stype = 1,
+                              .itype = CHOLMOD_LONG,
+                              .xtype = CHOLMOD_PATTERN,
+                              .dtype = CHOLMOD_DOUBLE,
+                              .sorted = true,
+                              .packed = true};
+    analysis *by_degree = analyze(run, &pattern, false);
+    if (!by_degree->symbolic)
+        eig_foreign_fail(run, true, by_degree->common.status);
+    bool dissection_pays = by_degree->flops > 2 * DISSECTION_COST * (double)stored;
+    bool may_be_affordable = by_degree->flops < BEST_GAIN_BY_DISSECTION * most;
+    analysis *by_dissection = dissection_pays && may_be_affordable ? analyze(run, &pattern, true) : NULL;
+    const analysis *best = by_dissection && by_dissection->flops < by_degree->flops ? by_dissection : by_degree;
+
+    *e = (eig_elimination){.analyzed = true, .order = EIG_NEW(run, int, 2 * n), .flops = best->flops};
+    e->place = e->order + n;
+    for (int k = 0; k < m->n; k++) {
+        e->order[k] = (int)((const SuiteSparse_long *)best->symbolic->Perm)[k];
+        e->place[e->order[k]] = k;
+    }
+    take_panels(run, e, best->symbolic);
+    eig_set_elimination_costs(e, (double)e->entries, e->flops, m->is_complex);
+    eig_free(run, by_dissection);
+    eig_free(run, by_degree);
+    eig_free(run, indices);
+    eig_free(run, charge);
+}
+
+void eig_elimination_free(eig_run *run, const eig_elimination *e) {
+    eig_free(run, e->order);
+    eig_free(run, e->rows);
+    eig_free(run, e->panels);
+}

@@ -1,0 +1,208 @@
+/* LDLᴴ without pivoting, looking left by panels (Ng and Peyton, SIAM J. Sci. Comput. 14, 1993). CHOLMOD has no such
+ * factorization by supernodes, and its solves take two to three times as long as these on a block of vectors. */
+#include "core/linalg/factor/backend.h"
+#include "core/linalg/scalar.h"
+
+/* A narrower panel is done sooner than the BLAS is entered. */
+enum { BLAS_FROM_WIDTH = 6 };
+
+/* A solve takes up to so many vectors through the factor at once, with their components side by side. */
+enum { LANES = 4 };
+
+typedef struct {
+    eig_factors base;
+    eig_elimination e;
+    scalar *l; /* the panels, whose diagonals are taken as 1 */
+    double *d;
+    scalar *work;
+} ldl;
+
+/* ---- The factorization ---- */
+
+typedef struct {
+    eig_run *run;
+    ldl *f;
+    int *owner; /* the panel of each column */
+    int *local; /* the place of each row within the panel at hand */
+    /* A finished panel waits in the list of the next panel that it has rows in; those rows begin at `reached`. */
+    int *waiting, *next, *reached;
+    scalar *scaled, *product;
+} progress;
+
+static void load_panel(const progress *p, const eig_panel *panel, scalar *l) {
+    const eig_operand *m = &p->f->base.m;
+    const eig_elimination *e = &p->f->e;
+    for (int i = 0; i < panel->height; i++)
+        p->local[panel->rows[i]] = i;
+    memset(l, 0, (size_t)panel->width * (size_t)panel->height * sizeof *l);
+    for (int j = 0; j < panel->width; j++)
+        for (int column = e->order[panel->first + j], k = m->column_start[column]; k < m->column_start[column + 1]; k++)
+            if (e->place[m->row_index[k]] >= panel->first + j)
+                AT(l, panel->height, p->local[e->place[m->row_index[k]]], j) = ((const scalar *)m->values)[k];
+}
+
+static void wait_for_next(const progress *p, int s, int reached) {
+    const eig_panel *panel = &p->f->e.panels[s];
+    if (reached == panel->height)
+        return;
+    int target = p->owner[panel->rows[reached]];
+    p->reached[s] = reached;
+    p->next[s] = p->waiting[target];
+    p->waiting[target] = s;
+}
+
+/* Subtracts what the finished panel s contributes to the target. */
+static void update(const progress *p, int s, const eig_panel *target, scalar *l) {
+    const eig_panel *source = &p->f->e.panels[s];
+    const int *rows = source->rows + p->reached[s];
+    const scalar *below = p->f->l + source->offset + p->reached[s];
+    int height = source->height - p->reached[s], width = 0;
+    while (width < height && rows[width] < target->first + target->width)
+        width++;
+    for (int k = 0; k < source->width; k++)
+        for (int j = 0; j < width; j++)
+            AT(p->scaled, width, j, k) = AT(below, source->height, j, k) * p->f->d[source->first + k];
+
+    bool same_rows = height == target->height;
+    gemm("NC", height, width, source->width, -1, below, source->height, p->scaled, width, same_rows,
+         same_rows ? l : p->product, height);
+    for (int j = 0; !same_rows && j < width; j++) {
+        scalar *column = &AT(l, target->height, 0, rows[j] - target->first);
+        for (int i = j; i < height; i++)
+            column[p->local[rows[i]]] += AT(p->product, height, i, j);
+    }
+    eig_tick(p->run, 2 * OPERATION * height * width * source->width, 0);
+    wait_for_next(p, s, p->reached[s] + width);
+}
+
+/* Returns false at a pivot that is not above `least`, or that cannot be divided by. */
+static bool factor_panel(const eig_panel *panel, scalar *l, double *d, double least) {
+    int height = panel->height, width = panel->width, top = width < BLAS_FROM_WIDTH ? height : width;
+    for (int j = 0; j < width; j++) {
+        const scalar *column = &AT(l, height, 0, j);
+        d[j] = real_part(column[j]);
+        if (!(d[j] > least && isnormal(d[j])))
+            return false;
+        for (int k = j + 1; k < width; k++) {
+            scalar factor = conjugate(column[k]) / d[j];
+            for (int i = k; i < top; i++)
+                AT(l, height, i, k) -= factor * column[i];
+        }
+        scale(top - j - 1, 1 / d[j], &AT(l, height, j + 1, j));
+    }
+    if (top == height)
+        return true;
+    BLAS(trsm)
+    (CblasColMajor, CblasRight, CblasLower, CblasConjTrans, CblasUnit, height - top, width, BLAS_SCALAR(1), l, height,
+     l + top, height);
+    for (int j = 0; j < width; j++)
+        scale(height - top, 1 / d[j], &AT(l, height, top, j));
+    return true;
+}
+
+static bool eliminate(eig_run *run, ldl *f, double least_pivot) {
+    const eig_elimination *e = &f->e;
+    int n = f->base.m.n, widest = EIG_MIN(EIG_WIDEST_PANEL, e->tallest);
+    progress p = {run,
+                  f,
+                  .owner = EIG_NEW(run, int, n),
+                  .local = EIG_NEW(run, int, n),
+                  .waiting = EIG_NEW(run, int, e->panel_count),
+                  .next = EIG_NEW(run, int, e->panel_count),
+                  .reached = EIG_NEW(run, int, e->panel_count),
+                  .scaled = new_matrix(run, widest, widest),
+                  .product = new_matrix(run, e->tallest, widest)};
+    for (int s = 0; s < e->panel_count; s++) {
+        p.waiting[s] = -1;
+        for (int j = 0; j < e->panels[s].width; j++)
+            p.owner[e->panels[s].first + j] = s;
+    }
+    for (int s = 0; s < e->panel_count; s++) {
+        const eig_panel *panel = &e->panels[s];
+        scalar *l = f->l + panel->offset;
+        load_panel(&p, panel, l);
+        for (int source = p.waiting[s], next; source >= 0; source = next) {
+            next = p.next[source];
+            update(&p, source, panel, l);
+        }
+        if (!factor_panel(panel, l, f->d + panel->first, least_pivot))
+            return false;
+        wait_for_next(&p, s, panel->width);
+    }
+    return true;
+}
+
+/* ---- Solves ----
+ *
+ * Row i of the vectors is y[i · lanes] onwards. With a constant for `lanes`, the compiler makes vector code of these.
+ */
+
+static INLINED void forward(const eig_panel *panel, const scalar *l, int lanes, scalar *restrict y) {
+    scalar *own = y + (size_t)panel->first * lanes;
+    for (int i = 1; i < panel->height; i++) {
+        scalar sum[LANES] = {0};
+        for (int j = 0; j < EIG_MIN(i, panel->width); j++)
+            for (int lane = 0; lane < lanes; lane++)
+                sum[lane] += AT(l, panel->height, i, j) * own[j * lanes + lane];
+        for (int lane = 0; lane < lanes; lane++)
+            y[(size_t)panel->rows[i] * lanes + lane] -= sum[lane];
+    }
+}
+
+static INLINED void backward(const eig_panel *panel, const scalar *l, const double *d, int lanes, scalar *restrict y) {
+    for (int j = panel->width - 1; j >= 0; j--) {
+        scalar sum[LANES] = {0}, *own = y + (size_t)(panel->first + j) * lanes;
+        for (int i = j + 1; i < panel->height; i++)
+            for (int lane = 0; lane < lanes; lane++)
+                sum[lane] += conjugate(AT(l, panel->height, i, j)) * y[(size_t)panel->rows[i] * lanes + lane];
+        for (int lane = 0; lane < lanes; lane++)
+            own[lane] = own[lane] / d[panel->first + j] - sum[lane];
+    }
+}
+
+static INLINED void solve_lanes(const ldl *f, int lanes, scalar *x) {
+    const eig_elimination *e = &f->e;
+    int n = f->base.m.n;
+    for (int i = 0; i < n; i++)
+        for (int lane = 0; lane < lanes; lane++)
+            AT(f->work, lanes, lane, e->place[i]) = AT(x, n, i, lane);
+    for (int s = 0; s < e->panel_count; s++)
+        forward(&e->panels[s], f->l + e->panels[s].offset, lanes, f->work);
+    for (int s = e->panel_count - 1; s >= 0; s--)
+        backward(&e->panels[s], f->l + e->panels[s].offset, f->d, lanes, f->work);
+    for (int i = 0; i < n; i++)
+        for (int lane = 0; lane < lanes; lane++)
+            AT(x, n, i, lane) = AT(f->work, lanes, lane, e->place[i]);
+}
+
+static void solve(eig_run *run, eig_factors *base, bool adjoint, eig_array x) {
+    (void)run;
+    (void)adjoint;
+    const ldl *f = (const ldl *)base;
+    int done = 0;
+    for (; done + LANES <= x.columns; done += LANES)
+        solve_lanes(f, LANES, eig_array_columns(x, done, LANES).values);
+    for (; done + 2 <= x.columns; done += 2)
+        solve_lanes(f, 2, eig_array_columns(x, done, 2).values);
+    if (done < x.columns)
+        solve_lanes(f, 1, eig_array_columns(x, done, 1).values);
+}
+
+eig_factors *GENERIC(eig_factor_supernodal)(eig_run *run, const eig_elimination *e, const eig_operand *m,
+                                            bool definite_only) {
+    eig_plan(run, e->flops, (double)e->entries * sizeof(scalar));
+    size_t start = eig_arena_mark(run->arena);
+    ldl *f = EIG_NEW(run, ldl, 1);
+    *f = (ldl){.base = {.m = *m, .cost = e->solve_cost, .solve = solve}, .e = *e};
+    f->base.pieces[0] = f->l =
+        EIG_NEW(run, scalar, e->entries + (size_t)e->tallest); /* a column to spare for the BLAS */
+    f->base.pieces[1] = f->d = EIG_NEW(run, double, m->n);
+    f->base.pieces[2] = f->work = EIG_NEW(run, scalar, LANES * (size_t)m->n);
+
+    size_t scratch = eig_arena_mark(run->arena);
+    bool done = eliminate(run, f, definite_only ? 0 : -INFINITY);
+    eig_arena_release(run->arena, done ? scratch : start);
+    for (int i = 0; done && i < m->n; i++)
+        f->base.negatives += f->d[i] < 0;
+    return done ? &f->base : NULL;
+}

@@ -1,0 +1,131 @@
+#include "core/methods/krylov/proof.h"
+
+#include "core/linalg/product.h"
+
+/* What the errors of converged values can amount to in the sum of their squares, as a share of the norm's. */
+static const double ERROR_OF_SQUARES = 1e-9;
+
+/* A bound from a computed vector is this near, as a share of a typical eigenvalue, if its components have 4 digits. */
+static const double BOUND_ATTAINED = 1e-8;
+
+/* ---- Perron and Frobenius ---- */
+
+/* The sign that makes the matrix nonnegative as far as the aim needs that, or 0. */
+static double perron_sign(const eig_transformation *t) {
+    const eig_operand *a = t->problem->a;
+    bool by_modulus = t->aim.which == EIG_LARGEST_MAGNITUDE;
+    double sign = by_modulus ? 1 : creal(eig_direction(t->aim.which));
+    if (t->problem->b || a->is_complex)
+        return 0;
+    const double *entries = a->values;
+    for (int j = 0; sign != 0 && j < a->n; j++)
+        for (size_t k = eig_column_begin(a, j), end = eig_column_begin(a, j + 1); k < end; k++)
+            if (sign * entries[k] < 0 && (by_modulus || eig_row_of(a, j, k) != j))
+                return 0;
+    return sign;
+}
+
+/* For any positive x, the end is at most the largest (Ax)ᵢ/xᵢ (Collatz and Wielandt). */
+static double largest_ratio(const eig_transformation *t, double sign, bool adjoint, eig_array x) {
+    eig_array image = eig_apply(t->run, t->problem->a, adjoint, x);
+    const double *from = x.values, *to = image.values;
+    double largest = -INFINITY;
+    for (int i = 0; i < x.rows; i++)
+        largest = from[i] > 0 ? fmax(largest, sign * to[i] / from[i]) : INFINITY;
+    eig_free(t->run, image.values);
+    return largest;
+}
+
+static double bound_by_sums(const eig_transformation *t, double sign) {
+    eig_array ones = eig_array_new(t->run, t->problem->order, 1, false);
+    for (int i = 0; i < ones.rows; i++)
+        eig_set(ones, i, 0, 1);
+    double bound = fmin(largest_ratio(t, sign, false, ones), largest_ratio(t, sign, true, ones));
+    eig_free(t->run, ones.values);
+    return bound;
+}
+
+double eig_perron_bound(const eig_transformation *t) {
+    double sign = perron_sign(t);
+    return sign != 0 ? sign * bound_by_sums(t, sign) : NAN;
+}
+
+static bool is_perron_root(const eig_transformation *t, const eig_pairs *found, double cut) {
+    double slack = BOUND_ATTAINED * (t->problem->scale + fabs(cut));
+    int root = -1;
+    for (int j = 0; j < found->count; j++) {
+        if (eig_rank(&t->aim, found->values[j]) < cut - slack)
+            return false;
+        bool points_outwards = t->aim.which != EIG_LARGEST_MAGNITUDE || creal(found->values[j]) > 0;
+        if (eig_rank(&t->aim, creal(found->values[j])) <= cut + slack && points_outwards)
+            root = j;
+    }
+    double sign = root < 0 ? 0 : perron_sign(t);
+    if (sign == 0)
+        return false;
+    double bound = bound_by_sums(t, sign);
+    if (bound > -cut + slack && found->right.values) {
+        eig_array x = eig_array_new(t->run, found->right.rows, 1, false);
+        for (int i = 0; i < x.rows; i++)
+            eig_set(x, i, 0, eig_abs(eig_get(found->right, i, root)));
+        bound = largest_ratio(t, sign, false, x);
+        eig_free(t->run, x.values);
+    }
+    return bound <= -cut + slack;
+}
+
+/* ---- Norms ---- */
+
+/* The squares of all moduli add up to no more than that of the Frobenius norm (Schur). */
+static double largest_modulus_left(const eig_operand *a, const eig_pairs *found) {
+    double share = 1 + ERROR_OF_SQUARES;
+    for (int j = 0; a->norm > 0 && j < found->count; j++)
+        share -= pow(eig_abs(found->values[j]) / a->norm, 2);
+    return a->norm * sqrt(fmax(share, 0));
+}
+
+bool eig_is_proven_by_bounds(const eig_transformation *t, const eig_pairs *found, double cut, double fuzz) {
+    if (t->problem->b || t->aim.which == EIG_NEAREST)
+        return false;
+    return largest_modulus_left(t->problem->a, found) < -cut - fuzz || is_perron_root(t, found, cut);
+}
+
+/* ---- The field of values ---- */
+
+/* The Hermitian part of A / direction, whose largest eigenvalue is how far the field of values reaches that way. */
+static eig_operand hermitian_part(eig_run *run, const eig_operand *a, const eig_operand *adjoint,
+                                  eig_complex direction) {
+    eig_operand part = eig_operand_sum(run, conj(direction) / 2, a, direction / 2, adjoint);
+    part.hermitian = true;
+    return part;
+}
+
+eig_extent eig_extent_of(const eig_transformation *t) {
+    const eig_survey *p = t->problem;
+    if (p->b)
+        return (eig_extent){p->horizon, p->horizon};
+    size_t mark = eig_arena_mark(t->run->arena);
+    eig_complex direction = eig_direction(t->aim.which);
+    eig_operand adjoint = eig_operand_adjoint(t->run, p->a);
+    eig_operand along = hermitian_part(t->run, p->a, &adjoint, direction);
+    eig_operand across = hermitian_part(t->run, p->a, &adjoint, I * direction);
+    double unused, reach, low, high;
+    eig_spectrum_bounds(&along, &unused, &reach);
+    eig_spectrum_bounds(&across, &low, &high);
+    eig_arena_release(t->run->arena, mark);
+    return (eig_extent){fmin(reach, p->horizon), fmin(fmax(high, -low), p->horizon)};
+}
+
+bool eig_is_proven_by_abscissa(eig_transformation *t, double cut, double fuzz) {
+    const eig_survey *p = t->problem;
+    double cost = p->elimination.cost + EIG_ORDERING_COST * (double)eig_stored(p->a);
+    if (p->b || eig_direction(t->aim.which) == 0 || cost > fmax(EIG_PETTY_COST, t->spent / 2))
+        return false;
+    size_t mark = eig_arena_mark(t->run->arena);
+    eig_operand adjoint = eig_operand_adjoint(t->run, p->a);
+    eig_operand along = hermitian_part(t->run, p->a, &adjoint, eig_direction(t->aim.which));
+    eig_operand room = eig_operand_sum(t->run, -1, &along, -cut + fuzz, NULL);
+    bool proven = eig_is_positive_definite(t->run, &room);
+    eig_arena_release(t->run->arena, mark);
+    return proven;
+}

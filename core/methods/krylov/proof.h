@@ -1,0 +1,26 @@
+/* Bounds on where the eigenvalues of a matrix can lie, and the proofs that they give. None holds for a pencil. */
+#ifndef EIG_PROOF_H
+#define EIG_PROOF_H
+
+#include "core/methods/krylov/transformation.h"
+
+/* If no entry off the diagonal is on the wrong side of zero, the wanted end of the spectrum is a real eigenvalue, and
+ * so the nearest to any point beyond it (Perron and Frobenius). Returns such a point, or NaN. */
+double eig_perron_bound(const eig_transformation *t);
+
+/* How far the field of values reaches in the aim's direction, and across it to either side. For a pencil both are its
+ * horizon. */
+typedef struct {
+    double along, across;
+} eig_extent;
+
+eig_extent eig_extent_of(const eig_transformation *t);
+
+/* Whether norms, or Perron and Frobenius, show that nothing but the pairs that were found ranks better than `cut` by
+ * more than `fuzz`. The vectors may be absent. */
+bool eig_is_proven_by_bounds(const eig_transformation *t, const eig_pairs *found, double cut, double fuzz);
+
+/* Whether the numerical abscissa shows that nothing at all does. That takes a factorization, if one is affordable. */
+bool eig_is_proven_by_abscissa(eig_transformation *t, double cut, double fuzz);
+
+#endif

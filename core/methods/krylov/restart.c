@@ -1,0 +1,111 @@
+/* The small problem of a Krylov decomposition, and the restart that follows from it (Stewart, SIAM J. Matrix Anal.
+ * Appl. 23, 2001). */
+#include "core/methods/krylov/decomposition.h"
+
+#define H(i, j) KRYLOV_H(k, i, j)
+#define V(j) (&AT(k->v, k->n, 0, j))
+
+/* Of a Hermitian one, in units of its order cubed. */
+static const double SMALL_PROBLEM_COST = 50;
+
+static eig_complex block_value(const scalar *t, int stride, int order, int j, int *width) {
+    *width = !EIG_COMPLEX && j + 1 < order && AT(t, stride, j + 1, j) != 0 ? 2 : 1;
+    double imaginary =
+        *width == 2 ? sqrt(modulus(AT(t, stride, j + 1, j))) * sqrt(modulus(AT(t, stride, j, j + 1))) : 0;
+    return AT(t, stride, j, j) + I * imaginary;
+}
+
+eig_complex GENERIC(eig_krylov_value)(const krylov *k, int j, int *width) {
+    return block_value(k->h, k->capacity, k->size, j, width);
+}
+
+/* The small problem is LAPACK's. */
+static void schur_form(const krylov *k, int order, scalar *t, scalar *q) {
+    int stride = k->capacity, size = 8 * order, info;
+    scalar *work = new_matrix(k->run, size, 1), *values = new_matrix(k->run, order, 2);
+    double *reals = EIG_NEW(k->run, double, 4 * order);
+    if (!k->lanczos) {
+#if EIG_COMPLEX
+        info = LAPACK(gees, 'V', 'N', NULL, order, t, stride, &(int){0}, values, q, order, work, size, reals, NULL);
+#else
+        info = LAPACK(gees, 'V', 'N', NULL, order, t, stride, &(int){0}, values, reals, q, order, work, size, NULL);
+#endif
+    } else {
+        LAPACK(lacpy, 'A', order, order, t, stride, q, order);
+#if EIG_COMPLEX
+        info = LAPACK(heev, 'V', 'L', order, q, order, reals, work, size, reals + order);
+#else
+        info = LAPACK(syev, 'V', 'L', order, q, order, reals, work, size);
+#endif
+        for (int j = 0; j < order; j++)
+            for (int i = 0; i < order; i++)
+                AT(t, stride, i, j) = i == j ? reals[j] : 0;
+    }
+    if (info != 0)
+        eig_fail(k->run, EIG_FAILED, NULL, "LAPACK failed on the projected problem (info %d).", info);
+}
+
+static void move_block(const krylov *k, int order, scalar *t, int from, int to) {
+    int stride = k->capacity;
+    if (k->lanczos) {
+        BLAS(swap)(1, &AT(t, stride, from, from), 1, &AT(t, stride, to, to), 1);
+        BLAS(swap)(order, &AT(k->rotation, order, 0, from), 1, &AT(k->rotation, order, 0, to), 1);
+        return;
+    }
+#if EIG_COMPLEX
+    LAPACK(trexc, 'V', order, t, stride, k->rotation, order, from + 1, to + 1);
+#else
+    LAPACK(trexc, 'V', order, t, stride, k->rotation, order, &(int){from + 1}, &(int){to + 1}, k->coefficients);
+#endif
+}
+
+/* The `rows` rows of x, whose columns are `stride` apart, times the first `kept` columns of the rotation. */
+static void rotate(const krylov *k, int rows, scalar *x, int stride, int kept) {
+    enum { STRIP = 512 };
+    int order = k->size - k->locked;
+    scalar *strip = new_matrix(k->run, EIG_MIN(rows, STRIP), kept);
+    for (int first = 0; first < rows; first += STRIP) {
+        int count = EIG_MIN(STRIP, rows - first);
+        gemm("NN", count, kept, order, 1, x + first, stride, k->rotation, order, 0, strip, count);
+        LAPACK(lacpy, 'A', count, kept, strip, count, x + first, stride);
+        eig_tick(k->run, 2.0 * count * kept * order, 0);
+    }
+    eig_free(k->run, strip);
+}
+
+void GENERIC(eig_krylov_sort)(krylov *k) {
+    int order = k->size - k->locked, stride = k->capacity, width;
+    scalar *t = &H(k->locked, k->locked);
+    size_t mark = eig_arena_mark(k->run->arena);
+    eig_spend(k->m, SMALL_PROBLEM_COST * OPERATION * pow(order + 10, 3) * (k->lanczos ? 1 : 4));
+    schur_form(k, order, t, k->rotation);
+    eig_arena_release(k->run->arena, mark);
+    for (int place = 0; place < order; place += width) {
+        int best = place;
+        double best_rank = INFINITY;
+        for (int j = place; j < order; j += width) {
+            eig_complex value = eig_transformation_undo(k->m, block_value(t, stride, order, j, &width));
+            double rank = eig_priority(k->m, value);
+            best = rank < best_rank ? j : best;
+            best_rank = fmin(rank, best_rank);
+        }
+        if (best != place)
+            move_block(k, order, t, best, place);
+        block_value(t, stride, order, place, &width);
+    }
+    rotate(k, k->locked, &H(0, k->locked), stride, order);
+    rotate(k, k->ahead, &H(k->size, k->locked), stride, order);
+}
+
+void GENERIC(eig_krylov_truncate)(krylov *k, int locked, int size) {
+    if (size > k->locked)
+        rotate(k, k->n, V(k->locked), k->n, size - k->locked);
+    memmove(V(size), V(k->size), (size_t)k->n * (size_t)k->ahead * sizeof *k->v);
+    for (int j = 0; j < k->capacity; j++) {
+        int coupled = j >= locked && j < size ? k->ahead : 0;
+        for (int i = j < size ? size : 0; i < k->capacity; i++)
+            H(i, j) = i >= size && i < size + coupled ? H(i - size + k->size, j) : 0;
+    }
+    k->locked = locked;
+    k->size = k->kept = size;
+}
