@@ -23,6 +23,8 @@
 #define EIG_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define EIG_MAX(a, b) ((a) > (b) ? (a) : (b))
 
+/* Loops over a few vectors are unrolled, so that the vectors stay in registers. */
+#define UNROLLED _Pragma("GCC unroll 32")
 /* For a function that is called with a constant argument, so that the tests of it go. */
 #define INLINED inline __attribute__((always_inline))
 

@@ -67,14 +67,17 @@ static double spread(int n, const double *sizes) {
 
 static bool is_even(eig_scaling *s) {
     eig_scaling_measure(s, 0, s->term_count);
-    if (s->kind != EIG_SIMILARITY)
-        return spread(s->n, s->row_tops) <= EVEN && spread(s->n, s->column_tops) <= EVEN;
-    for (int i = 0; i < s->n; i++) {
-        double imbalance = fabs(s->row_tops[i] - s->column_tops[i]);
-        if (isfinite(imbalance) && imbalance > EVEN)
-            return false;
-    }
-    return true;
+    return spread(s->n, s->row_tops) <= EVEN && spread(s->n, s->column_tops) <= EVEN;
+}
+
+/* For a similarity, each row need only be like its column. */
+static bool is_balanced(eig_run *run, const eig_operand *a) {
+    double *rows = eig_line_maxima(run, a), *columns = rows + a->n;
+    bool balanced = true;
+    for (int i = 0; balanced && i < a->n; i++)
+        balanced = fmin(rows[i], columns[i]) == 0 || fmax(rows[i], columns[i]) <= exp2(EVEN) * fmin(rows[i], columns[i]);
+    eig_free(run, rows);
+    return balanced;
 }
 
 /* What an evened scaling leaves to be desired: for a similarity log₂ of the sum of the entries off the diagonal, and
@@ -130,6 +133,8 @@ static eig_units units_of(const eig_scaling *s, int lambda, int *exponents) {
 static eig_units find_units(eig_run *run, const eig_model *model, bool accept_even) {
     if (model->kind == EIG_STANDARD && model->hermitian) /* it is balanced, and no other similarity keeps it so */
         return (eig_units){0};
+    if (model->kind == EIG_STANDARD && accept_even && is_balanced(run, model->terms))
+        return (eig_units){0};
     int *exponents = EIG_NEW(run, int, 2 * (size_t)model->n);
     size_t mark = eig_arena_mark(run->arena);
     eig_scaling s = new_scaling(run, model);
@@ -138,7 +143,7 @@ static eig_units find_units(eig_run *run, const eig_model *model, bool accept_ev
 
     /* The linearization of a polynomial has blocks of ones, beside which the unit of λ matters. */
     bool own_unit_suits = model->degree == 1 || abs(lambda) <= NEGLIGIBLE;
-    if (!accept_even || !own_unit_suits || !is_even(&s)) {
+    if (!accept_even || !own_unit_suits || s.kind == EIG_SIMILARITY || !is_even(&s)) {
         eig_scaling_fit(run, &s);
         lambda = weigh_terms_alike(&s);
         even_out_from_both(run, &s);

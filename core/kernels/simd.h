@@ -22,8 +22,6 @@ typedef long long mask __attribute__((vector_size(sizeof(vector))));
 
 typedef unsigned long long bits __attribute__((vector_size(sizeof(vector))));
 
-/* Loops over a few vectors are unrolled, so that the vectors stay in registers. */
-#define UNROLLED _Pragma("GCC unroll 32")
 
 static inline vector load(const double *from) {
     return INTRINSIC(loadu)(from);

@@ -1,5 +1,7 @@
 #include "core/linalg/scaling.h"
 
+#include <cblas.h>
+
 /* A sweep halves the logarithm of what is uneven, so a dozen cover the range of a double. Along a chain of entries it
  * is slower, and the fit does that part. */
 enum { MOST_SWEEPS = 60 };
@@ -214,20 +216,30 @@ eig_operand eig_at_unit_diagonal(eig_run *run, const eig_operand *a) {
 
 /* However the matrix is graded, line i is at least as large as its diagonal entry, and as the entry that elimination
  * with the largest entry as pivot could add to that. */
-bool eig_is_well_scaled(eig_run *run, const eig_operand *a) {
+double *eig_line_maxima(eig_run *run, const eig_operand *a) {
     int n = a->n;
-    double *rows = EIG_ZEROS(run, double, 2 * (size_t)n), *columns = rows + n, largest = 0;
-    for (int j = 0; j < n; j++) {
-        double top = 0;
+    double *restrict rows = EIG_ZEROS(run, double, 2 * (size_t)n), *columns = rows + n;
+    bool is_plain = !eig_is_sparse(a) && !a->is_complex;
+    for (int j = 0; is_plain && j < n; j++) {
+        const double *column = (const double *)a->values + eig_column_begin(a, j);
+        for (int i = 0; i < n; i++)
+            rows[i] = EIG_MAX(rows[i], fabs(column[i]));
+        columns[j] = fabs(column[cblas_idamax(n, column, 1)]);
+    }
+    for (int j = 0; !is_plain && j < n; j++)
         for (size_t k = eig_column_begin(a, j), last = eig_column_begin(a, j + 1); k < last; k++) {
             int i = eig_row_of(a, j, k);
-            double size = eig_modulus(a, k);
-            rows[i] = EIG_MAX(rows[i], size);
-            top = EIG_MAX(top, size);
+            rows[i] = EIG_MAX(rows[i], eig_modulus(a, k));
+            columns[j] = EIG_MAX(columns[j], eig_modulus(a, k));
         }
-        columns[j] = top;
-        largest = EIG_MAX(largest, top);
-    }
+    return rows;
+}
+
+bool eig_is_well_scaled(eig_run *run, const eig_operand *a) {
+    int n = a->n;
+    double *rows = eig_line_maxima(run, a), *columns = rows + n, largest = 0;
+    for (int j = 0; j < n; j++)
+        largest = EIG_MAX(largest, columns[j]);
     bool well = true;
     for (int i = 0; well && i < n; i++) {
         bool empty = rows[i] == 0 && columns[i] == 0;

@@ -49,6 +49,9 @@ eig_envelope eig_envelope_of(eig_run *run, const eig_operand *a);
 /* D A D, with the powers of two that bring each diagonal entry that is not zero near ±1. It shares A's pattern. */
 eig_operand eig_at_unit_diagonal(eig_run *run, const eig_operand *a);
 
+/* The largest modulus in each row, and after those in each column. */
+double *eig_line_maxima(eig_run *run, const eig_operand *a);
+
 /* Whether no line of the matrix is so much smaller than the others that one norm misjudges it. It takes one pass. */
 bool eig_is_well_scaled(eig_run *run, const eig_operand *a);
 

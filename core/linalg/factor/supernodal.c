@@ -6,15 +6,21 @@
 /* A narrower panel is done sooner than the BLAS is entered. */
 enum { BLAS_FROM_WIDTH = 6 };
 
-/* A solve takes up to so many vectors through the factor at once, with their components side by side. */
-enum { LANES = 4 };
+/* A solve takes several vectors through the factor at once, with their components side by side in cells of 16 bytes:
+ * two real numbers, or a complex one. A tile of sums fills half of the registers. */
+#if EIG_COMPLEX
+typedef scalar cell;
+#else
+typedef double cell __attribute__((vector_size(16)));
+#endif
+enum { LANES_A_CELL = BY_TYPE(2, 1), MOST_CELLS = 4, TILE = 8 };
 
 typedef struct {
     eig_factors base;
     eig_elimination e;
     scalar *l; /* the panels, whose diagonals are taken as 1 */
     double *d;
-    scalar *work;
+    cell *work;
 } ldl;
 
 /* ---- The factorization ---- */
@@ -134,58 +140,90 @@ static bool eliminate(eig_run *run, ldl *f, double least_pivot) {
 
 /* ---- Solves ----
  *
- * Row i of the vectors is y[i · lanes] onwards. With a constant for `lanes`, the compiler makes vector code of these.
- */
+ * Row i of the vectors is the `cells` cells from y[i · cells] on. Each function is called with constants for `cells` and
+ * `group`, so that its inner loops go and its sums stay in registers. */
 
-static INLINED void forward(const eig_panel *panel, const scalar *l, int lanes, scalar *restrict y) {
-    scalar *own = y + (size_t)panel->first * lanes;
-    for (int i = 1; i < panel->height; i++) {
-        scalar sum[LANES] = {0};
-        for (int j = 0; j < EIG_MIN(i, panel->width); j++)
-            for (int lane = 0; lane < lanes; lane++)
-                sum[lane] += AT(l, panel->height, i, j) * own[j * lanes + lane];
-        for (int lane = 0; lane < lanes; lane++)
-            y[(size_t)panel->rows[i] * lanes + lane] -= sum[lane];
+/* So many rows, from row i, less their products with the panel's first `width` columns. */
+static INLINED void eliminate_rows(const eig_panel *p, const scalar *l, int i, int group, int width, int cells, cell *y) {
+    const cell *own = y + (size_t)p->first * cells;
+    cell sums[TILE] = {0};
+    for (int j = 0; j < width; j++) {
+        UNROLLED for (int t = 0; t < group * cells; t++) {
+            sums[t] += AT(l, p->height, i + t / cells, j) * own[j * cells + t % cells];
+        }
+    }
+    UNROLLED for (int t = 0; t < group * cells; t++) {
+        y[(size_t)p->rows[i + t / cells] * cells + t % cells] -= sums[t];
     }
 }
 
-static INLINED void backward(const eig_panel *panel, const scalar *l, const double *d, int lanes, scalar *restrict y) {
-    for (int j = panel->width - 1; j >= 0; j--) {
-        scalar sum[LANES] = {0}, *own = y + (size_t)(panel->first + j) * lanes;
-        for (int i = j + 1; i < panel->height; i++)
-            for (int lane = 0; lane < lanes; lane++)
-                sum[lane] += conjugate(AT(l, panel->height, i, j)) * y[(size_t)panel->rows[i] * lanes + lane];
-        for (int lane = 0; lane < lanes; lane++)
-            own[lane] = own[lane] / d[panel->first + j] - sum[lane];
+/* The unknowns of so many columns, from column j, less their products with the rows from `first` up to `end`. */
+static INLINED void eliminate_columns(const eig_panel *p, const scalar *l, int j, int group, int first, int end,
+                                      int cells, cell *y) {
+    cell sums[TILE] = {0};
+    for (int i = first; i < end; i++) {
+        const cell *known = y + (size_t)p->rows[i] * cells;
+        UNROLLED for (int t = 0; t < group * cells; t++) {
+            sums[t] += conjugate(AT(l, p->height, i, j + t / cells)) * known[t % cells];
+        }
+    }
+    UNROLLED for (int t = 0; t < group * cells; t++) {
+        y[(size_t)(p->first + j) * cells + t] -= sums[t];
     }
 }
 
-static INLINED void solve_lanes(const ldl *f, int lanes, scalar *x) {
+static INLINED void forward(const eig_panel *p, const scalar *l, int cells, cell *y) {
+    int group = EIG_MIN(TILE / cells, 4), i = 1;
+    for (; i < p->width; i++)
+        eliminate_rows(p, l, i, 1, i, cells, y);
+    for (; i + group <= p->height; i += group)
+        eliminate_rows(p, l, i, group, p->width, cells, y);
+    for (; i < p->height; i++)
+        eliminate_rows(p, l, i, 1, p->width, cells, y);
+}
+
+static INLINED void backward(const eig_panel *p, const scalar *l, const double *d, int cells, cell *y) {
+    int group = EIG_MIN(TILE / cells, 4), j = p->width;
+    for (size_t i = (size_t)p->first; i < (size_t)p->first + (size_t)p->width; i++)
+        for (int c = 0; c < cells; c++)
+            y[i * cells + c] *= 1 / d[i];
+    for (; j >= group; j -= group) {
+        eliminate_columns(p, l, j - group, group, j, p->height, cells, y);
+        for (int k = j - 2; k >= j - group; k--)
+            eliminate_columns(p, l, k, 1, k + 1, j, cells, y);
+    }
+    for (; j > 0; j--)
+        eliminate_columns(p, l, j - 1, 1, j, p->height, cells, y);
+}
+
+static INLINED void solve_in_cells(const ldl *f, int cells, eig_array x) {
     const eig_elimination *e = &f->e;
-    int n = f->base.m.n;
-    for (int i = 0; i < n; i++)
+    int lanes = cells * LANES_A_CELL;
+    scalar *columns = x.values, *rows = (scalar *)f->work;
+    for (int i = 0; i < x.rows; i++)
         for (int lane = 0; lane < lanes; lane++)
-            AT(f->work, lanes, lane, e->place[i]) = AT(x, n, i, lane);
+            AT(rows, lanes, lane, e->place[i]) = lane < x.columns ? AT(columns, x.rows, i, lane) : 0;
     for (int s = 0; s < e->panel_count; s++)
-        forward(&e->panels[s], f->l + e->panels[s].offset, lanes, f->work);
+        forward(&e->panels[s], f->l + e->panels[s].offset, cells, f->work);
     for (int s = e->panel_count - 1; s >= 0; s--)
-        backward(&e->panels[s], f->l + e->panels[s].offset, f->d, lanes, f->work);
-    for (int i = 0; i < n; i++)
-        for (int lane = 0; lane < lanes; lane++)
-            AT(x, n, i, lane) = AT(f->work, lanes, lane, e->place[i]);
+        backward(&e->panels[s], f->l + e->panels[s].offset, f->d, cells, f->work);
+    for (int i = 0; i < x.rows; i++)
+        for (int lane = 0; lane < EIG_MIN(lanes, x.columns); lane++)
+            AT(columns, x.rows, i, lane) = AT(rows, lanes, lane, e->place[i]);
 }
 
 static void solve(eig_run *run, eig_factors *base, bool adjoint, eig_array x) {
     (void)run;
     (void)adjoint;
-    const ldl *f = (const ldl *)base;
-    int done = 0;
-    for (; done + LANES <= x.columns; done += LANES)
-        solve_lanes(f, LANES, eig_array_columns(x, done, LANES).values);
-    for (; done + 2 <= x.columns; done += 2)
-        solve_lanes(f, 2, eig_array_columns(x, done, 2).values);
-    if (done < x.columns)
-        solve_lanes(f, 1, eig_array_columns(x, done, 1).values);
+    for (int done = 0; done < x.columns; done += MOST_CELLS * LANES_A_CELL) {
+        eig_array some = eig_array_columns(x, done, EIG_MIN(x.columns - done, MOST_CELLS * LANES_A_CELL));
+        if (some.columns > 2 * LANES_A_CELL)
+            solve_in_cells((const ldl *)base, MOST_CELLS, some);
+        else if (some.columns > LANES_A_CELL)
+            solve_in_cells((const ldl *)base, 2, some);
+        else
+            solve_in_cells((const ldl *)base, 1, some);
+    }
 }
 
 eig_factors *GENERIC(eig_factor_supernodal)(eig_run *run, const eig_elimination *e, const eig_operand *m,
@@ -197,7 +235,7 @@ eig_factors *GENERIC(eig_factor_supernodal)(eig_run *run, const eig_elimination 
     f->base.pieces[0] = f->l =
         EIG_NEW(run, scalar, e->entries + (size_t)e->tallest); /* a column to spare for the BLAS */
     f->base.pieces[1] = f->d = EIG_NEW(run, double, m->n);
-    f->base.pieces[2] = f->work = EIG_NEW(run, scalar, LANES * (size_t)m->n);
+    f->base.pieces[2] = f->work = EIG_NEW(run, cell, MOST_CELLS * (size_t)m->n);
 
     size_t scratch = eig_arena_mark(run->arena);
     bool done = eliminate(run, f, definite_only ? 0 : -INFINITY);

@@ -66,4 +66,10 @@ static inline double krylov_orthogonalization_cost(const krylov *k, int columns)
     return eig_block_cost(single + 3 * eig_product_cost(k->metric), k->width) / k->width;
 }
 
+/* What the small problem of so many active columns costs, with the rotation of the basis. */
+static inline double krylov_restart_cost(const krylov *k, int order) {
+    double small_problem = (k->lanczos ? 50 : 200) * pow(order + 10, 3);
+    return OPERATION * (small_problem + (double)k->n * order * (2 * order + 4 * EIG_DENSE_ENTRY_COST));
+}
+
 #endif

@@ -5,9 +5,6 @@
 #define H(i, j) KRYLOV_H(k, i, j)
 #define V(j) (&AT(k->v, k->n, 0, j))
 
-/* Of a Hermitian one, in units of its order cubed. */
-static const double SMALL_PROBLEM_COST = 50;
-
 static eig_complex block_value(const scalar *t, int stride, int order, int j, int *width) {
     *width = !EIG_COMPLEX && j + 1 < order && AT(t, stride, j + 1, j) != 0 ? 2 : 1;
     double imaginary =
@@ -77,7 +74,7 @@ void GENERIC(eig_krylov_sort)(krylov *k) {
     int order = k->size - k->locked, stride = k->capacity, width;
     scalar *t = &H(k->locked, k->locked);
     size_t mark = eig_arena_mark(k->run->arena);
-    eig_spend(k->m, SMALL_PROBLEM_COST * OPERATION * pow(order + 10, 3) * (k->lanczos ? 1 : 4));
+    eig_spend(k->m, krylov_restart_cost(k, order));
     schur_form(k, order, t, k->rotation);
     eig_arena_release(k->run->arena, mark);
     for (int place = 0; place < order; place += width) {

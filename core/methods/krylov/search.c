@@ -17,6 +17,9 @@ static const double SPOILED = 1e-3;
  * member. So after some iterations that counts as converged, as long as this many digits are left. */
 static const double LOOSEST_FLOOR = 1e-5;
 
+/* The steps between two looks at the Ritz values cost at least so many times what a look does. */
+static const double STEPS_FOR_A_LOOK = 8, LEAST_STEPS_BETWEEN_LOOKS = 4;
+
 search GENERIC(eig_search_new)(eig_transformation *m, const eig_task *task, int width) {
     search s = {GENERIC(eig_krylov_new)(m, width), m, eig_tolerance(task, EIG_PARTIAL_TOLERANCE),
                 .cap = eig_iteration_cap(task, ITERATIONS), .wanted = task->selection.count};
@@ -192,21 +195,55 @@ void GENERIC(eig_search_begin)(search *s, const scalar *start) {
     GENERIC(eig_krylov_begin)(&s->k, start);
 }
 
+/* The steps after which a look at the Ritz values costs little beside them. */
+static int steps_between_looks(const search *s, int size) {
+    const krylov *k = &s->k;
+    double look = krylov_restart_cost(k, size - k->locked);
+    double step = eig_block_cost(eig_transformation_cost(s->m), k->width) / k->width;
+    return (int)fmin(size, fmax(LEAST_STEPS_BETWEEN_LOOKS, STEPS_FOR_A_LOOK * look / step));
+}
+
+static bool has_all_in_sight(search *s) {
+    int missing = s->wanted - (s->found - s->foreign);
+    for (int j = s->found; j < s->found + missing; j++)
+        if (j + s->k.width >= s->k.size || !GENERIC(eig_search_ritz)(s, j).converged)
+            return false;
+    return true;
+}
+
+static void sort(search *s) {
+    GENERIC(eig_krylov_sort)(&s->k);
+    for (int j = s->k.locked, width; j < s->k.size; j += width)
+        s->strongest = fmax(s->strongest, eig_abs(GENERIC(eig_krylov_value)(&s->k, j, &width)));
+}
+
+/* Where steps are dear, it stops short of the size as soon as the wanted values have converged. */
+static void extend_and_sort(search *s, int size) {
+    krylov *k = &s->k;
+    int missing = s->wanted - (s->found - s->foreign), steps = missing > 0 ? steps_between_looks(s, size) : size;
+    for (;;) {
+        GENERIC(eig_krylov_extend)(k, EIG_MIN(size, EIG_MAX(k->size, s->found + missing) + steps));
+        if (k->size == k->locked)
+            return;
+        sort(s);
+        if (k->size >= size || k->ahead == 0 || has_all_in_sight(s))
+            return;
+        GENERIC(eig_krylov_truncate)(k, k->locked, k->size);
+    }
+}
+
 void GENERIC(eig_search_advance)(search *s) {
     krylov *k = &s->k;
     int size = EIG_MAX(basis_size(s), EIG_MIN(k->size + EIG_MAX(4, 2 * k->width), k->n));
     GENERIC(eig_search_reserve)(s, size);
-    GENERIC(eig_krylov_extend)(k, size);
+    extend_and_sort(s, size);
     s->sound = true;
     s->saw_all = k->size == k->n;
     s->in_sight = 0;
     if (k->size == k->locked)
         return;
-    GENERIC(eig_krylov_sort)(k);
     s->iterations++;
     s->age++;
-    for (int j = k->locked, width; j < k->size; j += width)
-        s->strongest = fmax(s->strongest, eig_abs(GENERIC(eig_krylov_value)(k, j, &width)));
     emit_iterate(s, k->locked);
     accept_leading(s, false);
     for (int j = s->found; j < k->size;) {
