@@ -6,8 +6,8 @@
 /* In units of the order cubed: the tridiagonal form of a pencil, and the Schur form with the selected vectors. */
 static const double DEFINITE_PENCIL_COST = 5, GENERAL_COST = 25;
 
-/* For each value and row. */
-static const double BISECTION_COST = 4000;
+/* For each value and row; and for its vector in a band, times the square of the width. */
+static const double BISECTION_COST = 4000, BAND_LU_COST = 30;
 
 /* The Krylov method may spend this share of the dense route's cost, which is lost if it then gives way. */
 static const double SHARE_ON_TRIAL = 0.5;
@@ -32,7 +32,8 @@ double eig_dense_cost(const eig_job *job) {
         return weight * (model->kind == EIG_STANDARD ? GENERAL_COST : EIG_QZ_COST) * pow(n, 3);
     double reduction =
         model->kind == EIG_STANDARD ? eig_tridiagonal_cost(model->terms) : weight * DEFINITE_PENCIL_COST * pow(n, 3);
-    return reduction + BISECTION_COST * n * least_count(&job->selection);
+    double band_lu = job->vectors && is_hermitian_band(model) ? BAND_LU_COST * pow(model->terms->lower, 2) : 0;
+    return reduction + (BISECTION_COST + weight * band_lu) * n * least_count(&job->selection);
 }
 
 static double least_krylov_cost(const eig_job *job) {

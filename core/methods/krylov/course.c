@@ -18,9 +18,6 @@ static const double RESTARTING = 1.5;
 static const double FILTER_GAIN = 3.5, MOST_DEGREE_BY_COST = 6;
 enum { LEAST_DEGREE = 3, MOST_DEGREE = 41 };
 
-/* The far end of the spectrum lies within this share of its width from a Ritz value that has had one iteration. */
-static const double END_UNSEEN = 0.02;
-
 /* Steps in search of the spectrum's end, relative to a typical eigenvalue. */
 static const double FIRST_STEP_TO_THE_END = 1e-3, STEP_GROWTH = 30;
 enum { MOST_STEPS = 4 };
@@ -154,7 +151,7 @@ static bool take_up_factoring(eig_transformation *t, eig_census *census, const e
 static double far_end(const eig_transformation *t, const eig_outlook *o) {
     if (t->kind == EIG_FILTERED)
         return t->filter.far;
-    double far = o->farthest + END_UNSEEN * (o->farthest - o->outermost);
+    double far = o->farthest + EIG_END_UNSEEN * (o->farthest - o->outermost);
     return fmax(t->problem->low, fmin(far, t->problem->high));
 }
 

@@ -6,6 +6,9 @@
 #include "core/methods/krylov/transformation.h"
 #include "core/problem/census.h"
 
+/* After an iteration with products, an end of the spectrum is known to about this share of its width. */
+#define EIG_END_UNSEEN 0.02
+
 /* Sets the aim, the side and the first operator. Returns false if none is known to bring out the wanted end. */
 bool eig_set_course(eig_transformation *t);
 

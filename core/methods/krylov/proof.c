@@ -100,20 +100,23 @@ static eig_operand hermitian_part(eig_run *run, const eig_operand *a, const eig_
     return part;
 }
 
-eig_extent eig_extent_of(const eig_transformation *t) {
+eig_box eig_extent_of(const eig_transformation *t, eig_frame frame) {
     const eig_survey *p = t->problem;
+    double margin = BOUND_ATTAINED * p->scale; /* so that a value on the bound is within it */
+    if (frame.polar)
+        return (eig_box){-INFINITY, log(p->horizon + margin), -M_PI, M_PI};
     if (p->b)
-        return (eig_extent){p->horizon, p->horizon};
+        return (eig_box){-INFINITY, p->horizon, -p->horizon, p->horizon};
     size_t mark = eig_arena_mark(t->run->arena);
-    eig_complex direction = eig_direction(t->aim.which);
     eig_operand adjoint = eig_operand_adjoint(t->run, p->a);
-    eig_operand along = hermitian_part(t->run, p->a, &adjoint, direction);
-    eig_operand across = hermitian_part(t->run, p->a, &adjoint, I * direction);
+    eig_operand along = hermitian_part(t->run, p->a, &adjoint, frame.direction);
+    eig_operand across = hermitian_part(t->run, p->a, &adjoint, I * frame.direction);
     double unused, reach, low, high;
     eig_spectrum_bounds(&along, &unused, &reach);
     eig_spectrum_bounds(&across, &low, &high);
     eig_arena_release(t->run->arena, mark);
-    return (eig_extent){fmin(reach, p->horizon), fmin(fmax(high, -low), p->horizon)};
+    double breadth = fmin(fmax(high, -low), p->horizon) + margin;
+    return (eig_box){-INFINITY, fmin(reach, p->horizon) + margin, -breadth, breadth};
 }
 
 bool eig_is_proven_by_abscissa(eig_transformation *t, double cut, double fuzz) {

@@ -8,13 +8,9 @@
  * so the nearest to any point beyond it (Perron and Frobenius). Returns such a point, or NaN. */
 double eig_perron_bound(const eig_transformation *t);
 
-/* How far the field of values reaches in the aim's direction, and across it to either side. For a pencil both are its
- * horizon. */
-typedef struct {
-    double along, across;
-} eig_extent;
-
-eig_extent eig_extent_of(const eig_transformation *t);
+/* A box in the frame beyond which there is no eigenvalue: by the field of values, by a norm, or for a pencil by its
+ * horizon. Its near side is left open. */
+eig_box eig_extent_of(const eig_transformation *t, eig_frame frame);
 
 /* Whether norms, or Perron and Frobenius, show that nothing but the pairs that were found ranks better than `cut` by
  * more than `fuzz`. The vectors may be absent. */

@@ -3,7 +3,9 @@
 enum {
     ITERATIONS = 2000,
     MOST_TIED = 8, /* values that are kept beyond the wanted because they rank alike */
-    FLOOR_FROM_AGE = 3
+    FLOOR_FROM_AGE = 3,
+    GROWS_FROM_AGE = 20,    /* in a crowd, short runs between restarts stall */
+    MOST_TO_GROW = 1 << 23 /* entries of the basis */
 };
 
 /* A Ritz value errs by up to so many tolerances of its distance from the shift, and so many roundings of a typical
@@ -123,7 +125,8 @@ static bool is_new_rival(const search *s, eig_complex value) {
 bool GENERIC(eig_search_needs)(const search *s, eig_complex value) {
     if (s->counted && s->found - s->foreign >= s->wanted)
         return false;
-    return eig_priority(s->m, value) < (s->m->region ? 0 : search_bar(s)) || is_new_rival(s, value);
+    double place = !s->m->region ? eig_priority(s->m, value) : eig_region_holds(s->m->region, value) ? eig_rank(&s->m->aim, value) : INFINITY;
+    return place < search_bar(s) || is_new_rival(s, value);
 }
 
 static void emit_iterate(search *s, int j) {
@@ -154,7 +157,8 @@ static void accept_leading(search *s, bool regardless) {
     while (s->found < k->size) {
         ritz r = GENERIC(eig_search_ritz)(s, s->found);
         s->sound = !(may_spoil && s->found > k->locked && eig_abs(r.theta) < SPOILED * first);
-        if (!s->sound || !(regardless || r.converged) || !GENERIC(eig_search_needs)(s, r.value))
+        bool is_beside_region = s->m->region && eig_is_finite(r.value) && eig_rank(&s->m->aim, r.value) < search_bar(s);
+        if (!s->sound || !(regardless || r.converged) || !(is_beside_region || GENERIC(eig_search_needs)(s, r.value)))
             break;
         first = fmax(first, eig_abs(r.theta));
         for (int i = 0; i < r.width; i++, s->found++) {
@@ -169,6 +173,8 @@ static void accept_leading(search *s, bool regardless) {
 static int basis_size(const search *s) {
     int missing = s->wanted ? s->wanted - (s->found - s->foreign) : s->in_sight, width = s->k.width;
     int least = s->m->kind == EIG_INVERTED && !s->m->region ? EIG_MAX(20, 8 * width) : EIG_MAX(40, 10 * width);
+    if (s->age >= GROWS_FROM_AGE && (double)s->k.n * least < MOST_TO_GROW)
+        least *= s->age < 4 * GROWS_FROM_AGE ? 2 : 3;
     int expected = s->wanted && isfinite(s->limit) && !s->counted ? EIG_MIN(missing, s->in_sight) : missing;
     return EIG_MIN(s->k.n, s->found + EIG_MAX(2 * expected + 8, least));
 }
