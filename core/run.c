@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <strings.h>
 
 static const double WORK_BETWEEN_REPORTS = 2e5;
 enum { LONGEST_TEXT = 400 };
@@ -105,11 +106,26 @@ void *eig_gather(eig_run *run, const void *items, size_t size, const int *places
 }
 
 void eig_require_dense(eig_run *run, int rows, int columns) {
-    if (eig_past_dense_limit(run, EIG_MIN(rows, columns)))
-        eig_fail(run, EIG_ORDER_LIMIT, "matrix",
-                 "This needs a dense array of %d by %d, and dense work is limited to order %d. Ask for a few "
-                 "eigenvalues with count and which, and leave the method to auto.",
-                 rows, columns, run->options->max_order);
+    const eig_options *o = run->options;
+    if (!eig_past_dense_limit(run, EIG_MIN(rows, columns)))
+        return;
+    const char *field = "matrix", *advice = "Ask for a few eigenvalues with count and which, and leave the method to auto.";
+    bool is_partial = o->count > 0 || o->has_interval || o->has_indices || o->within > 0;
+    if (eig_past_dense_limit(run, o->count)) {
+        field = "count";
+        advice = "Lower count, or take the eigenvalues of a Hermitian problem in parts, with indices.";
+    } else if (o->b_cutoff > 0) {
+        field = "b_cutoff";
+        advice = "Leave out b_cutoff, and ask for a few eigenvalues with count and which.";
+    } else if (is_partial && columns < rows) {
+        field = "vectors";
+        advice = "Ask for fewer vectors, or for none.";
+    } else if (is_partial && o->method && strcasecmp(o->method, "auto") != 0) {
+        field = "method";
+        advice = "Leave the method to auto.";
+    }
+    eig_fail(run, EIG_ORDER_LIMIT, field, "This needs a dense array of %d by %d, and dense work is limited to order %d. %s",
+             rows, columns, o->max_order, advice);
 }
 
 static void notify(eig_run *run, const eig_event *event) {

@@ -1,18 +1,16 @@
 /* Picks the factorization, and measures what it is good for.
  *
  * A sparse Hermitian matrix is first factored without pivoting. That is stable if it is definite, and otherwise mostly
- * good enough: a probe tells. With the small fronts of a plane or a slender model it is several times quicker than
- * pivoting, and so are its solves. */
+ * good enough: a probe tells. It is quicker than pivoting, and with the small fronts of a plane or a slender model so are
+ * its solves, several times over. */
 #include "core/linalg/factor.h"
 
 #include "core/linalg/factor/backend.h"
 #include "core/linalg/product.h"
 
-/* Past this cost the fronts are large, so pivoting loses little, and a failed try without it would lose much. */
-static const double MOST_COST_WITHOUT_PIVOTING = 2e10;
-
-/* The backward error of a stable solve. A factorization that leaves more gets a step of iterative refinement. */
-static const double STABLE_SOLVE = 32 * EIG_EPS;
+/* Solves may leave this backward error, which is below what the iterations stop at. Factors that leave more get a step
+ * of iterative refinement. */
+static const double STABLE_SOLVE = 5e-13;
 
 /* The factors F have the inertia of M if I − F⁻¹M is a contraction, since no matrix between the two is then singular.
  * Two steps of the power method estimate its norm, and this leaves room for their error. */
@@ -125,15 +123,6 @@ static bool suits(eig_run *run, eig_factors *f, eig_purpose purpose) {
     return purpose == EIG_FOR_SOLVES || has_true_inertia(run, f);
 }
 
-static eig_factors *without_pivoting(eig_run *run, const eig_elimination *e, const eig_operand *m, eig_purpose purpose,
-                                     bool definite_only) {
-    eig_factors *f = EIG_PICK(m->is_complex, eig_factor_supernodal)(run, e, m, definite_only);
-    if (f && suits(run, f, purpose))
-        return f;
-    eig_factors_free(run, f);
-    return NULL;
-}
-
 static bool has_positive_diagonal(const eig_operand *m) {
     for (int j = 0; j < m->n; j++)
         if (!(creal(eig_diagonal_entry(m, j)) > 0))
@@ -143,11 +132,10 @@ static bool has_positive_diagonal(const eig_operand *m) {
 
 static eig_factors *factor_hermitian(eig_run *run, const eig_elimination *e, const eig_operand *m,
                                      eig_purpose purpose) {
-    bool definite_only = purpose == EIG_IF_DEFINITE || e->cost > MOST_COST_WITHOUT_PIVOTING;
-    bool may_be_definite = has_positive_diagonal(m);
-    eig_factors *f = may_be_definite || !definite_only ? without_pivoting(run, e, m, purpose, definite_only) : NULL;
-    if (f || purpose == EIG_IF_DEFINITE)
+    eig_factors *f = EIG_PICK(m->is_complex, eig_factor_supernodal)(run, e, m, purpose == EIG_IF_DEFINITE);
+    if (purpose == EIG_IF_DEFINITE || (f && suits(run, f, purpose)))
         return f;
+    eig_factors_free(run, f);
     f = eig_factor_pivoted(run, e, m, purpose != EIG_FOR_INERTIA);
     if (f && purpose != EIG_FOR_INERTIA)
         make_stable(run, f);

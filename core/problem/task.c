@@ -72,6 +72,7 @@ void eig_keep(eig_run *run, eig_pairs *pairs, const int *places, int count, int 
     pairs->multiplicity = eig_gather(run, pairs->multiplicity, sizeof *pairs->multiplicity, places, count);
     pairs->right = keep_vectors(run, pairs->right, places, EIG_MIN(vectors, count));
     pairs->left = keep_vectors(run, pairs->left, places, EIG_MIN(vectors, count));
+    pairs->room = 0;
     pairs->chosen = true;
 }
 

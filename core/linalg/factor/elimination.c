@@ -5,7 +5,10 @@
 #include <cholmod.h>
 
 /* For each entry of a sparse factor: finding its place and filling it; and passing over it twice in a solve. */
-static const double FILL_COST = 600, SUBSTITUTION_COST = 100;
+static const double FILL_COST = 600, SUBSTITUTION_COST = 40;
+
+/* For each row, what the small panels add to a solve. */
+static const double ROW_COST = 1500;
 
 /* A mesh that a separator of w unknowns cuts in two has a factor of about so many w² entries and w³ operations (George,
  * SIAM J. Numer. Anal. 10, 1973). */
@@ -17,9 +20,9 @@ static const double DISSECTION_COST = 5e4, BEST_GAIN_BY_DISSECTION = 10;
 /* What CHOLMOD's analysis holds, for each row and each entry. */
 static const double BYTES_A_ROW = 200, BYTES_AN_ENTRY = 32;
 
-void eig_set_elimination_costs(eig_elimination *e, double entries, double flops, bool is_complex) {
+void eig_set_elimination_costs(eig_elimination *e, double entries, double flops, int n, bool is_complex) {
     e->cost = eig_weight_of_type(is_complex) * (flops + FILL_COST * entries);
-    e->solve_cost = eig_weight_of_type(is_complex) * SUBSTITUTION_COST * entries;
+    e->solve_cost = eig_weight_of_type(is_complex) * (SUBSTITUTION_COST * entries + ROW_COST * n);
 }
 
 /* ---- The guess: each level of a search by breadth is a separator ---- */
@@ -52,6 +55,14 @@ static int sweep(const graph *g, int start, char visit, int *widest) {
     return length;
 }
 
+static double count_edges(const eig_operand *a) {
+    double count = 0;
+    for (int j = 0; j < a->n; j++)
+        for (int k = a->column_start[j]; k < a->column_start[j + 1]; k++)
+            count += a->row_index[k] != j;
+    return a->hermitian ? count / 2 : count;
+}
+
 static eig_elimination dense_elimination(double n, bool is_complex) {
     double weight = eig_weight_of_type(is_complex);
     return (eig_elimination){weight * n * n * (n / 2 + FILL_COST / 2), weight * 2 * EIG_DENSE_ENTRY_COST * n * n,
@@ -69,18 +80,22 @@ eig_elimination eig_guess_elimination(eig_run *run, const eig_operand *terms, in
 
     graph g = {terms, count, EIG_NEW(run, int, terms->n), EIG_ZEROS(run, char, terms->n)};
     double entries = (double)eig_stored(terms) + terms->n, flops = 0;
+    double cycles = 1 - terms->n; /* the edges beyond those of a tree: taking out an end of each leaves a forest */
+    for (int k = 0; k < count; k++)
+        cycles += count_edges(&terms[k]);
     for (int j = 0, widest; j < terms->n; j++) {
         if (g.visits[j])
             continue;
         int farthest = g.queue[sweep(&g, j, 1, &widest) - 1];
         double size = sweep(&g, farthest, 2, &widest);
-        entries += fmin(ENTRIES_OF_A_SEPARATOR * pow(widest, 2), pow(size, 2) / 2);
-        flops += fmin(FLOPS_OF_A_SEPARATOR * pow(widest, 3), pow(size, 3) / 3);
+        double separator = fmin(widest, fmax(cycles++, 1));
+        entries += fmin(ENTRIES_OF_A_SEPARATOR * pow(separator, 2), pow(size, 2) / 2);
+        flops += fmin(FLOPS_OF_A_SEPARATOR * pow(separator, 3), pow(size, 3) / 3);
     }
     eig_free(run, g.queue);
     eig_free(run, g.visits);
     eig_elimination e = {0};
-    eig_set_elimination_costs(&e, entries, flops, is_complex);
+    eig_set_elimination_costs(&e, entries, flops, terms->n, is_complex);
     return e;
 }
 
@@ -172,7 +187,7 @@ void eig_order_for_elimination(eig_run *run, eig_elimination *e, const eig_opera
         e->place[e->order[k]] = k;
     }
     take_panels(run, e, best->symbolic);
-    eig_set_elimination_costs(e, (double)e->entries, e->flops, m->is_complex);
+    eig_set_elimination_costs(e, (double)e->entries, e->flops, m->n, m->is_complex);
     eig_free(run, by_dissection);
     eig_free(run, by_degree);
     eig_free(run, indices);

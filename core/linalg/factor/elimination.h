@@ -31,7 +31,7 @@ typedef struct {
 } eig_elimination;
 
 /* A guess for the sums of these terms, for about the cost of three products with each. It is good for meshes and for
- * graphs that are well connected, and far too high for those that are nearly trees. */
+ * graphs that are well connected, and far too high for those with a few hubs. */
 eig_elimination eig_guess_elimination(eig_run *run, const eig_operand *terms, int count);
 
 /* Orders a Hermitian pattern, unless that is done. No more time goes into a better order if the factorization would
@@ -41,6 +41,6 @@ void eig_order_for_elimination(eig_run *run, eig_elimination *e, const eig_opera
 void eig_elimination_free(eig_run *run, const eig_elimination *e);
 
 /* Sets the costs from the size of a triangular factor and the operations that it takes. */
-void eig_set_elimination_costs(eig_elimination *e, double entries, double flops, bool is_complex);
+void eig_set_elimination_costs(eig_elimination *e, double entries, double flops, int n, bool is_complex);
 
 #endif

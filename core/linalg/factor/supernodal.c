@@ -3,8 +3,8 @@
 #include "core/linalg/factor/backend.h"
 #include "core/linalg/scalar.h"
 
-/* A narrower panel is done sooner than the BLAS is entered. */
-enum { BLAS_FROM_WIDTH = 6 };
+/* A narrower panel is done sooner than the BLAS is entered: in the factorization, and in a solve. */
+enum { BLAS_FROM_WIDTH = 6, BLAS_SOLVES_FROM_WIDTH = 16 };
 
 /* A solve takes several vectors through the factor at once, with their components side by side in cells of 16 bytes:
  * two real numbers, or a complex one. A tile of sums fills half of the registers. */
@@ -20,7 +20,7 @@ typedef struct {
     eig_elimination e;
     scalar *l; /* the panels, whose diagonals are taken as 1 */
     double *d;
-    cell *work;
+    cell *work, *gathered; /* all rows of the vectors, and those of one panel */
 } ldl;
 
 /* ---- The factorization ---- */
@@ -172,28 +172,54 @@ static INLINED void eliminate_columns(const eig_panel *p, const scalar *l, int j
     }
 }
 
-static INLINED void forward(const eig_panel *p, const scalar *l, int cells, cell *y) {
+/* Y = β Y − X op(L), where the lanes are the rows of X and Y, and L is what lies below the panel's own rows. */
+static void multiply_below(const eig_panel *p, const scalar *l, bool backward, int cells, const cell *x, cell *y) {
+    int lanes = cells * LANES_A_CELL, below = p->height - p->width;
+    BLAS(gemm)
+    (CblasColMajor, CblasNoTrans, backward ? BY_TYPE(CblasNoTrans, CblasConjNoTrans) : CblasTrans, lanes,
+     backward ? p->width : below, backward ? below : p->width, BLAS_SCALAR(-1), (const scalar *)x, lanes, l + p->width,
+     p->height, BLAS_SCALAR(backward), (scalar *)y, lanes);
+}
+
+static INLINED void forward(const ldl *f, const eig_panel *p, int cells) {
+    const scalar *l = f->l + p->offset;
+    cell *y = f->work;
     int group = EIG_MIN(TILE / cells, 4), i = 1;
     for (; i < p->width; i++)
         eliminate_rows(p, l, i, 1, i, cells, y);
+    if (p->width >= BLAS_SOLVES_FROM_WIDTH) {
+        multiply_below(p, l, false, cells, y + (size_t)p->first * cells, f->gathered);
+        for (; i < p->height; i++)
+            for (int c = 0; c < cells; c++)
+                y[(size_t)p->rows[i] * cells + c] += f->gathered[(i - p->width) * cells + c];
+    }
     for (; i + group <= p->height; i += group)
         eliminate_rows(p, l, i, group, p->width, cells, y);
     for (; i < p->height; i++)
         eliminate_rows(p, l, i, 1, p->width, cells, y);
 }
 
-static INLINED void backward(const eig_panel *p, const scalar *l, const double *d, int cells, cell *y) {
-    int group = EIG_MIN(TILE / cells, 4), j = p->width;
+static INLINED void backward(const ldl *f, const eig_panel *p, int cells) {
+    const scalar *l = f->l + p->offset;
+    cell *y = f->work;
+    int group = EIG_MIN(TILE / cells, 4), j = p->width, end = p->height;
     for (size_t i = (size_t)p->first; i < (size_t)p->first + (size_t)p->width; i++)
         for (int c = 0; c < cells; c++)
-            y[i * cells + c] *= 1 / d[i];
+            y[i * cells + c] *= 1 / f->d[i];
+    if (p->width >= BLAS_SOLVES_FROM_WIDTH) {
+        for (int i = p->width; i < p->height; i++)
+            for (int c = 0; c < cells; c++)
+                f->gathered[(i - p->width) * cells + c] = y[(size_t)p->rows[i] * cells + c];
+        multiply_below(p, l, true, cells, f->gathered, y + (size_t)p->first * cells);
+        end = p->width;
+    }
     for (; j >= group; j -= group) {
-        eliminate_columns(p, l, j - group, group, j, p->height, cells, y);
+        eliminate_columns(p, l, j - group, group, j, end, cells, y);
         for (int k = j - 2; k >= j - group; k--)
             eliminate_columns(p, l, k, 1, k + 1, j, cells, y);
     }
     for (; j > 0; j--)
-        eliminate_columns(p, l, j - 1, 1, j, p->height, cells, y);
+        eliminate_columns(p, l, j - 1, 1, j, end, cells, y);
 }
 
 static INLINED void solve_in_cells(const ldl *f, int cells, eig_array x) {
@@ -204,9 +230,9 @@ static INLINED void solve_in_cells(const ldl *f, int cells, eig_array x) {
         for (int lane = 0; lane < lanes; lane++)
             AT(rows, lanes, lane, e->place[i]) = lane < x.columns ? AT(columns, x.rows, i, lane) : 0;
     for (int s = 0; s < e->panel_count; s++)
-        forward(&e->panels[s], f->l + e->panels[s].offset, cells, f->work);
+        forward(f, &e->panels[s], cells);
     for (int s = e->panel_count - 1; s >= 0; s--)
-        backward(&e->panels[s], f->l + e->panels[s].offset, f->d, cells, f->work);
+        backward(f, &e->panels[s], cells);
     for (int i = 0; i < x.rows; i++)
         for (int lane = 0; lane < EIG_MIN(lanes, x.columns); lane++)
             AT(columns, x.rows, i, lane) = AT(rows, lanes, lane, e->place[i]);
@@ -235,7 +261,8 @@ eig_factors *GENERIC(eig_factor_supernodal)(eig_run *run, const eig_elimination 
     f->base.pieces[0] = f->l =
         EIG_NEW(run, scalar, e->entries + (size_t)e->tallest); /* a column to spare for the BLAS */
     f->base.pieces[1] = f->d = EIG_NEW(run, double, m->n);
-    f->base.pieces[2] = f->work = EIG_NEW(run, cell, MOST_CELLS * (size_t)m->n);
+    f->base.pieces[2] = f->work = EIG_NEW(run, cell, MOST_CELLS * ((size_t)m->n + (size_t)e->tallest + 1));
+    f->gathered = f->work + MOST_CELLS * (size_t)m->n;
 
     size_t scratch = eig_arena_mark(run->arena);
     bool done = eliminate(run, f, definite_only ? 0 : -INFINITY);

@@ -69,7 +69,7 @@ static bool factor(eig_run *run, lu *f, eig_elimination *e, double most) {
     double general_entries = (info[UMFPACK_LNZ_ESTIMATE] + info[UMFPACK_UNZ_ESTIMATE]) / OVERESTIMATE;
     double entries = symmetric ? info[UMFPACK_SYMMETRIC_LUNZ] : general_entries;
     double flops = symmetric ? info[UMFPACK_SYMMETRIC_FLOPS] : info[UMFPACK_FLOPS_ESTIMATE] / OVERESTIMATE;
-    eig_set_elimination_costs(e, SLOWER * entries, SLOWER * flops, false);
+    eig_set_elimination_costs(e, SLOWER * entries, SLOWER * flops, m->n, false);
     e->analyzed = true;
     if (e->cost > most)
         return false;

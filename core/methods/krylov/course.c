@@ -5,7 +5,7 @@ static const double FAIR_STEPS = 300, ROW_COST = 250;
 
 /* The guess at the fill can be far too high, so a true ordering is made once products have cost so many times as much.
  */
-static const double ORDERINGS_BEFORE_DOUBT = 20;
+static const double ORDERINGS_BEFORE_DOUBT = 15;
 
 /* Shift and invert takes about so many solves for each value, and so many blocks besides. */
 static const double SOLVES_A_VALUE = 3, SOLVES_BESIDES = 12;
@@ -78,13 +78,13 @@ static void invert_beyond_the_end(eig_transformation *t) {
         eig_invert_at(t, t->side * FIRST_STEP_TO_THE_END * pow(STEP_GROWTH, k) * p->scale, EIG_IF_DEFINITE, most);
 }
 
-/* The side on which the target may lie beyond the spectrum, as far as the diagonal tells; or 0. */
-static int side_of_target(const eig_transformation *t) {
-    const eig_survey *p = t->problem;
+int eig_side_for_products(const eig_survey *p, double point) {
+    if (!products_can_do(p) || !eig_is_dear_to_factor(p))
+        return 0;
     int above = 0;
     for (int j = 0; j < p->order; j++) {
         double mass = p->b ? creal(eig_diagonal_entry(p->b, j)) : 1;
-        above += creal(eig_diagonal_entry(p->a, j)) > creal(t->aim.shift) * mass;
+        above += creal(eig_diagonal_entry(p->a, j)) > point * mass;
     }
     return above == p->order ? -1 : above == 0;
 }
@@ -93,7 +93,7 @@ bool eig_set_course(eig_transformation *t) {
     const eig_survey *p = t->problem;
     simplify_aim(t);
     if (t->aim.which == EIG_NEAREST) {
-        t->side = products_can_do(p) && eig_is_dear_to_factor(p) ? side_of_target(t) : 0;
+        t->side = eig_side_for_products(p, creal(t->aim.shift));
         if (!t->side)
             eig_insist_on_inverting(t, t->aim.shift);
     } else if (t->side && p->definiteness != EIG_A_DEFINITE) {
@@ -194,7 +194,7 @@ bool eig_change_course(eig_transformation *t, eig_census *census, const eig_outl
 
     /* A gap as first seen is too wide, so what is to come is taken to be no less than what has been. */
     double expected = fmax(fmin(as_it_is, filtered), t->spent);
-    bool is_interior = t->aim.which == EIG_NEAREST && t->side * (o->inner - creal(t->aim.shift)) > 0;
+    bool is_interior = t->aim.which == EIG_NEAREST && t->side * (o->last - creal(t->aim.shift)) > 0;
     double solve = eig_block_cost(t->problem->elimination.solve_cost, o->width) / o->width + o->orthogonalization;
     double solves = (SOLVES_A_VALUE * o->missing + SOLVES_BESIDES * o->width) * solve;
     double most = is_interior ? INFINITY : eig_allowance_for_factoring(t, fmax(expected - solves, expected / 2));

@@ -12,6 +12,10 @@
 /* Sets the aim, the side and the first operator. Returns false if none is known to bring out the wanted end. */
 bool eig_set_course(eig_transformation *t);
 
+/* The end of the spectrum that a point may be near, as far as the diagonal tells, if products are the likelier way to
+ * it; else 0. */
+int eig_side_for_products(const eig_survey *p, double point);
+
 /* What the Ritz values say, from the wanted end inwards. */
 typedef struct {
     double outermost, last; /* of the wanted */

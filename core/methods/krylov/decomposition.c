@@ -26,7 +26,7 @@ krylov GENERIC(eig_krylov_new)(eig_transformation *m, int width) {
                     lanczos ? p->b : NULL,
                     .n = p->order,
                     .width = width,
-                    .work = new_matrix(m->run, p->order, p->b ? width : 1)};
+                    .work = eig_array_new(m->run, p->order, p->b && width > 1 ? WIDEST : 1, EIG_COMPLEX).values};
 }
 
 void GENERIC(eig_krylov_reserve)(krylov *k, int size) {
@@ -41,7 +41,7 @@ void GENERIC(eig_krylov_reserve)(krylov *k, int size) {
     k->v = eig_array_new(k->run, k->n, capacity, EIG_COMPLEX).values;
     k->h = new_matrix(k->run, capacity, capacity);
     k->rotation = new_matrix(k->run, capacity, capacity);
-    k->coefficients = new_matrix(k->run, capacity, 2 * k->width);
+    k->coefficients = new_matrix(k->run, capacity, 2 * WIDEST);
     if (!old.v)
         return;
     memcpy(k->v, old.v, (size_t)k->n * (size_t)(k->size + k->ahead) * sizeof *k->v);

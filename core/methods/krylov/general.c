@@ -6,15 +6,12 @@
 
 #include <limits.h>
 
-/* Products can reach a target at the edge of the spectrum, which is no nearer zero than about this share of a typical
- * eigenvalue. */
-static const double MAYBE_AT_THE_EDGE = 0.5;
-
+/* Products can reach a target at the edge of the spectrum, as that of a Markov chain is. */
 static void set_first_operator(const eig_hunt *h) {
     eig_transformation *m = h->m;
     const eig_survey *p = m->problem;
     if (h->aim.which == EIG_NEAREST) {
-        if (p->b || !eig_is_dear_to_factor(p) || eig_abs(h->aim.shift) < MAYBE_AT_THE_EDGE * p->scale)
+        if (p->b || !eig_is_dear_to_factor(p))
             eig_insist_on_inverting(m, h->aim.shift);
     } else if (!eig_factor_b(m)) {
         if (h->frame.polar)

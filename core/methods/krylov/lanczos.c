@@ -12,7 +12,7 @@ enum {
     FIRST_APPROACH = 8 /* iterations before σ moves; products are reconsidered from the first on */
 };
 
-/* A value this much nearer the shift than a typical one has a residual that can exceed the digits it should keep. */
+/* A value this much nearer the shift than the largest has a residual that can exceed the digits it should keep. */
 static const double STIFF = 1e8;
 
 /* A Ritz value is ruled out when its residual is this share of its distance from being needed. A block has several
@@ -23,13 +23,17 @@ static const double RULED_OUT = 0.01, RULED_OUT_BY_A_BLOCK = 0.1;
  * typical one. */
 static const double OFF_BY_DISTANCE = 1e-7, OFF_BY_SCALE = 1e-12;
 
+/* Past this cost for each row a solve is bound by memory, and outweighs the rest of a step. */
+static const double DEAR_SOLVE = 8000;
+
 /* A proof may cost this share of what finding the values has. */
-static const double SHARE_FOR_A_PROOF = 0.5;
+static const double SHARE_FOR_A_PROOF = 0.25;
 
 int GENERIC(eig_lanczos_width)(const eig_transformation *m, int wanted) {
     if (m->problem->order < BLOCKS_FROM_ORDER)
         return 1;
-    return wanted >= WIDEST_FROM_COUNT ? KRYLOV_WIDEST_BLOCK : wanted > 2 ? 4 : 2;
+    bool solves_are_dear = m->problem->elimination.solve_cost > DEAR_SOLVE * m->problem->order && m->kind == EIG_INVERTED;
+    return wanted >= WIDEST_FROM_COUNT || (solves_are_dear && wanted > 4) ? KRYLOV_WIDEST_BLOCK : wanted > 2 ? 4 : 2;
 }
 
 const char *GENERIC(eig_lanczos_name)(const search *s) {
@@ -116,10 +120,14 @@ bool GENERIC(eig_lanczos_converge)(search *s, eig_census *census, double *cleara
             GENERIC(eig_search_give_up)(s);
             return false;
         }
-        eig_operator_kind before = s->m->kind;
         bool changed = census && changes_course(s, census);
-        s->sound &= !changed || (before == EIG_PRODUCTS && s->m->kind == EIG_PRODUCTS);
-        GENERIC(eig_search_restart)(s);
+        if (!changed || s->m->kind == EIG_PRODUCTS) { /* taking sides keeps the operator */
+            GENERIC(eig_search_restart)(s);
+            continue;
+        }
+        GENERIC(eig_search_settle)(s);
+        s->k.width = GENERIC(eig_lanczos_width)(s->m, s->wanted);
+        GENERIC(eig_search_begin)(s, NULL);
     }
 }
 
@@ -127,7 +135,7 @@ bool GENERIC(eig_lanczos_converge)(search *s, eig_census *census, double *cleara
 static bool needs_purifying(const search *s) {
     bool stiff = false;
     for (int j = s->foreign; j < s->k.locked; j++)
-        stiff = stiff || STIFF * eig_abs(s->values[j] - s->m->shift) < s->m->problem->scale;
+        stiff = stiff || STIFF * eig_abs(s->values[j] - s->m->shift) < s->m->problem->horizon;
     return s->m->kind == EIG_INVERTED && (s->m->problem->b || stiff);
 }
 
@@ -171,6 +179,7 @@ typedef struct {
     eig_census *census;
     bool converged;
     double clearance;
+    double floor; /* no eigenvalue lies below this */
 } campaign;
 
 static void run_until_nothing_is_new(campaign *c) {
@@ -198,8 +207,7 @@ static void turn_round(campaign *c) {
 }
 
 static int count_below(const campaign *c, double point) {
-    return eig_is_below_spectrum(c->s.m) && point <= creal(c->s.m->shift) ? 0
-                                                                          : eig_count_below(c->census, point, false);
+    return point <= c->floor ? 0 : eig_count_below(c->census, point, false);
 }
 
 static int count_better_than(const campaign *c, double rank) {
@@ -217,22 +225,38 @@ static bool inertia_agrees_at(const campaign *c, double rank) {
     return count_better_than(c, rank) == found;
 }
 
-/* Half way to the next eigenvalue, if there is a gap; or just short of the last. */
-static bool inertia_agrees(const campaign *c) {
+/* Half way to the next eigenvalue, if there is a gap; or just short of the last. The factors for solves go first, so
+ * that a proof takes no more memory than the answer did. */
+static bool inertia_agrees(campaign *c) {
     const search *s = &c->s;
-    const eig_transformation *m = s->m;
+    eig_transformation *m = s->m;
     double distance = fabs(s->cut - eig_rank(&m->aim, m->kind == EIG_INVERTED ? m->shift : 0));
     double gap = fmin(c->clearance, distance), off = OFF_BY_DISTANCE * distance;
+    c->floor = eig_is_below_spectrum(m) ? creal(m->shift) : c->floor;
+    if (m->kind == EIG_INVERTED)
+        eig_transformation_reset(m);
     if (gap > 2 * off && inertia_agrees_at(c, s->cut + gap / 2))
         return true;
     return inertia_agrees_at(c, search_bar(s) - off - OFF_BY_SCALE * m->problem->scale);
+}
+
+/* Takes up the search again after its vectors have been finished. */
+static void resume(campaign *c, bool was_inverted) {
+    search *s = &c->s;
+    if (was_inverted)
+        eig_insist_on_inverting(s->m, s->m->shift);
+    for (int j = 0; !s->k.lanczos && j < s->found; j++)
+        GENERIC(eig_krylov_orthonormalize)(&s->k, j);
+    GENERIC(eig_search_begin)(s, NULL);
+    run_until_nothing_is_new(c);
+    GENERIC(eig_lanczos_finish)(s);
 }
 
 static bool can_afford_inertia(const eig_transformation *m) {
     const eig_survey *p = m->problem;
     bool one_point = eig_direction(m->aim.which) != 0 || eig_is_below_spectrum(m);
     double cost = (one_point ? 1 : 2) * p->elimination.cost + eig_cost_of_ordering(p);
-    return cost <= fmax(EIG_PETTY_COST, SHARE_FOR_A_PROOF * m->spent);
+    return cost <= fmax(m->for_a_proof, SHARE_FOR_A_PROOF * m->spent);
 }
 
 /* Inertia can disagree by rounding alone where the problem is stiff, so a fresh run decides. */
@@ -240,16 +264,16 @@ static eig_completeness make_sure(campaign *c) {
     search *s = &c->s;
     for (int known = -1; c->converged && s->found > known;) {
         eig_pairs found = {.count = s->found, .values = s->values};
-        found.right = s->k.lanczos ? krylov_columns(&s->k, 0, s->found) : (eig_array){0};
+        found.right = krylov_columns(&s->k, 0, s->found);
         if (s->saw_all || !isfinite(s->cut) || eig_is_proven_by_bounds(s->m, &found, s->cut, s->fuzz))
             return EIG_COMPLETENESS_PROVEN;
         if (!can_afford_inertia(s->m))
             break;
+        bool was_inverted = s->m->kind == EIG_INVERTED;
         if (inertia_agrees(c))
             return EIG_COMPLETENESS_PROVEN;
         known = s->found;
-        GENERIC(eig_search_begin)(s, NULL);
-        run_until_nothing_is_new(c);
+        resume(c, was_inverted);
     }
     return c->converged ? EIG_COMPLETENESS_SEARCHED : EIG_COMPLETENESS_UNKNOWN;
 }
@@ -258,7 +282,7 @@ bool GENERIC(eig_lanczos)(eig_transformation *m, eig_census *census, const eig_t
     if (!eig_set_course(m))
         return false;
     campaign c = {GENERIC(eig_search_new)(m, task, GENERIC(eig_lanczos_width)(m, task->selection.count)),
-                  .census = census};
+                  .census = census, .floor = -INFINITY};
     search *s = &c.s;
     search_begin_as_asked(s);
     run_until_nothing_is_new(&c);
@@ -266,8 +290,8 @@ bool GENERIC(eig_lanczos)(eig_transformation *m, eig_census *census, const eig_t
     bool is_half_done = m->aim.which == EIG_LARGEST_MAGNITUDE && m->side;
     if (is_half_done && c.converged)
         turn_round(&c);
-    pairs->completeness = make_sure(&c);
     GENERIC(eig_lanczos_finish)(s);
+    pairs->completeness = make_sure(&c);
 
     pairs->stop = c.converged ? EIG_CONVERGED : EIG_MAX_ITERATIONS;
     pairs->iterations = s->iterations;

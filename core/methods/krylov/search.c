@@ -259,9 +259,12 @@ void GENERIC(eig_search_advance)(search *s) {
     }
 }
 
-/* The better half of the active columns, without parting a conjugate pair. */
+/* The better half of the active columns, without parting a conjugate pair. Restarts of one length can come to discard the
+ * same values over and over, so in a long run the share varies. */
 int GENERIC(eig_search_keeps)(const search *s) {
-    int keep = s->found + (s->k.size - s->found) / 2, width = 1;
+    uint64_t seed = (uint64_t)s->age;
+    double share = s->age < GROWS_FROM_AGE / 2 ? 0.5 : 0.55 + 0.2 * eig_random(&seed);
+    int keep = s->found + (int)((s->k.size - s->found) * share), width = 1;
     if (keep > s->found)
         GENERIC(eig_krylov_value)(&s->k, keep - 1, &width);
     return keep + width - 1;

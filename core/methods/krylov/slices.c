@@ -9,7 +9,7 @@ enum {
     MOST_IN_A_SLICE = 160, /* past this, orthogonalization costs more than another factorization */
     SPARE_VALUES = 8,      /* a slice may hold so many that are not wanted, and as many again as are */
     ITERATIONS = 10,       /* a slice that takes more is cut in two */
-    MOST_TRIES = 3         /* at a shift that is no eigenvalue */
+    MOST_TRIES = 2         /* at a shift that is no eigenvalue */
 };
 
 /* Round numbers are often eigenvalues, so a shift is off the middle by this share of the slice. */
@@ -121,14 +121,6 @@ static bool solve(slicer *c, mark low, mark high, int count, bool is_last_resort
     return true;
 }
 
-/* The copies of one value are alike, so any of them will do. */
-static void solve_cluster(slicer *c, mark low, mark high, int needed) {
-    eig_transformation *m = c->s.m;
-    int held = high.below - low.below;
-    eig_insist_on_inverting(m, low.point - (held > MOST_IN_A_SLICE ? STAND_OFF * m->problem->scale : 0));
-    solve(c, low, high, held > MOST_IN_A_SLICE ? needed : held, true);
-}
-
 /* ---- Cutting ---- */
 
 /* Aims just short of the wanted places, or just past them, or at the end of a first slice of them. */
@@ -146,12 +138,21 @@ static bool invert_within(slicer *c, mark low, mark high, mark *middle) {
     eig_transformation *m = c->s.m;
     for (int k = 1; k <= MOST_TRIES; k++) {
         double shift = between(low, high, 0.5 + k * OFF_THE_MIDDLE);
-        if (eig_invert_at(m, shift, EIG_FOR_BOTH, INFINITY)) {
+        if (k < MOST_TRIES ? eig_invert_at(m, shift, EIG_FOR_BOTH, INFINITY) : eig_invert_regardless(m, shift, EIG_FOR_BOTH)) {
             *middle = (mark){shift, eig_count_from_pivots(c->census, shift, eig_factors_negatives(m->factors))};
             return true;
         }
     }
     return false;
+}
+
+/* A slice that cannot be cut. The copies of one value are alike, so of very many, any will do. */
+static void solve_cluster(slicer *c, mark low, mark high, int needed) {
+    eig_transformation *m = c->s.m;
+    bool are_many = high.below - low.below > MOST_IN_A_SLICE;
+    if (are_many || !invert_within(c, low, high, &(mark){0}))
+        eig_insist_on_inverting(m, low.point - STAND_OFF * m->problem->scale);
+    solve(c, low, high, are_many ? needed : high.below - low.below, true);
 }
 
 /* `is_loose` says that the eigenvalues may crowd in a small part of the slice. */

@@ -12,8 +12,12 @@ static const double SINGULAR = 1e13, OVERFLOWING = 1e113;
 static const double SHORT_STEP = 1e-9, LONG_STEP = 1e-6, STEP_GROWTH = 30;
 enum { MOST_STEPS = 4 };
 
+/* Some ten seconds. Whoever asks for all values of a range wants to be sure of them. */
+static const double FOR_THE_PROOF_OF_A_RANGE = 100 * EIG_PETTY_COST;
+
 eig_transformation eig_transformation_new(eig_survey *problem, const eig_task *task) {
     eig_transformation t = {problem->run, problem, .budget = task->budget > 0 ? task->budget : INFINITY};
+    t.for_a_proof = eig_has_range(&task->selection) ? FOR_THE_PROOF_OF_A_RANGE : EIG_PETTY_COST;
     t.asked = task->selection;
     if (t.asked.which == EIG_SMALLEST_MAGNITUDE)
         t.asked.which = EIG_NEAREST;
@@ -120,6 +124,10 @@ bool eig_invert_at(eig_transformation *t, eig_complex shift, eig_purpose purpose
     return invert(t, shift, purpose, most, SINGULAR);
 }
 
+bool eig_invert_regardless(eig_transformation *t, eig_complex shift, eig_purpose purpose) {
+    return invert(t, shift, purpose, INFINITY, OVERFLOWING);
+}
+
 static double outward_unit(const eig_transformation *t, eig_complex shift) {
     return (t->side > 0 || t->aim.which == EIG_LARGEST ? 1 : -1) * (t->problem->scale + eig_abs(shift));
 }
@@ -144,7 +152,7 @@ void eig_insist_on_inverting(eig_transformation *t, eig_complex shift) {
                  "matrices share.");
     for (int k = 0; k < MOST_STEPS; k++) {
         double step = LONG_STEP * pow(STEP_GROWTH, k) * outward_unit(t, shift);
-        if (invert(t, shift + step, EIG_FOR_SOLVES, INFINITY, OVERFLOWING))
+        if (eig_invert_regardless(t, shift + step, EIG_FOR_SOLVES))
             return;
     }
     eig_fail(t->run, EIG_UNSUPPORTED, "shift",
@@ -253,7 +261,7 @@ double eig_priority(const eig_transformation *t, eig_complex value) {
     }
     if (t->kind != EIG_INVERTED)
         return t->side ? rank_on_side(t, value) : eig_rank(&t->aim, value);
-    if (t->aim.within > 0) /* σ lies within a slice, so both ends of the θ are in the order of their ranks */
+    if (eig_abs(t->shift - t->aim.shift) < t->aim.within) /* σ lies within a slice, so both ends of the θ are in the order of their ranks */
         return eig_rank(&t->aim, value);
     double distance = eig_abs(value - t->shift);
     return t->side ? rank_on_side(t, t->shift) + distance : distance - eig_abs(t->shift - t->aim.shift);

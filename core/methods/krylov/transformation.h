@@ -23,6 +23,7 @@ typedef struct {
     eig_run *run;
     eig_survey *problem;
     double spent, budget; /* costs; past the budget, the method gives way to another route */
+    double for_a_proof;   /* what counting by inertia may always cost */
 
     eig_selection asked;      /* the task's, but never the smallest magnitude, which is the nearest to 0 */
     eig_selection aim;        /* what is ranked by for now */
@@ -54,7 +55,9 @@ _Noreturn void eig_refuse_infinite_end(eig_run *run);
 /* Makes M = (A − σB)⁻¹B, unless that matrix is nearly singular, does not suit the purpose, or costs more than `most`.
  */
 bool eig_invert_at(eig_transformation *t, eig_complex shift, eig_purpose purpose, double most);
-/* The same, but σ steps aside if it is an eigenvalue. */
+/* The same at any cost, however near singular the matrix is short of overflow. A stiff one is so at all its low modes. */
+bool eig_invert_regardless(eig_transformation *t, eig_complex shift, eig_purpose purpose);
+/* As the first, but σ steps aside if it is an eigenvalue. */
 bool eig_invert_near(eig_transformation *t, eig_complex shift, eig_purpose purpose, double most);
 /* The same for solves at any cost, or a refusal. */
 void eig_insist_on_inverting(eig_transformation *t, eig_complex shift);
