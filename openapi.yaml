@@ -76,6 +76,7 @@ paths:
                 converged: true
                 stop_reason: converged
                 iterations: 1
+                completeness: proven
                 eigenvalues: [{re: 1, im: 0}, {re: 3, im: 0}]
                 warnings: []
             application/x-ndjson:
@@ -118,12 +119,12 @@ paths:
             application/x-ndjson:
               schema: {$ref: "#/components/schemas/RouteEvent"}
             text/event-stream:
-              schema: {type: string, description: "Each event is `data: ` and an Event."}
+              schema: {type: string, description: "Each event is `data: ` and a RouteEvent."}
             application/x-npz:
               schema:
                 type: string
                 contentMediaType: application/zip
-                description: The arrays of a single solve, stacked; NaN where a matrix failed. `flagged` marks those with an entry in `errors` or `warnings`.
+                description: The arrays of a single solve, stacked; NaN where a matrix failed. `completeness` is there if a part of the spectrum was asked for. `flagged` marks those with an entry in `errors` or `warnings`.
         "4XX": {$ref: "#/components/responses/Refused"}
         "5XX": {$ref: "#/components/responses/Unfinished"}
   /v1/analyze:
@@ -131,7 +132,7 @@ paths:
       tags: [compute]
       operationId: analyze
       summary: What can be said without solving
-      description: Structure, norms, Gershgorin discs and Sturm counts. The body may also be the matrix alone.
+      description: Structure, norms, Gershgorin discs, and counts of eigenvalues. The body may also be the matrix alone.
       requestBody:
         required: true
         content:
@@ -147,7 +148,7 @@ paths:
             application/x-ndjson:
               schema: {$ref: "#/components/schemas/RouteEvent"}
             text/event-stream:
-              schema: {type: string, description: "Each event is `data: ` and an Event."}
+              schema: {type: string, description: "Each event is `data: ` and a RouteEvent."}
         "4XX": {$ref: "#/components/responses/Refused"}
         "5XX": {$ref: "#/components/responses/Unfinished"}
   /v1/reduce:
@@ -171,7 +172,7 @@ paths:
             application/x-ndjson:
               schema: {$ref: "#/components/schemas/RouteEvent"}
             text/event-stream:
-              schema: {type: string, description: "Each event is `data: ` and an Event."}
+              schema: {type: string, description: "Each event is `data: ` and a RouteEvent."}
         "4XX": {$ref: "#/components/responses/Refused"}
         "5XX": {$ref: "#/components/responses/Unfinished"}
   /v1/info:
@@ -366,9 +367,12 @@ components:
           required: [matrix]
           properties:
             matrix: {$ref: "#/components/schemas/MatrixInput"}
+            b:
+              $ref: "#/components/schemas/MatrixInput"
+              description: With it, `points` counts the finite eigenvalues of A x = λ B x. Both are Hermitian, and B is semidefinite or A definite. All else in the reply is about A.
             points:
               type: array
-              description: Where to take Sturm counts, for a Hermitian matrix.
+              description: Below which to count the eigenvalues of a Hermitian matrix or a definite pencil, at any size.
               items: {type: number}
         - $ref: "#/components/schemas/CommonOptions"
     ReduceRequest:
@@ -403,17 +407,22 @@ components:
             count:
               type: integer
               minimum: 1
-              description: How many eigenvalues. By default all; 1 for `power` and `inverse`, 6 for `arnoldi`.
+              description: How many eigenvalues. By default all; 1 for `power` and `inverse`, 6 for `arnoldi` without `within`. Of values that rank alike, those with the larger real parts are kept.
             which:
               type: string
-              enum: [smallest, largest, smallest_magnitude, largest_magnitude, nearest]
-              description: The first two go by real part. By default `nearest` with a `shift` or for `inverse`; else, with a count, `largest_magnitude`.
+              enum: [smallest, largest, smallest_magnitude, largest_magnitude, nearest, smallest_imaginary,
+                     largest_imaginary]
+              description: The first two go by real part, and the last two by the signed imaginary part. By default `nearest` with a `shift` or for `inverse`; else, with a count, `largest_magnitude`.
             shift:
               $ref: "#/components/schemas/Entry"
-              description: The target of `nearest`. By default 0.
+              description: The target of `nearest` and `within`. By default 0.
+            within:
+              type: number
+              exclusiveMinimum: 0
+              description: All eigenvalues within this distance of `shift`, nearest first. `count` then picks among them.
             interval:
               type: array
-              description: "`[low, high]`: eigenvalues with low < real part ≤ high. `count` then picks among them."
+              description: "`[low, high]`: eigenvalues with low < real part ≤ high. `count` then picks among them. Past the dense limit, this and `indices` need a Hermitian matrix or a definite pencil."
               minItems: 2
               maxItems: 2
               items: {type: number}
@@ -567,11 +576,12 @@ components:
 
     Eigensystem:
       type: object
-      required: [method, variant, algorithm, order, structure, converged, stop_reason, iterations, eigenvalues, warnings]
+      required: [method, variant, algorithm, order, structure, converged, stop_reason, iterations, completeness, eigenvalues,
+                 warnings]
       properties:
         method:
           type: string
-          description: The one that ran. `auto` gives the name of a method that it handed the problem to.
+          description: The one that ran. `auto` gives the name of the method whose trace it returns, and `arnoldi` for a few values of a large sparse problem; `algorithm` has the route in any case.
         variant: {type: string}
         algorithm: {type: string, description: "The route taken, in words."}
         order: {type: integer}
@@ -579,6 +589,10 @@ components:
         converged: {type: boolean}
         stop_reason: {type: string, enum: [converged, max_iterations, stagnated, breakdown]}
         iterations: {type: integer}
+        completeness:
+          type: string
+          enum: [proven, searched, unknown]
+          description: "Why no wanted eigenvalue is missing. `proven`: by the whole spectrum, inertia, Perron and Frobenius, or a norm. `searched`: an independent search found nothing better. `unknown`: `auto` and `arnoldi` then warn; `power` and `inverse` never claim more."
         eigenvalues:
           type: array
           description: By ascending real part, then imaginary part, with infinite ones last; or, with `which`, the best first. Each is listed once for each time it occurs. Conjugate pairs of a real problem are exact conjugates.
@@ -641,7 +655,7 @@ components:
         code:
           type: string
           enum: [not_converged, equal_moduli, ill_conditioned, inaccurate, singular_pencil, symmetrized, not_certified,
-                 labels_skipped]
+                 labels_skipped, incomplete, tie]
         message: {type: string}
     Scalar:
       type: object
@@ -794,10 +808,10 @@ components:
             required: [point, count]
             properties:
               point: {type: number}
-              count: {type: integer, description: Eigenvalues below the point.}
+              count: {type: integer, description: Finite eigenvalues below the point.}
               sequence:
                 type: array
-                description: The leading minors of T − point·I, for the tridiagonal form T and orders up to 32, unless they overflow.
+                description: The leading minors of T − point·I, for the tridiagonal form T and orders up to 32, unless they overflow. A pencil has none.
                 items: {type: number}
         labels: {$ref: "#/components/schemas/Labels"}
         warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
@@ -873,7 +887,7 @@ components:
               accepts: {type: string, enum: [any, hermitian]}
         options:
           type: array
-          description: Those of `reduction`, `deflation`, `interval`, `indices`, `start`, `tolerance` and `max_iterations` that it honours.
+          description: Those of `reduction`, `deflation`, `interval`, `indices`, `within`, `start`, `tolerance` and `max_iterations` that it honours.
           items: {type: string}
     Problem:
       type: object

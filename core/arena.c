@@ -81,7 +81,8 @@ static void *allocate(eig_arena *arena, size_t bytes, size_t more) {
         refund(arena, bytes + more);
         return NULL;
     }
-    prefer_huge_pages(allocation, bytes);
+    if (!budget->allocate) /* whoever stands in for malloc knows better */
+        prefer_huge_pages(allocation, bytes);
     void *memory = enter(arena, allocation, allocation, bytes);
     ((header *)memory - 1)->charged += more;
     return memory;

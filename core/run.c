@@ -109,7 +109,8 @@ void eig_require_dense(eig_run *run, int rows, int columns) {
     const eig_options *o = run->options;
     if (!eig_past_dense_limit(run, EIG_MIN(rows, columns)))
         return;
-    const char *field = "matrix", *advice = "Ask for a few eigenvalues with count and which, and leave the method to auto.";
+    const char *field = "matrix",
+               *advice = "Ask for a few eigenvalues with count and which, and leave the method to auto.";
     bool is_partial = o->count > 0 || o->has_interval || o->has_indices || o->within > 0;
     if (eig_past_dense_limit(run, o->count)) {
         field = "count";
@@ -124,8 +125,9 @@ void eig_require_dense(eig_run *run, int rows, int columns) {
         field = "method";
         advice = "Leave the method to auto.";
     }
-    eig_fail(run, EIG_ORDER_LIMIT, field, "This needs a dense array of %d by %d, and dense work is limited to order %d. %s",
-             rows, columns, o->max_order, advice);
+    eig_fail(run, EIG_ORDER_LIMIT, field,
+             "This needs a dense array of %d by %d, and dense work is limited to order %d. %s", rows, columns,
+             o->max_order, advice);
 }
 
 static void notify(eig_run *run, const eig_event *event) {

@@ -86,6 +86,7 @@ soak: all ## run the property tests SOAK times as long, and a long mixed load
 	+@$(SUBMAKE) $(BUILD)/core_tests
 	OPENBLAS_NUM_THREADS=1 CK_RUN_SUITE=properties EIGENSERVE_SOAK=$(SOAK) $(BUILD)/core_tests
 	OPENBLAS_NUM_THREADS=1 CK_RUN_SUITE=truth EIGENSERVE_SOAK=$(SOAK) $(BUILD)/core_tests
+	OPENBLAS_NUM_THREADS=1 CK_RUN_SUITE=ends EIGENSERVE_SOAK=$(SOAK) $(BUILD)/core_tests
 	EIGENSERVE_BINARY=$(BUILD)/eigenserve PYTHONPATH=tests $(PYTHON) tests/soak/mixed_load.py
 
 FUZZ_SECONDS ?= 120

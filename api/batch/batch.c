@@ -91,6 +91,10 @@ static void solve_piece(api_call *call, void *argument) {
     item *it = argument;
     api_piece *piece = it->piece;
     piece->converged = memset(api_alloc_in(call, call->kept, piece->count, sizeof(bool)), 0, piece->count);
+    if (it->b->format == API_NPZ && api_selects(&it->b->fields->core)) {
+        piece->completeness = api_alloc_in(call, call->kept, piece->count, sizeof *piece->completeness);
+        memset(piece->completeness, 0, piece->count * sizeof *piece->completeness);
+    }
     api_alloc_in(call, call->arena, 0, 1); /* refuses if the arena could not be made */
     if (it->b->by_lanes)
         api_stack_by_lanes(piece, &it->b->npy, &it->b->fields->core);
@@ -137,7 +141,7 @@ static void free_pieces(void *memory) {
 /* The lane kernel gives all eigenpairs in the default order and scaling, and nothing else. */
 static bool suits_lanes(const api_npy *npy, const api_fields *fields, api_format format) {
     const eig_options *o = &fields->core;
-    bool selects = o->count || o->which || o->has_shift || o->has_interval || o->has_indices || o->vectors > 0;
+    bool selects = api_selects(o) || o->which || o->has_shift || o->vectors > 0;
     bool adds = o->left_vectors || o->normalize || o->error_bounds || o->certify;
     bool steers =
         o->variant || o->reduction || o->deflation || o->start.values || o->max_iterations || o->tolerance > 0;

@@ -30,6 +30,7 @@ typedef struct {
     api_buffer json; /* its results; or for npz, its remarks, each ending in a NUL */
     api_stack stacks[API_STACK_COUNT];
     bool *converged;
+    eig_completeness *completeness; /* for npz, if a part of the spectrum is asked for; else NULL */
 } api_piece;
 
 /* Writes the reply, and sets the times and facts of `reply`. */

@@ -73,6 +73,8 @@ void api_stack_result(api_piece *piece, size_t index, const api_solution *s) {
         for (int j = 0; j < count; j++)
             set(stack, index, (size_t)j, api_measure_of(s, j, k).value);
     }
+    if (piece->completeness)
+        piece->completeness[index] = r->completeness;
     piece->converged[index] = r->stop_reason == EIG_CONVERGED;
     for (int k = 0; k < r->warning_count; k++)
         remark(piece, 'W', index, r->warnings[k].code, r->warnings[k].message);
@@ -151,6 +153,14 @@ static void write_flags(api_archive *archive, const api_piece *pieces, size_t pi
     api_archive_end(archive);
 }
 
+static void write_completeness(api_archive *archive, const api_piece *pieces, size_t piece_count, size_t total) {
+    const char **names = API_NEW(archive->out->call, const char *, total);
+    for (const api_piece *piece = pieces; piece < pieces + piece_count; piece++)
+        for (size_t k = 0; k < piece->count; k++)
+            names[piece->first + k] = api_completeness_name(piece->completeness[k]);
+    api_archive_texts(archive, "completeness", names, (long)total);
+}
+
 void api_write_stacks(api_buffer *out, const api_piece *pieces, size_t piece_count) {
     size_t total = piece_count ? pieces[piece_count - 1].first + pieces[piece_count - 1].count : 0,
            room = 2 * total + 16384;
@@ -181,6 +191,8 @@ void api_write_stacks(api_buffer *out, const api_piece *pieces, size_t piece_cou
         api_archive_end(&archive);
     }
     write_flags(&archive, pieces, piece_count, total);
+    if (piece_count > 0 && pieces->completeness)
+        write_completeness(&archive, pieces, piece_count, total);
     write_remarks(&archive, "errors", 'E', pieces, piece_count);
     write_remarks(&archive, "warnings", 'W', pieces, piece_count);
     api_archive_finish(&archive);

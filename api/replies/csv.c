@@ -21,12 +21,18 @@ static void put_heading(api_buffer *out, const char *prefix, int index, const ch
     api_put(out, "\"");
 }
 
+/* Programs read the columns by their places, so a request that a release could answer gets no further one. Doubt shows
+ * among its warnings. */
+static bool shows_completeness(const eig_options *o) {
+    return o->within > 0 || o->which > EIG_NEAREST;
+}
+
 static void put_header(api_buffer *out, const api_solution *s, const eig_array *sides, const bool *is_complex) {
     api_put(out, "index,re,im");
     for (int k = 0; k < API_MEASURE_COUNT; k++)
         if (api_measure_of(s, 0, k).present)
             api_printf(out, ",%s", api_measure_of(s, 0, k).name);
-    api_put(out, ",converged,warnings");
+    api_put(out, shows_completeness(s->options) ? ",completeness,converged,warnings" : ",converged,warnings");
     for (int side = 0; side < 2; side++)
         for (int i = 0; sides[side].values && i < sides[side].rows; i++) {
             put_heading(out, side ? "left " : "", i, is_complex[side] ? "_re" : "");
@@ -54,6 +60,8 @@ void api_write_csv(api_buffer *out, const api_solution *s) {
         for (int k = 0; k < API_MEASURE_COUNT; k++)
             if (api_measure_of(s, j, k).present)
                 put_cell(out, api_measure_of(s, j, k).value);
+        if (shows_completeness(s->options))
+            api_printf(out, ",%s", api_completeness_name(r->completeness));
         api_put(out, r->stop_reason == EIG_CONVERGED ? ",true," : ",false,");
         const eig_warning *warning;
         for (int k = 0; (warning = api_warning_at(out->call, r->warnings, r->warning_count, k)); k++)

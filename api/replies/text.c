@@ -2,13 +2,16 @@
 #include "api/replies/grid.h"
 #include "api/replies/replies.h"
 
-static void put_heading(api_buffer *out, const eig_result *r) {
+static void put_heading(api_buffer *out, const api_solution *s) {
+    const eig_result *r = s->result;
     api_printf(out, "Order %d, %s. Method %s: %s.\n", r->order, api_structure_name(r->structure), r->method,
                r->algorithm);
     if (r->stop_reason != EIG_CONVERGED)
         api_printf(out, "NOT CONVERGED (%s) after %ld iterations.\n", api_stop_name(r->stop_reason), r->iterations);
     else if (r->iterations > 0 && strcmp(r->method, "auto") != 0)
         api_printf(out, "Converged in %ld iteration%s.\n", r->iterations, r->iterations == 1 ? "" : "s");
+    if (api_selects(s->options) || r->completeness != EIG_COMPLETENESS_PROVEN)
+        api_printf(out, "Completeness: %s.\n", api_completeness_name(r->completeness));
     const eig_warning *warning;
     for (int k = 0; (warning = api_warning_at(out->call, r->warnings, r->warning_count, k)); k++)
         api_printf(out, "Warning (%s): %s\n", warning->code, warning->message);
@@ -107,7 +110,7 @@ static void put_polynomial(api_buffer *out, const eig_polynomial *p) {
 
 void api_write_text(api_buffer *out, const api_solution *s) {
     const eig_result *r = s->result;
-    put_heading(out, r);
+    put_heading(out, s);
     put_eigenvalues(out, s);
     if (r->polynomial.coefficients.values)
         put_polynomial(out, &r->polynomial);

@@ -20,6 +20,10 @@ static inline const char *api_stop_name(eig_stop_reason reason) {
     return NAMES[reason];
 }
 
+static inline bool api_selects(const eig_options *o) {
+    return o->count > 0 || o->has_interval || o->has_indices || o->within > 0;
+}
+
 static inline const char *api_completeness_name(eig_completeness completeness) {
     static const char *const NAMES[] = {"unknown", "searched", "proven"};
     return NAMES[completeness];

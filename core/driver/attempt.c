@@ -3,7 +3,6 @@
 #include "core/driver/hearing.h"
 #include "core/driver/refine.h"
 #include "core/driver/select.h"
-#include "core/driver/small_end.h"
 #include "core/linalg/scaling.h"
 
 /* Tight bounds need the gap to the next eigenvalue. Up to this order the whole spectrum is computed for it. */
@@ -73,8 +72,8 @@ static eig_draft solve_judge_refine(eig_run *run, const eig_job *job, const eig_
         iterations = draft.pairs.iterations = iterations < 0 ? draft.pairs.iterations : iterations;
         hearing.resolution = passage.resolution;
         draft.verdicts = eig_judge(run, &hearing, &draft.pairs, draft.residuals);
-        if (eig_is_automatic(job))
-            eig_renew_small_end(run, job, &draft);
+        if (route->mend)
+            route->mend(run, job, &draft);
         if (eig_may_refine(run, job) && draft.pairs.stop == EIG_CONVERGED)
             eig_refine(run, job, &hearing, &passage.inversion, &draft);
 
@@ -123,4 +122,21 @@ eig_draft eig_attempt(eig_run *run, const eig_job *job, const eig_route *route, 
     if (draft.pairs.stop == EIG_CONVERGED && !own_vectors)
         eig_repair_vectors(run, job, &hearing, &draft);
     return draft;
+}
+
+typedef struct {
+    const eig_job *job;
+    const eig_route *route;
+    eig_units units;
+    eig_draft draft;
+} trial;
+
+static void make_trial(eig_run *run, void *argument) {
+    trial *t = argument;
+    t->draft = eig_attempt(run, t->job, t->route, t->units);
+}
+
+eig_draft eig_try_attempt(eig_run *run, const eig_job *job, const eig_route *route, eig_units units) {
+    trial t = {job, route, units, {0}};
+    return eig_try(run, make_trial, &t) ? t.draft : (eig_draft){0};
 }

@@ -75,7 +75,8 @@ static bool is_balanced(eig_run *run, const eig_operand *a) {
     double *rows = eig_line_maxima(run, a), *columns = rows + a->n;
     bool balanced = true;
     for (int i = 0; balanced && i < a->n; i++)
-        balanced = fmin(rows[i], columns[i]) == 0 || fmax(rows[i], columns[i]) <= exp2(EVEN) * fmin(rows[i], columns[i]);
+        balanced =
+            fmin(rows[i], columns[i]) == 0 || fmax(rows[i], columns[i]) <= exp2(EVEN) * fmin(rows[i], columns[i]);
     eig_free(run, rows);
     return balanced;
 }

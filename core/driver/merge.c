@@ -13,7 +13,6 @@ static const double ILL_CONDITIONED_COST = 0.25, SEAM_COST = 0.01;
 typedef struct {
     const eig_draft *draft;
     eig_ring ring; /* where its values are believed */
-    double *moduli;
     int *order;
     bool *switched; /* whether the cheapest way to each place came from the other lane */
     double cost;    /* of the cheapest way to the latest place */
@@ -21,16 +20,15 @@ typedef struct {
 
 static lane new_lane(eig_run *run, const eig_draft *draft, eig_ring ring) {
     int count = draft->pairs.count;
-    lane l = {
-        .draft = draft, .ring = ring, .moduli = EIG_NEW(run, double, count), .switched = EIG_ZEROS(run, bool, count)};
-    for (int j = 0; j < count; j++)
-        l.moduli[j] = eig_abs(draft->pairs.values[j]);
-    l.order = eig_sort_by_keys(run, l.moduli, draft->pairs.values, count);
-    return l;
+    return (lane){draft, ring, eig_sort_by_modulus(run, draft->pairs.values, count), EIG_ZEROS(run, bool, count), 0};
+}
+
+static double modulus_at(const lane *l, int place) {
+    return eig_abs(l->draft->pairs.values[l->order[place]]);
 }
 
 static bool rises(const lane *from, const lane *to, int place) {
-    return from->moduli[from->order[place - 1]] < (1 - CLEAR_RISE) * to->moduli[to->order[place]];
+    return modulus_at(from, place - 1) < (1 - CLEAR_RISE) * modulus_at(to, place);
 }
 
 /* Values that were lost in rounding errors may be equal, as zeros or infinities are; a seam may part those. */
@@ -45,7 +43,7 @@ static bool is_seam(const lane *from, const lane *to, int place) {
 
 static double cost_at(const lane *l, int place) {
     const eig_verdict *v = &l->draft->verdicts[l->order[place]];
-    double modulus = l->moduli[l->order[place]];
+    double modulus = modulus_at(l, place);
     if (modulus < l->ring.least || modulus > l->ring.most)
         return INFINITY;
     return GRADE_COSTS[v->value] + GRADE_COSTS[v->vector] + ILL_CONDITIONED_COST * v->ill_conditioned;

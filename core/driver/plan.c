@@ -4,6 +4,7 @@
 #include "core/driver/estimate.h"
 #include "core/driver/merge.h"
 #include "core/driver/select.h"
+#include "core/driver/small_end.h"
 #include "core/judge/residual.h"
 #include "core/linalg/cost.h"
 #include "core/problem/matrix_function.h"
@@ -127,35 +128,17 @@ static void consider(eig_run *run, progress *p, eig_draft draft) {
     }
 }
 
-typedef struct {
-    const eig_job *job;
-    eig_route route;
-    eig_units units;
-    eig_draft draft;
-} trial;
-
-static void make_trial(eig_run *run, void *argument) {
-    trial *t = argument;
-    t->draft = eig_attempt(run, t->job, &t->route, t->units);
-}
-
-/* An attempt whose refusal is not the last word. */
-static eig_draft try_route(eig_run *run, const eig_job *job, eig_route route, eig_units units) {
-    trial t = {job, route, units, {0}};
-    return eig_try(run, make_trial, &t) ? t.draft : (eig_draft){0};
-}
-
 /* Units that are good for the values can be bad for the residuals, which are in the caller's. And the caller's, though
  * they look even, can be far from the best. */
 static void try_other_units(eig_run *run, progress *p, const row *r, eig_route route) {
     if (p->faults.unfinished)
         return;
     if (p->units.rows && p->faults.spoiled_vectors) {
-        consider(run, p, try_route(run, p->job, route, (eig_units){0}));
+        consider(run, p, eig_try_attempt(run, p->job, &route, (eig_units){0}));
     } else if (!p->units.rows && eig_is_automatic(p->job) && (is_worth(p, r) || p->faults.ill_conditioned)) {
         eig_units best = eig_best_units(run, p->job->model);
         if (best.rows)
-            consider(run, p, try_route(run, p->job, route, best));
+            consider(run, p, eig_try_attempt(run, p->job, &route, best));
     }
 }
 
@@ -170,10 +153,11 @@ static bool passes_trial(const eig_job *job, const eig_draft *draft) {
 
 static void take_row(eig_run *run, progress *p, const row *r) {
     const eig_job *job = p->job;
-    eig_route route = {method_of(run, job, r), r->reduction, r == KRYLOV ? eig_krylov_budget(run, job) : 0};
+    eig_route route = {method_of(run, job, r), r->reduction, r == KRYLOV ? eig_krylov_budget(run, job) : 0,
+                       eig_is_automatic(job) ? eig_renew_small_end : NULL};
     bool on_trial = r == KRYLOV && isfinite(route.budget);
-    eig_draft draft =
-        on_trial || p->best.method ? try_route(run, job, route, p->units) : eig_attempt(run, job, &route, p->units);
+    eig_draft draft = on_trial || p->best.method ? eig_try_attempt(run, job, &route, p->units)
+                                                 : eig_attempt(run, job, &route, p->units);
     if (!draft.method || (on_trial && !passes_trial(job, &draft))) {
         eig_draft_free(run, &draft);
         return;
@@ -254,8 +238,8 @@ static bool find_next_unit(eig_run *run, const progress *p, const visited *v, in
 /* A problem is singular only if it is so at every unit: one that is far off can make a regular one look it. */
 static void solve_near(eig_run *run, progress *p, const eig_job *as_pencil, visited *v, int lambda) {
     v->lambdas[v->count++] = lambda;
-    eig_route route = {method_of(run, as_pencil, QZ), QZ->reduction, 0};
-    eig_draft other = try_route(run, as_pencil, route, eig_units_near(run, as_pencil->model, lambda));
+    eig_route route = {.method = method_of(run, as_pencil, QZ), .reduction = QZ->reduction};
+    eig_draft other = eig_try_attempt(run, as_pencil, &route, eig_units_near(run, as_pencil->model, lambda));
     if (!other.method)
         return;
     if (other.pairs.singular == p->best.pairs.singular) {

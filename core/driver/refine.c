@@ -5,6 +5,7 @@
 #include "core/driver/normalize.h"
 #include "core/driver/select.h"
 #include "core/judge/residual.h"
+#include "core/linalg/cost.h"
 #include "core/linalg/product.h"
 #include "core/methods/iteration/vectors.h"
 #include "core/problem/matrix_function.h"
@@ -14,8 +15,8 @@
  * the error, and needs fewer. */
 enum { MOST_ROUNDS = 12 };
 
-/* What solving anew by QZ would take, in units of the order cubed; and an order at which that is next to nothing. */
-static const double SOLVE_COST = 60, SMALL_ORDER = 100;
+/* An order at which solving anew by QZ is next to nothing. */
+static const double SMALL_ORDER = 100;
 
 /* The sum of the logarithms of the errors that are not sound, which falls as long as a round gains anything. */
 static double shortfall(const eig_draft *draft) {
@@ -54,6 +55,11 @@ static void correct(eig_run *run, const eig_hearing *hearing, eig_draft *draft) 
         eig_grade_vectors(run, hearing, draft);
     else if (changed)
         judge_again(run, hearing, draft);
+}
+
+static void end_round(eig_run *run, const eig_hearing *hearing, eig_draft *draft) {
+    judge_again(run, hearing, draft);
+    correct(run, hearing, draft);
 }
 
 /* ---- Definite problems ----
@@ -111,14 +117,14 @@ static bool project(eig_run *run, const eig_model *model, const eig_inversion *i
     return definite;
 }
 
-static bool refine_definite(eig_run *run, const eig_job *job, const eig_inversion *inversion, eig_grade grade,
-                            eig_draft *draft) {
-    if (!eig_is_whole(job, draft) || !eig_is_worth(grade, EIG_PROJECTION_COST * pow(job->model->n, 3)))
-        return false;
-    if (!project(run, job->model, inversion, &draft->pairs))
+static bool round_of_projection(eig_run *run, const eig_job *job, const eig_hearing *hearing,
+                                const eig_inversion *inversion, const eig_faults *before, eig_draft *draft) {
+    bool is_worth = eig_is_worth(eig_worst_grade(before), EIG_PROJECTION_COST * pow(job->model->n, 3));
+    if (!eig_is_whole(job, draft) || !is_worth || !project(run, job->model, inversion, &draft->pairs))
         return false;
     draft->pairs.entrywise = false;
     draft->pairs.refinement = "projection and Jacobi rotations";
+    end_round(run, hearing, draft);
     return true;
 }
 
@@ -140,7 +146,7 @@ static bool can_factor(const eig_model *model, eig_grade grade, int count) {
     if (eig_is_sparse(model->terms))
         return eig_is_worth(grade, count * pow(model->n, 2));
     double flops = count * 8.0 / 3 * pow(model->n, 3);
-    return flops <= SOLVE_COST * pow(fmax(eig_model_order(model), SMALL_ORDER), 3) && eig_is_worth(grade, flops);
+    return flops <= EIG_QZ_COST * pow(fmax(eig_model_order(model), SMALL_ORDER), 3) && eig_is_worth(grade, flops);
 }
 
 /* Newton's method would lead a value that is not isolated to any of its neighbours. So that one stays where it is. But
@@ -151,31 +157,34 @@ static bool gains_by_newton(eig_complex value, const eig_verdict *v) {
     return v->isolated ? v->value != EIG_SOUND : v->value == EIG_INACCURATE && !v->ill_conditioned;
 }
 
-static bool refine_general(eig_run *run, const eig_job *job, eig_grade grade, eig_draft *draft) {
-    eig_pairs *pairs = &draft->pairs;
-    size_t mark = eig_arena_mark(run->arena);
+/* The values that a round of Newton's method is for; NULL if there are none, or too many. */
+static bool *choose_for_newton(eig_run *run, const eig_job *job, eig_grade grade, const eig_draft *draft) {
     bool *chosen = eig_relevant(run, job, draft);
-    const int *partners = eig_conjugate_partners(run, pairs->values, pairs->count);
     int count = 0;
-    for (int j = 0; j < pairs->count; j++) {
-        chosen[j] = chosen[j] && gains_by_newton(pairs->values[j], &draft->verdicts[j]);
+    for (int j = 0; j < draft->pairs.count; j++) {
+        chosen[j] = chosen[j] && gains_by_newton(draft->pairs.values[j], &draft->verdicts[j]);
         count += chosen[j];
     }
-    bool affordable = count > 0 && can_factor(job->model, grade, count);
-    eig_model pencil = eig_as_pencil(run, job->model);
-    for (int j = 0; affordable && j < pairs->count; j++) {
-        int partner = job->model->is_complex ? -1 : partners[j];
+    return count > 0 && can_factor(job->model, grade, count) ? chosen : NULL;
+}
+
+static void take_newton_steps(eig_run *run, const eig_model *model, const bool *chosen, eig_draft *draft) {
+    eig_pairs *pairs = &draft->pairs;
+    size_t mark = eig_arena_mark(run->arena);
+    const int *partners = eig_conjugate_partners(run, pairs->values, pairs->count);
+    eig_model pencil = eig_as_pencil(run, model);
+    for (int j = 0; j < pairs->count; j++) {
+        int partner = model->is_complex ? -1 : partners[j];
         if (partner >= 0 && partner < j) {
             pairs->values[j] = conj(pairs->values[partner]);
         } else if (chosen[j] || (partner >= 0 && chosen[partner])) {
             if (draft->verdicts[j].isolated)
-                pairs->values[j] = corrected(job->model, pairs->values[j], &draft->verdicts[j]);
+                pairs->values[j] = corrected(model, pairs->values[j], &draft->verdicts[j]);
             renew_vectors(run, &pencil, true, pairs, j);
-            pairs->refinement = "Newton's method";
         }
     }
+    pairs->refinement = "Newton's method";
     eig_arena_release(run->arena, mark);
-    return affordable;
 }
 
 /* ---- Rounds ---- */
@@ -191,29 +200,18 @@ static eig_draft copy_of(eig_run *run, const eig_draft *draft) {
 /* Newton's method can also lose its way, as it does towards a zero that it never reaches. Then the round is undone. */
 static bool round_of_newton(eig_run *run, const eig_job *job, const eig_hearing *hearing, const eig_faults *before,
                             eig_draft *draft) {
-    if (!draft->pairs.left.values)
+    const bool *chosen = draft->pairs.left.values ? choose_for_newton(run, job, eig_worst_grade(before), draft) : NULL;
+    if (!chosen)
         return false;
     eig_draft trial = copy_of(run, draft);
-    bool kept = refine_general(run, job, eig_worst_grade(before), &trial);
-    if (kept) {
-        judge_again(run, hearing, &trial);
-        correct(run, hearing, &trial);
-        eig_faults after = eig_faults_of(run, job, &trial);
-        kept = after.inaccurate < before->inaccurate || after.ill_conditioned <= before->ill_conditioned;
-    }
+    take_newton_steps(run, job->model, chosen, &trial);
+    end_round(run, hearing, &trial);
+    eig_faults after = eig_faults_of(run, job, &trial);
+    bool kept = after.inaccurate < before->inaccurate || after.ill_conditioned <= before->ill_conditioned;
     eig_draft_free(run, kept ? draft : &trial);
     if (kept)
         *draft = trial;
     return kept;
-}
-
-static bool round_of_projection(eig_run *run, const eig_job *job, const eig_hearing *hearing,
-                                const eig_inversion *inversion, const eig_faults *before, eig_draft *draft) {
-    if (!refine_definite(run, job, inversion, eig_worst_grade(before), draft))
-        return false;
-    judge_again(run, hearing, draft);
-    correct(run, hearing, draft);
-    return true;
 }
 
 void eig_refine(eig_run *run, const eig_job *job, const eig_hearing *hearing, const eig_inversion *inversion,

@@ -10,6 +10,8 @@ typedef struct {
     const eig_method *method;
     eig_pencil_route reduction;
     double budget; /* see eig_task */
+    /* A cheaper way than more effort to mend what the judge has found; or NULL. */
+    void (*mend)(eig_run *run, const eig_job *job, eig_draft *draft);
 } eig_route;
 
 /* How much a route computes. The judge needs more than the caller where norms do not settle the answer. */

@@ -28,6 +28,19 @@ static int vectors_needed(const eig_options *options, const eig_model *model) {
     return EIG_MAX(options->vectors, 0);
 }
 
+/* Callers rely on `method`. Without a trace, auto puts arnoldi there only for a few values of a large sparse problem
+ * that it is sure to reach; for any other use of that method it names itself. */
+static bool names_arnoldi(const eig_run *run, const eig_job *job) {
+    enum { HERMITIAN_FROM = 400, GENERAL_FROM = 1600, SHARE = 20 };
+    const eig_model *model = job->model;
+    const eig_selection *s = &job->selection;
+    int order = eig_model_order(model);
+    if (!eig_is_sparse(model->terms) || eig_has_range(s))
+        return false;
+    bool is_large = order >= (model->hermitian ? HERMITIAN_FROM : GENERAL_FROM) && s->count <= order / SHARE;
+    return eig_past_dense_limit(run, order) || (is_large && (model->hermitian || eig_direction(s->which) == 0));
+}
+
 static void solve(eig_run *run, void *argument) {
     const request *r = argument;
     const eig_options *options = run->options;
@@ -47,6 +60,10 @@ static void solve(eig_run *run, void *argument) {
 
     eig_draft draft = options->b_cutoff > 0 ? eig_solve_with_cutoff(run, &job) : eig_solve_by_blocks(run, &job);
     eig_report(run, &model, &draft, r->result);
+    if (eig_is_automatic(&job) && !eig_tracing(run) && !names_arnoldi(run, &job)) {
+        r->result->method = job.method->info.name;
+        r->result->variant = job.method->info.variants->name;
+    }
 }
 
 eig_status eig_solve(eig_arena *arena, const eig_problem *problem, const eig_options *options, eig_result *result,

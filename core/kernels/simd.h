@@ -22,7 +22,6 @@ typedef long long mask __attribute__((vector_size(sizeof(vector))));
 
 typedef unsigned long long bits __attribute__((vector_size(sizeof(vector))));
 
-
 static inline vector load(const double *from) {
     return INTRINSIC(loadu)(from);
 }

@@ -1,8 +1,8 @@
 /* Picks the factorization, and measures what it is good for.
  *
  * A sparse Hermitian matrix is first factored without pivoting. That is stable if it is definite, and otherwise mostly
- * good enough: a probe tells. It is quicker than pivoting, and with the small fronts of a plane or a slender model so are
- * its solves, several times over. */
+ * good enough: a probe tells. It is quicker than pivoting, and with the small fronts of a plane or a slender model so
+ * are its solves, several times over. */
 #include "core/linalg/factor.h"
 
 #include "core/linalg/factor/backend.h"

@@ -93,8 +93,10 @@ static eig_operand load(eig_run *run, const eig_matrix *m, int n, const char *fi
         a.column_start = m->column_start;
         a.row_index = m->row_index;
     } else if (eig_past_dense_limit(run, n)) {
-            eig_fail(run, EIG_ORDER_LIMIT, field,
-                     "A dense matrix is limited to order %d, and this has %d. Send a sparse one, and ask for a few eigenvalues with count and which.", run->options->max_order, n);
+        eig_fail(run, EIG_ORDER_LIMIT, field,
+                 "A dense matrix is limited to order %d, and this has %d. Send a sparse one, and ask for a few "
+                 "eigenvalues with count and which.",
+                 run->options->max_order, n);
     }
     if (m->layout != EIG_SPARSE && n >= SPARSE_FROM_ORDER)
         compress_if_sparse_in_fact(run, &a);

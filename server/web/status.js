@@ -13,13 +13,15 @@ export function say(...words) {
  * @param {Eigensystem} result
  * @param {number} seconds
  */
-export function sayResult({ converged, stop_reason, algorithm, order, structure, iterations }, seconds) {
+export function sayResult(result, seconds) {
+  const { converged, stop_reason, algorithm, order, structure, iterations, completeness, eigenvalues } = result;
   const verdict = converged ? "Converged" : `Not converged: ${stop_reason}`;
   const time = seconds < 1 ? `${Math.ceil(seconds * 1e3)} ms` : `${real(seconds, 3)} s`;
   const facts = [
     algorithm,
     `${structure}, order ${order.toLocaleString("en")}`,
     ...(iterations ? [counted(iterations, "iteration")] : []),
+    ...(eigenvalues.length < order ? [`completeness ${completeness}`] : []),
     time,
   ];
   say(html("b", { class: converged ? "badge good" : "badge bad" }, verdict), " ", facts.join(" · "));

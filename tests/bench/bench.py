@@ -1,5 +1,7 @@
 """Whole HTTP requests on loopback against their peers: interleaved, as medians, with one BLAS thread on both sides.
 Every answer that is timed is also checked. Arguments pick the groups to run, by name."""
+import itertools
+import re
 import sys
 import time
 
@@ -9,6 +11,7 @@ from scipy.linalg import lapack
 from scipy.sparse.linalg import eigsh
 
 from measure import Request, fastapi_peer, gsl_jacobi, in_turn, seconds_a_request, time_and_peak
+from routes import dense_routes, laplacian, sparse_routes
 from service import ENDLESS, Server, encode, eventually, npy, symmetric, values, vectors
 
 NPZ = "/v1/eigen?format=npz"
@@ -176,16 +179,15 @@ def traces(server):
     row("`bisection` with a summary trace, order 10", "without it", *in_turn(traced, plain))
 
 
+def triplets(a):
+    a = a.tocoo()
+    return {"order": a.shape[0], "rows": a.row, "cols": a.col, "values": a.data}
+
+
 def membrane(side):
-    line = sp.diags([-1.0, 2, -1], [-1, 0, 1], shape=(side, side))
-    a = sp.kronsum(line, line).tocoo()
-    w = 4 * np.sin(np.arange(1, 5) * np.pi / (2 * side + 2)) ** 2
-    matrix = {"order": side**2, "rows": a.row, "cols": a.col, "values": a.data}
-    return (
-        a.tocsc(),
-        encode({"matrix": matrix, "count": 6, "which": "smallest"}),
-        np.sort(np.add.outer(w, w), axis=None)[:6],
-    )
+    a, w = laplacian(side, side), 4 * np.sin(np.arange(1, 5) * np.pi / (2 * side + 2)) ** 2
+    body = encode({"matrix": triplets(a), "count": 6, "which": "smallest"})
+    return a, body, np.sort(np.add.outer(w, w), axis=None)[:6]
 
 
 def sparse(server):
@@ -201,19 +203,44 @@ def sparse(server):
     check(a, request)
 
 
+def routes(server):
+    """Here our time is the solve alone, as Server-Timing has it, since the peer reads and writes nothing."""
+    print("\n| Work | Peer | Our solve | Peer's | Speed | Goal |\n|---|---|--:|--:|--:|---|")
+    rng = np.random.default_rng(0)
+    for route in itertools.chain(dense_routes(rng), sparse_routes(rng)):
+        a, solves = route.matrix, []
+        request = Request(server, f"{NPZ}&{route.query}", encode({"matrix": triplets(a)}) if sp.issparse(a) else npy(a))
+
+        def solve():
+            request()
+            solves.append(float(re.search(r"solve;dur=([\d.]+)", request.reply.headers["Server-Timing"])[1]) / 1e3)
+
+        _, theirs = in_turn(solve, route.run)
+        row(route.work, route.peer, np.array(solves[1:]), theirs, route.goal)
+        got, want = (np.sort(abs(w)) for w in (request.reply.npz()["eigenvalues"], route.run()))
+        assert np.allclose(got, want, 1e-8, 0)
+
+
+def dense_request(order):
+    return symmetric(order), npy(symmetric(order))
+
+
+def interior_of_a_solid():
+    a = laplacian(56, 56, 56)
+    return a, encode({"matrix": triplets(a), "count": 6, "shift": 0.3})
+
+
 def growth(_):
     print("\n| Work, on a fresh server | Time | Peak memory |\n|---|--:|--:|")
-    for order in (300, 1000, 3000, None):
-        a, body, _ = (symmetric(order), npy(symmetric(order)), None) if order else membrane(1000)
+    works = [(f"Symmetric, order {n:,}, npy in, npz out", lambda n=n: dense_request(n)) for n in (300, 1000, 3000)]
+    works.append(("Six lowest modes, order 1,000,000, JSON in, npz out", lambda: membrane(1000)[:2]))
+    works.append(("Six interior modes of a solid, order 175,616, JSON in, npz out", interior_of_a_solid))
+    for work, make in works:
+        a, body = make()
         with Server("--log", "off") as fresh:
             request = Request(fresh, NPZ, body)
             seconds, peak = time_and_peak(fresh, request)
         check(a, request)
-        work = (
-            f"Symmetric, order {order:,}, npy in, npz out"
-            if order
-            else "Six lowest modes, order 1,000,000, JSON in, npz out"
-        )
         print(f"| {work} | {duration(seconds)} | {peak / 2**20:.0f} MiB |", flush=True)
 
 
@@ -263,6 +290,7 @@ def main():
         batch,
         sparse,
         traces,
+        routes,
         growth,
         cores,
         latency,

@@ -99,6 +99,26 @@ START_TEST(kernels_on_tiles_agree) {
 }
 END_TEST
 
+/* Short columns with every remainder, and then some that take two strips. */
+START_TEST(slim_products_agree) {
+    for (int rows = 1; rows < EIG_SLIM_STRIP + 30; rows += rows == 20 ? EIG_SLIM_STRIP : 1) {
+        int columns = 1 + rows % 11, slim = 1 + rows % EIG_SLIM_COLUMNS, size = (rows + 1) * EIG_SLIM_COLUMNS;
+        eig_tile v = {random_numbers(rows * columns, 8), rows, columns, (size_t)rows};
+        double *w[2], c[2][11 * EIG_SLIM_COLUMNS] = {{0}};
+        for (int twin = 0; twin < 2; twin++) {
+            const eig_kernels *kernels = twin ? level(_i) : portable();
+            eig_tile tile = {w[twin] = random_numbers(size, 9), rows, slim, (size_t)rows + 1};
+            kernels->project(v, tile, c[twin]);
+            kernels->subtract(v, c[0], tile);
+        }
+        for (int k = 0; k < COUNT(*c); k++)
+            ASSERT_NEAR(c[1][k], c[0][k], 4 * rows * EIG_EPS);
+        for (int k = 0; k < size; k++)
+            ASSERT_NEAR(w[1][k], w[0][k], 16 * rows * EIG_EPS);
+    }
+}
+END_TEST
+
 /* (1 + 2⁻⁴⁰)² − 1 − 2⁻³⁹ is 2⁻⁸⁰, which only the low part can hold. */
 START_TEST(twofold_sums_are_exact) {
     double *space = zeros((size_t)3 * (N + 1), sizeof *space), near_one[N], ones[N];
@@ -154,5 +174,5 @@ START_TEST(the_blas_passes_its_self_test) {
 END_TEST
 
 SUITE(kernels, LOOP(sturm_counts_agree, 2); LOOP(twisted_vectors_agree, 2); LOOP(replayed_rotations_agree, 2);
-      LOOP(kernels_on_tiles_agree, 2); LOOP(twofold_sums_are_exact, 3);
+      LOOP(kernels_on_tiles_agree, 2); LOOP(slim_products_agree, 2); LOOP(twofold_sums_are_exact, 3);
       LOOP(stacks_agree_with_single_solves, 3 * EIG_STACK_MAX_ORDER); TEST(the_blas_passes_its_self_test))

@@ -81,3 +81,21 @@ structure hydrogen(int functions, double ratio) {
         }
     return (structure){matrix_of(functions, energy), matrix_of(functions, overlap), -0.5};
 }
+
+eig_matrix membrane(int m, bool free_edges, double shift, double **spectrum) {
+    eig_matrix a = stencil(m * m, 5, (int[]){m, 1, 0, -1, -m}, (double[]){-1, -1, 4 - shift, -1, -1});
+    *spectrum = zeros((size_t)m * (size_t)m, sizeof(double));
+    for (int j = 0; j < m * m; j++) {
+        int edges = (j % m == 0) + (j % m == m - 1) + (j < m) + (j >= m * m - m), index[] = {j % m, j / m};
+        for (int k = a.column_start[j]; k < a.column_start[j + 1]; k++) {
+            int i = a.row_index[k];
+            ((double *)a.values)[k] -= i == j ? free_edges * edges : abs(i - j) == 1 && i / m != j / m ? -1 : 0;
+        }
+        (*spectrum)[j] = -shift;
+        for (int axis = 0; axis < 2; axis++)
+            (*spectrum)[j] +=
+                4 * pow(sin(M_PI / 2 * (free_edges ? (double)index[axis] / m : (index[axis] + 1.0) / (m + 1))), 2);
+    }
+    qsort(*spectrum, (size_t)m * (size_t)m, sizeof(double), ascending);
+    return a;
+}

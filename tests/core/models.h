@@ -8,6 +8,9 @@
 eig_matrix second_difference(int n);
 double chain_value(int n, int k);
 
+/* The Laplacian of an m × m grid, with fixed or free edges, less `shift`; and its spectrum, ascending. */
+eig_matrix membrane(int m, bool free_edges, double shift, double **spectrum);
+
 /* The place of an entry that is stored. */
 double *entry_of(const eig_matrix *a, int i, int j);
 eig_matrix multiple(eig_matrix a, double factor);

@@ -1,31 +1,8 @@
 /* Problems past the dense limit, which these tests set low so that any dense copy fails them. */
-#include "tests/core/support.h"
+#include "tests/core/models.h"
 
 enum { LIMIT = 400 };
 static const double PI = 3.141592653589793;
-
-static int ascending(const void *x, const void *y) {
-    return (*(const double *)x > *(const double *)y) - (*(const double *)x < *(const double *)y);
-}
-
-/* The Laplacian of an m × m grid, with fixed or free edges, less `shift`; and its spectrum. */
-static eig_matrix grid(int m, bool free_edges, double shift, double **spectrum) {
-    eig_matrix a = stencil(m * m, 5, (int[]){m, 1, 0, -1, -m}, (double[]){-1, -1, 4 - shift, -1, -1});
-    *spectrum = zeros((size_t)m * (size_t)m, sizeof(double));
-    for (int j = 0; j < m * m; j++) {
-        int edges = (j % m == 0) + (j % m == m - 1) + (j < m) + (j >= m * m - m), index[] = {j % m, j / m};
-        for (int k = a.column_start[j]; k < a.column_start[j + 1]; k++) {
-            int i = a.row_index[k];
-            ((double *)a.values)[k] -= i == j ? free_edges * edges : abs(i - j) == 1 && i / m != j / m ? -1 : 0;
-        }
-        (*spectrum)[j] = -shift;
-        for (int axis = 0; axis < 2; axis++)
-            (*spectrum)[j] +=
-                4 * pow(sin(PI / 2 * (free_edges ? (double)index[axis] / m : (index[axis] + 1.0) / (m + 1))), 2);
-    }
-    qsort(*spectrum, (size_t)m * (size_t)m, sizeof(double), ascending);
-    return a;
-}
 
 static void assert_sound(eig_problem p, const eig_result *r) {
     ck_assert_msg(r->warning_count == 0, "%s", r->warning_count ? r->warnings->message : "");
@@ -38,7 +15,7 @@ START_TEST(ends_of_a_membrane_with_all_their_doubles) {
     enum { M = 70, WANTED = 8 };
     bool largest = _i % 2;
     double *spectrum;
-    eig_matrix a = grid(M, _i / 2 % 2, _i < 4 ? 0 : 3, &spectrum);
+    eig_matrix a = membrane(M, _i / 2 % 2, _i < 4 ? 0 : 3, &spectrum);
     eig_result r =
         solve(a, (eig_options){.count = WANTED, .which = largest ? EIG_LARGEST : EIG_SMALLEST, .max_order = LIMIT});
     ck_assert_str_eq(r.method, "arnoldi");
@@ -51,7 +28,7 @@ END_TEST
 START_TEST(an_interior_eigenvalue_of_high_multiplicity) {
     enum { M = 23 }; /* 4 is an eigenvalue M times */
     double *spectrum;
-    eig_matrix a = grid(M, false, 0, &spectrum);
+    eig_matrix a = membrane(M, false, 0, &spectrum);
     eig_result r = solve(
         a, (eig_options){"arnoldi", .count = M + 2, .has_shift = true, .shift = _i ? 4 : 4.001, .max_order = LIMIT});
     for (int j = 0; j < r.count; j++)
@@ -143,7 +120,7 @@ END_TEST
 
 START_TEST(what_needs_a_dense_copy_suggests_count) {
     double *spectrum;
-    eig_matrix a = grid(40, false, 0, &spectrum);
+    eig_matrix a = membrane(40, false, 0, &spectrum);
     eig_error error;
     ck_assert_int_eq(
         eig_solve(arena(), &(eig_problem){.a = &a}, &(eig_options){.max_order = LIMIT}, &(eig_result){0}, &error),

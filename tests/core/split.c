@@ -1,5 +1,5 @@
 /* A reducible problem is solved block by block. */
-#include "tests/core/support.h"
+#include "tests/core/models.h"
 
 START_TEST(a_large_entry_does_not_hide_a_small_block) {
     static const char *const METHODS[] = {"auto", "qr", "bisection", "jacobi"};
@@ -58,7 +58,63 @@ START_TEST(independent_blocks_share_one_selection) {
 }
 END_TEST
 
-SUITE(split, LOOP(a_large_entry_does_not_hide_a_small_block, 4);
+START_TEST(a_long_path_is_one_jordan_chain) {
+    enum { N = 50000 };
+    eig_matrix a = stencil(N, 1, (int[]){1}, (double[]){1});
+    eig_result r = solve(a, (eig_options){.count = 1, .left_vectors = true, .max_order = 100});
+    ck_assert(r.eigenvalues->value == 0 && r.warning_count == 1 && warned(&r, "ill_conditioned"));
+    ck_assert(r.eigenvalues->residual == 0 && r.completeness == EIG_COMPLETENESS_PROVEN);
+    const wide *image = times(&a, true, r.left_vectors, 0);
+    for (int i = 0; i < N; i++)
+        REQUIRE(image[i] == 0, "the left vector is none, at %d", i);
+}
+END_TEST
+
+/* A process of pure deaths, whose vectors go through blocks that have no selected value. */
+START_TEST(a_large_triangular_matrix_has_its_diagonal) {
+    enum { N = 20000 };
+    eig_matrix a = stencil(N, 2, (int[]){1, 0}, (double[]){1, 0});
+    for (int i = 0; i < N; i++)
+        *entry_of(&a, i, i) = -1.5 * i;
+    eig_options options = {.count = 3, .has_shift = true, .shift = -3001, .left_vectors = true, .max_order = 100};
+    eig_result r = solve(a, options);
+    assert_values(r, COLUMN(-3001.5, -3000, -3003), 0);
+    ASSERT_BELOW(worst_residual((eig_problem){.a = &a}, &r), 1e-16);
+    ASSERT_BELOW(departure_from_identity(r.left_vectors, NULL, r.vectors), 1e-14);
+}
+END_TEST
+
+/* Interleaved chains of a few nodes each, as a matrix and as a pencil. One is held less firmly than the others. */
+START_TEST(many_components_give_their_lowest_modes) {
+    enum { PARTS = 400, LENGTH = 5, N = PARTS * LENGTH };
+    eig_matrix k = stencil(N, 3, (int[]){PARTS, 0, -PARTS}, (double[]){-1, 2, -1}),
+               m = stencil(N, 1, (int[]){0}, (double[]){1});
+    for (int i = 123; i < N; i += PARTS)
+        *entry_of(&k, i, i) -= 0.1;
+    eig_problem p = {.a = &k, .b = _i ? &m : NULL};
+    eig_result r = solve_problem(p, (eig_options){.count = 3, .which = EIG_SMALLEST, .max_order = 100}, NULL);
+    double lowest = chain_value(LENGTH, 1);
+    assert_values(r, COLUMN(lowest - 0.1, lowest, lowest), 1e-14);
+    ck_assert_ptr_nonnull(strstr(r.algorithm, "400 independent blocks"));
+    ASSERT_BELOW(departure_from_identity(r.vectors, p.b, r.vectors), 1e-15);
+}
+END_TEST
+
+/* All eigenvalues of the cycle have the modulus 1, which no iteration could rank. */
+START_TEST(a_crowd_in_one_block_need_not_be_resolved) {
+    enum { N = 3000 };
+    eig_matrix a = stencil(N + 1, 3, (int[]){1, 0, 1 - N}, (double[]){1, 0, 1});
+    *entry_of(&a, N, 1) = 0;
+    *entry_of(&a, N, N) = 3;
+    eig_result r = solve(a, (eig_options){.count = 1, .vectors = EIG_NO_VECTORS, .max_order = 100});
+    assert_values(r, COLUMN(3), 0);
+    ck_assert_int_lt(r.iterations, 10);
+}
+END_TEST
+
+SUITE(split, TEST(a_long_path_is_one_jordan_chain); TEST(a_large_triangular_matrix_has_its_diagonal);
+      LOOP(many_components_give_their_lowest_modes, 2); TEST(a_crowd_in_one_block_need_not_be_resolved);
+      LOOP(a_large_entry_does_not_hide_a_small_block, 4);
       LOOP(a_triangular_pencil_has_the_quotients_of_its_diagonals, 2);
       LOOP(a_jordan_chain_across_blocks_is_one_in_any_units, 4); TEST(a_value_of_two_blocks_need_not_be_defective);
       TEST(independent_blocks_share_one_selection))

@@ -257,3 +257,7 @@ void assert_values(eig_result r, eig_array want, double tolerance) {
     for (int j = 0; j < want.rows; j++)
         ASSERT_NEAR(r.eigenvalues[j].value, element(want, j, 0), tolerance * cabsl(element(want, j, 0)));
 }
+
+int ascending(const void *x, const void *y) {
+    return (*(const double *)x > *(const double *)y) - (*(const double *)x < *(const double *)y);
+}

@@ -17,6 +17,9 @@ int soak_rounds(void);
 eig_arena *arena(void);
 void *zeros(size_t count, size_t size);
 
+/* For qsort, on doubles. */
+int ascending(const void *x, const void *y);
+
 /* A real matrix from its rows, or a complex one. */
 #define ROWS(n, ...) ((eig_matrix){.order = (n), .layout = EIG_ROW_MAJOR, .values = (const double[]){__VA_ARGS__}})
 #define COMPLEX_ROWS(n, ...) \

@@ -13,7 +13,7 @@ static const double SILENT_ERROR = 1e-6, ROUNDINGS = 100, ZERO = 1e-11;
 static const double ROUNDINGS_OF_ZERO = 16;
 
 typedef struct {
-    int problems, refused, well_posed, flagged, false_alarms, bounds, loose_bounds, wrong_sets;
+    int problems, refused, well_posed, flagged, false_alarms, bounds, loose_bounds;
     double worst; /* relative error without a warning, of a well-posed problem */
 } tally;
 
@@ -80,10 +80,8 @@ static void check_values(const known_problem *p, const eig_options *o, const eig
             t->worst = fmax(t->worst, (double)(error / cabsl(want->value)));
     }
     const root *missed = want ? missed_root(p, o, taken, want) : NULL;
-    bool is_unproven = o->max_order > 0 && !p->definite; /* Arnoldi's method, where no inertia can count for it */
-    REQUIRE(!missed || is_unproven, "%s: %.10Lg%+.3Lgi is missed, in silence", case_name, creall(missed->value),
+    REQUIRE(!missed, "%s: %.10Lg%+.3Lgi is missed, in silence", case_name, creall(missed->value),
             cimagl(missed->value));
-    t->wrong_sets += missed != NULL;
 }
 
 static void check_bounds(const known_problem *p, const eig_result *r, tally *t) {
@@ -144,7 +142,8 @@ static void try_problem(const known_problem *p, eig_options o, uint64_t seed, ta
         t->refused++;
         return;
     }
-    bool flagged = warned(&r, "inaccurate") || warned(&r, "ill_conditioned") || warned(&r, "not_converged");
+    bool flagged = warned(&r, "inaccurate") || warned(&r, "ill_conditioned") || warned(&r, "not_converged") ||
+                   warned(&r, "incomplete");
     REQUIRE(warned(&r, "singular_pencil") == p->singular || flagged, "%s: singular or not, wrongly", case_name);
     t->well_posed += p->well_posed;
     t->flagged += p->well_posed && flagged;
@@ -179,10 +178,10 @@ static void report(const char *way, const char *name, const tally *t) {
     if (soak_rounds() > 1)
         printf("%-6s %-24s %6d problems, %4d refused; %6d well posed, %5.2f%% flagged, %4.2f%% needlessly, worst error "
                "%.0e; %5.2f%% of %d "
-               "bounds loose; %d wrong sets\n",
+               "bounds loose\n",
                way, name, t->problems, t->refused, t->well_posed, 100.0 * t->flagged / fmax(t->well_posed, 1),
                100.0 * t->false_alarms / fmax(t->well_posed, 1), t->worst, 100.0 * t->loose_bounds / fmax(t->bounds, 1),
-               t->bounds, t->wrong_sets);
+               t->bounds);
 }
 
 static void require_few_alarms(const tally *t) {
@@ -235,8 +234,7 @@ START_TEST(dense_problems_are_right_or_flagged) {
 }
 END_TEST
 
-/* The dense limit is set so low that nothing but Arnoldi's method is left. It finds the eigenvalues nearest a point,
- * and the ends of a definite pencil's spectrum. */
+/* The dense limit is set so low that nothing but Arnoldi's method is left. */
 START_TEST(sparse_problems_are_right_or_flagged) {
     tally t = {0};
     known_problem p = {0};
@@ -246,13 +244,10 @@ START_TEST(sparse_problems_are_right_or_flagged) {
         for (uint64_t k = 0; k < 4; k++) {
             eig_options o = draw_options("auto", &p, 4 * seed + k, true);
             o.max_order = 20;
-            if (o.which != EIG_NEAREST && !(p.definite && o.which == EIG_SMALLEST))
-                o.which = EIG_SMALLEST_MAGNITUDE;
             try_problem(&p, o, seed, &t);
         }
     }
     report("sparse", p.family, &t);
-    ck_assert_int_le(100 * t.wrong_sets, t.problems);
     require_few_alarms(&t);
 }
 END_TEST
@@ -263,6 +258,15 @@ START_TEST(arnoldi_keeps_its_basis_over_many_restarts) {
     tally t = {0};
     try_problem(&p, draw_options("arnoldi", &p, 157, true), 39, &t);
     ck_assert(t.well_posed == 1 && t.flagged == 0);
+}
+END_TEST
+
+/* Values crowd on an arc, and a nearer one hides among them. */
+START_TEST(arnoldi_misses_no_value_on_an_arc) {
+    known_problem p = _i ? draw_sparse(5, 159) : draw_sparse(0, 259);
+    tally t = {0};
+    try_problem(&p, (eig_options){"auto", .count = 3 - _i, .which = EIG_SMALLEST_MAGNITUDE, .max_order = 20}, 0, &t);
+    ck_assert(t.refused == 0 && t.flagged == 0);
 }
 END_TEST
 
@@ -281,6 +285,6 @@ START_TEST(bounds_hold_near_a_jordan_block) {
 }
 END_TEST
 
-SUITE(truth, LOOP(bounds_hold_near_a_jordan_block, 2); TEST(arnoldi_keeps_its_basis_over_many_restarts);
-      LOOP(dense_problems_are_right_or_flagged, DENSE_FAMILIES);
+SUITE(truth, LOOP(arnoldi_misses_no_value_on_an_arc, 2); LOOP(bounds_hold_near_a_jordan_block, 2);
+      TEST(arnoldi_keeps_its_basis_over_many_restarts); LOOP(dense_problems_are_right_or_flagged, DENSE_FAMILIES);
       LOOP(sparse_problems_are_right_or_flagged, SPARSE_FAMILIES); TEST(hard_matrices_are_right_or_flagged))

@@ -106,6 +106,8 @@ def test_formats_and_rare_replies(server, accept):
         {**ENDLESS, "max_iterations": 50},
         {"matrix": MATRIX, "b": [[1, 0, 0], [0, 0, 0], [0, 0, 0]], "certify": True, "error_bounds": True},
         {"matrix": MATRIX, "b": [[1, 1, 0], [1, 1, 0], [0, 0, 1]], "b_cutoff": 1e-10},
+        {"matrix": MATRIX, "shift": 9, "within": 5},
+        {"matrix": [[0, 2], [2, 0]], "count": 1, "which": "largest_imaginary"},
         {"matrix": MATRIX, "interval": [50, 60]},
         {**ENDLESS, "timeout": 0.4},
     ]:

@@ -29,6 +29,18 @@ def test_npy_in_and_npz_out(server, dtype, order):
     assert result["converged"] and list(result["trace_phases"]) == [s["phase"] for s in as_json["trace"]["steps"]]
 
 
+def test_every_format_says_how_sure_its_set_is(server):
+    def send(query):
+        return server.send("/v1/eigen?" + query, b"[2 1; 1 2]")
+
+    assert send("count=1").json()["completeness"] == send("format=npz").npz()["completeness"] == "proven"
+    assert b"Completeness: unknown." in send("method=power&format=text").body
+    assert next(csv.DictReader(io.StringIO(send("within=2&format=csv").body.decode())))["completeness"] == "proven"
+    assert send("count=1&format=csv").body.startswith(b"index,re,im,residual,converged,warnings,x0")
+    batch = server.send("/v1/eigen/batch?format=npz&within=2", npy(np.array([[[2.0, 1], [1, 2]]] * 2))).npz()
+    assert list(batch["completeness"]) == ["proven"] * 2 and np.allclose(batch["eigenvalues"], [[1], [1]])
+
+
 def test_npz_and_csv_carry_labels_and_warnings(server):
     table = "é,𝜆\n2,1\n0,2\n".encode()
     result = server.send("/v1/eigen?format=npz", table).npz()

@@ -140,11 +140,12 @@ static bool eliminate(eig_run *run, ldl *f, double least_pivot) {
 
 /* ---- Solves ----
  *
- * Row i of the vectors is the `cells` cells from y[i · cells] on. Each function is called with constants for `cells` and
- * `group`, so that its inner loops go and its sums stay in registers. */
+ * Row i of the vectors is the `cells` cells from y[i · cells] on. Each function is called with constants for `cells`
+ * and `group`, so that its inner loops go and its sums stay in registers. */
 
 /* So many rows, from row i, less their products with the panel's first `width` columns. */
-static INLINED void eliminate_rows(const eig_panel *p, const scalar *l, int i, int group, int width, int cells, cell *y) {
+static INLINED void eliminate_rows(const eig_panel *p, const scalar *l, int i, int group, int width, int cells,
+                                   cell *y) {
     const cell *own = y + (size_t)p->first * cells;
     cell sums[TILE] = {0};
     for (int j = 0; j < width; j++) {

@@ -16,7 +16,8 @@ void eig_vectors_by_inverse_iteration(eig_run *run, const eig_operand *a, int co
 
     eig_transform q = {0};
     eig_operand form = *a;
-    bool reduce = count > WORTH_A_REDUCTION && a->lower > 1 && (!eig_is_sparse(a) || count > a->n / 8) && !eig_past_dense_limit(run, a->n);
+    bool reduce = count > WORTH_A_REDUCTION && a->lower > 1 && (!eig_is_sparse(a) || count > a->n / 8) &&
+                  !eig_past_dense_limit(run, a->n);
     if (reduce) {
         eig_trace_level level = eig_mute(run);
         eig_array h = eig_dense_copy(run, a, false);

@@ -11,7 +11,8 @@ enum {
 };
 
 /* The values from one end up to `count`, as a task of their own. */
-static bool find_end(eig_transformation *m, eig_census *census, const eig_task *task, int side, int count, eig_pairs *pairs) {
+static bool find_end(eig_transformation *m, eig_census *census, const eig_task *task, int side, int count,
+                     eig_pairs *pairs) {
     eig_task end = *task;
     end.selection = (eig_selection){.count = count, .which = side < 0 ? EIG_SMALLEST : EIG_LARGEST};
     eig_transformation_reset(m);

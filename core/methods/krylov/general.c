@@ -32,7 +32,8 @@ static eig_completeness find_and_make_sure(eig_hunt *h, search *s) {
 static void add_left_vectors(const eig_hunt *h, search *s) {
     const eig_survey *p = h->m->problem;
     double by_factoring = h->pairs->count * p->elimination.cost;
-    bool factoring_is_cheap = p->a->n <= EIG_FACTORED_FOR_LEFT_UP_TO && by_factoring <= h->m->spent + EIG_PETTY_COST / 100;
+    bool factoring_is_cheap =
+        p->a->n <= EIG_FACTORED_FOR_LEFT_UP_TO && by_factoring <= h->m->spent + EIG_PETTY_COST / 100;
     if (h->shifts > 0 || factoring_is_cheap || GENERIC(eig_harvest_left)(s, h->pairs) || by_factoring > h->allowed)
         return;
     eig_free(p->run, h->pairs->left.values);
@@ -42,7 +43,8 @@ static void add_left_vectors(const eig_hunt *h, search *s) {
 void GENERIC(eig_search_plane)(eig_transformation *m, const eig_task *task, eig_pairs *pairs) {
     eig_hunt h = {m, task, pairs, m->aim, .leaves_at = LONG_MAX};
     search s = GENERIC(eig_search_new)(m, task, 1);
-    h.frame = h.aim.which == EIG_LARGEST_MAGNITUDE ? (eig_frame){1, true} : (eig_frame){eig_direction(h.aim.which), false};
+    h.frame =
+        h.aim.which == EIG_LARGEST_MAGNITUDE ? (eig_frame){1, true} : (eig_frame){eig_direction(h.aim.which), false};
     if (h.aim.which != EIG_NEAREST)
         h.extent = eig_extent_of(m, h.frame);
     pairs->unpaired = EIG_COMPLEX && !m->problem->is_complex;
@@ -50,12 +52,14 @@ void GENERIC(eig_search_plane)(eig_transformation *m, const eig_task *task, eig_
     if (m->kind == EIG_PRODUCTS)
         pairs->completeness = find_and_make_sure(&h, &s);
     if (m->kind == EIG_INVERTED)
-        pairs->completeness = h.aim.which == EIG_NEAREST ? find_and_make_sure(&h, &s) : GENERIC(eig_sweep_beyond)(&h, &s);
+        pairs->completeness =
+            h.aim.which == EIG_NEAREST ? find_and_make_sure(&h, &s) : GENERIC(eig_sweep_beyond)(&h, &s);
 
     pairs->iterations = s.iterations;
     if (m->kind == EIG_INVERTED)
-        pairs->algorithm = h.shifts < 2 ? "shift-and-invert Krylov-Schur"
-                                        : eig_format(m->run, "Krylov-Schur on Cayley transformations at %d shifts", h.shifts);
+        pairs->algorithm = h.shifts < 2
+                               ? "shift-and-invert Krylov-Schur"
+                               : eig_format(m->run, "Krylov-Schur on Cayley transformations at %d shifts", h.shifts);
     eig_choose(m->run, task, pairs);
     if (task->left && pairs->count > 0 && pairs->stop == EIG_CONVERGED)
         add_left_vectors(&h, &s);

@@ -43,7 +43,8 @@ static eig_complex first_shift(eig_hunt *h, const search *s) {
 static bool leaves_products(eig_hunt *h, const search *s) {
     eig_transformation *m = h->m;
     bool is_nearest = h->aim.which == EIG_NEAREST;
-    double most = eig_allowance_for_factoring(m, m->spent / (is_nearest ? SHARE_FOR_PRODUCTS : FACTORIZATIONS_FOR_AN_END));
+    double most =
+        eig_allowance_for_factoring(m, m->spent / (is_nearest ? SHARE_FOR_PRODUCTS : FACTORIZATIONS_FOR_AN_END));
     if (m->kind != EIG_PRODUCTS || most == 0 || (!is_nearest && s->iterations < PRODUCTS_FOR_AN_END))
         return false;
     double perron = s->wanted == 1 ? eig_perron_bound(m) : NAN;

@@ -1,8 +1,8 @@
 /* The search for the eigenvalues of a problem that is not definite.
  *
- * Arnoldi's method finds what stands out, which need not be what is wanted: a growing mode can hide among thousands that
- * decay. So unless a bound proves the set, a second run from a random vector must clear the region in which a better
- * eigenvalue would lie (witness.h). Whatever it finds there is kept, and it begins again. */
+ * Arnoldi's method finds what stands out, which need not be what is wanted: a growing mode can hide among thousands
+ * that decay. So unless a bound proves the set, a second run from a random vector must clear the region in which a
+ * better eigenvalue would lie (witness.h). Whatever it finds there is kept, and it begins again. */
 #ifndef EIG_HUNT_H
 #define EIG_HUNT_H
 
@@ -17,10 +17,10 @@ typedef struct {
     eig_selection aim; /* of the hunt; the operator's may be another for a while */
     eig_frame frame;   /* for an end of the spectrum */
     eig_box extent;
-    double allowed;    /* the cost at which searching ends */
-    long leaves_at;    /* the iteration at which the present shift is left for later */
-    int shifts;        /* to which it has moved with values found */
-    bool is_lost;      /* products have just been given up */
+    double allowed; /* the cost at which searching ends */
+    long leaves_at; /* the iteration at which the present shift is left for later */
+    int shifts;     /* to which it has moved with values found */
+    bool is_lost;   /* products have just been given up */
 } eig_hunt;
 
 typedef enum { EIG_CLEARED, EIG_GAINED, EIG_STOPPED } eig_outcome;

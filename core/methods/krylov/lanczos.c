@@ -32,7 +32,8 @@ static const double SHARE_FOR_A_PROOF = 0.25;
 int GENERIC(eig_lanczos_width)(const eig_transformation *m, int wanted) {
     if (m->problem->order < BLOCKS_FROM_ORDER)
         return 1;
-    bool solves_are_dear = m->problem->elimination.solve_cost > DEAR_SOLVE * m->problem->order && m->kind == EIG_INVERTED;
+    bool solves_are_dear =
+        m->problem->elimination.solve_cost > DEAR_SOLVE * m->problem->order && m->kind == EIG_INVERTED;
     return wanted >= WIDEST_FROM_COUNT || (solves_are_dear && wanted > 4) ? KRYLOV_WIDEST_BLOCK : wanted > 2 ? 4 : 2;
 }
 

@@ -68,8 +68,8 @@ eig_complex eig_region_edge(const eig_region *r, eig_complex z) {
     return nearest_in_box(r, eig_region_holds(r, z) ? r->box.near : creal(place), cimag(place));
 }
 
-/* A box has a quarter of its points on each of: the near side, evenly; that side, crowding; the other three; and the rim
- * of the hole. */
+/* A box has a quarter of its points on each of: the near side, evenly; that side, crowding; the other three; and the
+ * rim of the hole. */
 eig_complex eig_region_point(const eig_region *r, int k) {
     enum { QUARTER = EIG_EDGE_POINTS / 4 };
     if (r->shape != EIG_BOX)
@@ -78,7 +78,8 @@ eig_complex eig_region_point(const eig_region *r, int k) {
     int step = k % QUARTER, pair = step / 2;
     double middle = middle_of(b), breadth = b->high - middle, across = 2.0 * step / (QUARTER - 1) - 1;
     if (k < 2 * QUARTER)
-        return nearest_in_box(r, b->near, middle + breadth * (k < QUARTER ? across : (step % 2 ? 1 : -1) * pow(CROWDING, pair)));
+        return nearest_in_box(r, b->near,
+                              middle + breadth * (k < QUARTER ? across : (step % 2 ? 1 : -1) * pow(CROWDING, pair)));
     double x = cos(across * M_PI / 2), y = sin(across * M_PI / 2), square = fmax(x, fabs(y));
     bool on_hole = k >= 3 * QUARTER;
     return nearest_in_box(r, b->near + (on_hole ? r->hole : b->far - b->near) * x / square,

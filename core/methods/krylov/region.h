@@ -4,8 +4,8 @@
 
 #include "core/problem/selection.h"
 
-/* Coordinates in which an end of the spectrum lies towards large x: z is (x + iy) · direction, or for the largest moduli
- * e^(x + iy) · direction. */
+/* Coordinates in which an end of the spectrum lies towards large x: z is (x + iy) · direction, or for the largest
+ * moduli e^(x + iy) · direction. */
 typedef struct {
     eig_complex direction;
     bool polar;

@@ -4,7 +4,7 @@ enum {
     ITERATIONS = 2000,
     MOST_TIED = 8, /* values that are kept beyond the wanted because they rank alike */
     FLOOR_FROM_AGE = 3,
-    GROWS_FROM_AGE = 20,    /* in a crowd, short runs between restarts stall */
+    GROWS_FROM_AGE = 20,   /* in a crowd, short runs between restarts stall */
     MOST_TO_GROW = 1 << 23 /* entries of the basis */
 };
 
@@ -125,7 +125,9 @@ static bool is_new_rival(const search *s, eig_complex value) {
 bool GENERIC(eig_search_needs)(const search *s, eig_complex value) {
     if (s->counted && s->found - s->foreign >= s->wanted)
         return false;
-    double place = !s->m->region ? eig_priority(s->m, value) : eig_region_holds(s->m->region, value) ? eig_rank(&s->m->aim, value) : INFINITY;
+    double place = !s->m->region                           ? eig_priority(s->m, value)
+                   : eig_region_holds(s->m->region, value) ? eig_rank(&s->m->aim, value)
+                                                           : INFINITY;
     return place < search_bar(s) || is_new_rival(s, value);
 }
 
@@ -259,8 +261,8 @@ void GENERIC(eig_search_advance)(search *s) {
     }
 }
 
-/* The better half of the active columns, without parting a conjugate pair. Restarts of one length can come to discard the
- * same values over and over, so in a long run the share varies. */
+/* The better half of the active columns, without parting a conjugate pair. Restarts of one length can come to discard
+ * the same values over and over, so in a long run the share varies. */
 int GENERIC(eig_search_keeps)(const search *s) {
     uint64_t seed = (uint64_t)s->age;
     double share = s->age < GROWS_FROM_AGE / 2 ? 0.5 : 0.55 + 0.2 * eig_random(&seed);

@@ -138,7 +138,8 @@ static bool invert_within(slicer *c, mark low, mark high, mark *middle) {
     eig_transformation *m = c->s.m;
     for (int k = 1; k <= MOST_TRIES; k++) {
         double shift = between(low, high, 0.5 + k * OFF_THE_MIDDLE);
-        if (k < MOST_TRIES ? eig_invert_at(m, shift, EIG_FOR_BOTH, INFINITY) : eig_invert_regardless(m, shift, EIG_FOR_BOTH)) {
+        if (k < MOST_TRIES ? eig_invert_at(m, shift, EIG_FOR_BOTH, INFINITY)
+                           : eig_invert_regardless(m, shift, EIG_FOR_BOTH)) {
             *middle = (mark){shift, eig_count_from_pivots(c->census, shift, eig_factors_negatives(m->factors))};
             return true;
         }

@@ -79,7 +79,8 @@ static eig_completeness work_off(eig_hunt *h, search *s, queue *q) {
         if (eig_region_is_empty(&r))
             continue;
         double distance = fmax(b.high - b.low, b.far - b.near) / 2;
-        if (eig_is_out_of_means(h, s) || !move_shift(h, s, eig_frame_point(h->frame, b.near + distance, (b.low + b.high) / 2)))
+        if (eig_is_out_of_means(h, s) ||
+            !move_shift(h, s, eig_frame_point(h->frame, b.near + distance, (b.low + b.high) / 2)))
             return EIG_COMPLETENESS_UNKNOWN;
         eig_outcome last = EIG_GAINED;
         while (last == EIG_GAINED && r.box.near - b.near < distance / 2) { /* past that, the shift follows the cut */

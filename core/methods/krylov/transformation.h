@@ -55,7 +55,8 @@ _Noreturn void eig_refuse_infinite_end(eig_run *run);
 /* Makes M = (A − σB)⁻¹B, unless that matrix is nearly singular, does not suit the purpose, or costs more than `most`.
  */
 bool eig_invert_at(eig_transformation *t, eig_complex shift, eig_purpose purpose, double most);
-/* The same at any cost, however near singular the matrix is short of overflow. A stiff one is so at all its low modes. */
+/* The same at any cost, however near singular the matrix is short of overflow. A stiff one is so at all its low modes.
+ */
 bool eig_invert_regardless(eig_transformation *t, eig_complex shift, eig_purpose purpose);
 /* As the first, but σ steps aside if it is an eigenvalue. */
 bool eig_invert_near(eig_transformation *t, eig_complex shift, eig_purpose purpose, double most);
