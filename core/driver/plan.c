@@ -28,6 +28,13 @@ static bool method_takes_it(const eig_run *run, const eig_job *job) {
     return is_standard(job) || job->method->traits & EIG_TAKES_PENCILS;
 }
 
+/* Past the dense limit a band's vectors come by inverse iteration, which can fail at a value of high multiplicity. */
+static bool krylov_is_left(const eig_run *run, const eig_job *job) {
+    bool is_large = eig_past_dense_limit(run, job->model->n) && !eig_past_dense_limit(run, job->selection.count);
+    return eig_is_automatic(job) && is_large && eig_is_partial(&job->selection) &&
+           isfinite(eig_krylov_budget(run, job));
+}
+
 static bool maybe_definite(const eig_run *run, const eig_job *job) {
     return is_hermitian_pencil(job) && !method_takes_it(run, job);
 }
@@ -66,6 +73,7 @@ typedef struct {
 static const row ROUTES[] = {
     {krylov_is_cheaper, "arnoldi", EIG_AS_IT_IS, 0, true},
     {method_takes_it, NULL, EIG_AS_IT_IS, 25, true},
+    {krylov_is_left, "arnoldi", EIG_AS_IT_IS, 0, true},
     {low_modes, NULL, EIG_BY_A, 10, true},
     {maybe_definite, NULL, EIG_BY_B, 10, true},
     {other_modes, NULL, EIG_BY_A, 10, true},
@@ -112,7 +120,7 @@ static bool is_worth(const progress *p, const row *r) {
 static bool goes_on_to(const eig_run *run, const progress *p, const row *r) {
     if (!p->best.method)
         return true;
-    if (!eig_is_automatic(p->job) || eig_past_dense_limit(run, eig_model_order(p->job->model)))
+    if (!eig_is_automatic(p->job) || (r->cost > 0 && eig_past_dense_limit(run, eig_model_order(p->job->model))))
         return false;
     return is_worth(p, r) && (r->keeps_symmetry || !p->best.pairs.definite);
 }

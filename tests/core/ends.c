@@ -77,6 +77,7 @@ static void rotate(wide *a, int p, double angle) {
 static eig_matrix plant(int family, uint64_t seed, eig_complex *spectrum) {
     int width = FAMILIES[family].hermitian ? 1 : 2, count = N / width;
     uint64_t for_values = seed << 20;
+    int stride = seed % 4 ? 37 : 1; /* mostly, the unknowns are scattered so that it is no band */
     for (int k = 0; k < count; k++) {
         int other = (int)uniform(&seed, 0, k + 1);
         spectrum[k] = spectrum[other];
@@ -101,7 +102,10 @@ static eig_matrix plant(int family, uint64_t seed, eig_complex *spectrum) {
     for (int j = 0; width == 1 && j < N; j++)
         for (int i = 0; i < j; i++)
             a[j * N + i] = a[i * N + j];
-    eig_matrix dense = matrix_of(N, a);
+    wide *scattered = zeros((size_t)N * N, sizeof *a);
+    for (int k = 0; k < N * N; k++)
+        scattered[k] = a[k / N * stride % N * N + k % N * stride % N];
+    eig_matrix dense = matrix_of(N, scattered);
     return sparse_copy(&dense);
 }
 
@@ -166,6 +170,7 @@ START_TEST(a_planted_set_is_right_or_flagged) {
         if (warned(&r, "incomplete"))
             continue;
 
+        REQUIRE(r.warning_count == warned(&r, "tie"), "%s: %s", case_name, r.warnings->message);
         REQUIRE(r.count == end - first, "%s: %d values, not %d", case_name, r.count, end - first);
         for (int k = 0; k < N; k++)
             size = fmax(size, cabs(spectrum[k]));

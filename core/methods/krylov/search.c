@@ -151,6 +151,12 @@ static void emit_iterate(search *s, int j) {
     eig_tick(k->run, 0, s->wanted && !s->counted ? 0.2 + 0.7 * (j + digits) / (s->wanted + 1) : 0);
 }
 
+/* A better value is taken even if it lies beside the region that is looked at. Past the horizon it is what rounding
+ * has made of an infinite one. */
+static bool is_windfall(const search *s, eig_complex value) {
+    return s->m->region && eig_abs(value) <= s->m->problem->horizon && eig_rank(&s->m->aim, value) < search_bar(s);
+}
+
 /* Accepts leading Ritz values while they have converged (or `regardless`) and are needed. */
 static void accept_leading(search *s, bool regardless) {
     krylov *k = &s->k;
@@ -159,8 +165,8 @@ static void accept_leading(search *s, bool regardless) {
     while (s->found < k->size) {
         ritz r = GENERIC(eig_search_ritz)(s, s->found);
         s->sound = !(may_spoil && s->found > k->locked && eig_abs(r.theta) < SPOILED * first);
-        bool is_beside_region = s->m->region && eig_is_finite(r.value) && eig_rank(&s->m->aim, r.value) < search_bar(s);
-        if (!s->sound || !(regardless || r.converged) || !(is_beside_region || GENERIC(eig_search_needs)(s, r.value)))
+        if (!s->sound || !(regardless || r.converged) ||
+            !(GENERIC(eig_search_needs)(s, r.value) || is_windfall(s, r.value)))
             break;
         first = fmax(first, eig_abs(r.theta));
         for (int i = 0; i < r.width; i++, s->found++) {
