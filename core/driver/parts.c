@@ -104,39 +104,61 @@ static void find_needed(eig_run *run, const eig_job *job, const eig_blocks *bloc
     eig_arena_release(run->arena, mark);
 }
 
-/* The best ranks among the values of all parts but one. */
-static eig_rivals rivals_of(eig_run *run, const eig_job *job, eig_part *const *parts, int count, int left_out) {
-    int total = 0;
+/* The best values that some parts have. */
+typedef struct {
+    eig_complex *values;
+    double *ranks;
+    int count;
+} leaders;
+
+static void admit(eig_run *run, const eig_selection *s, const eig_draft *draft, leaders *l) {
+    size_t mark = eig_arena_mark(run->arena);
+    eig_complex *all = EIG_NEW(run, eig_complex, l->count + draft->pairs.count);
+    memcpy(all, l->values, (size_t)l->count * sizeof *all);
+    for (int j = 0; draft->pairs.stop == EIG_CONVERGED && j < draft->pairs.count; j++)
+        if (draft->verdicts[j].value != EIG_INACCURATE)
+            all[l->count++] = draft->pairs.values[j];
+    eig_choice best = eig_apply_selection(run, s, all, l->count, 0);
+    for (l->count = 0; l->count < best.count; l->count++) {
+        l->values[l->count] = all[best.places[l->count]];
+        l->ranks[l->count] = eig_rank(s, l->values[l->count]);
+    }
+    eig_arena_release(run->arena, mark);
+}
+
+static void gather_leaders(eig_run *run, const eig_selection *s, eig_part *const *parts, int count, leaders *l) {
+    l->count = 0;
     for (int b = 0; b < count; b++)
-        total += parts[b] && b != left_out ? parts[b]->draft.pairs.count : 0;
-    eig_complex *values = EIG_NEW(run, eig_complex, total);
-    total = 0;
-    for (int b = 0; b < count; b++)
-        for (int j = 0; parts[b] && b != left_out && j < parts[b]->draft.pairs.count; j++)
-            if (parts[b]->draft.pairs.stop == EIG_CONVERGED && parts[b]->draft.verdicts[j].value != EIG_INACCURATE)
-                values[total++] = parts[b]->draft.pairs.values[j];
-    eig_choice best = eig_apply_selection(run, &job->selection, values, total, 0);
-    double *ranks = EIG_NEW(run, double, best.count);
-    for (int k = 0; k < best.count; k++)
-        ranks[k] = eig_rank(&job->selection, values[best.places[k]]);
-    eig_free(run, values);
-    return (eig_rivals){ranks, best.count, 0};
+        if (parts[b])
+            admit(run, s, &parts[b]->draft, l);
+}
+
+static eig_part *solve_against(eig_run *run, const eig_job *job, const eig_blocks *blocks, int b, const leaders *l) {
+    eig_job own = *job;
+    own.selection.rivals = (eig_rivals){l->ranks, l->count, 0};
+    return solve_block(run, &own, blocks, b, blocks->coupled);
 }
 
 /* A large block may have its own best values in a crowd, which it need not resolve if other blocks have better. So the
- * large ones come last; and one that ends in doubt gets a second try, beside all the others' values. */
+ * large ones come last; and one that ends in doubt gets a second try, against those that came after it too. */
 static void solve_large_blocks(eig_run *run, const eig_job *job, const eig_blocks *blocks, eig_part **parts) {
-    int last = -1;
-    for (int pass = 0; pass < 2; pass++)
-        for (int b = 0; b < (pass ? last : blocks->count); b++) {
-            if (!is_large(blocks, b) || (pass && parts[b]->draft.pairs.completeness != EIG_COMPLETENESS_UNKNOWN))
-                continue;
-            eig_job own = *job;
-            if (job->selection.count && !eig_has_range(&job->selection))
-                own.selection.rivals = rivals_of(run, job, parts, blocks->count, b);
-            parts[b] = solve_block(run, &own, blocks, b, blocks->coupled);
-            last = EIG_MAX(last, b);
-        }
+    const eig_selection *s = &job->selection;
+    leaders l = {EIG_NEW(run, eig_complex, s->count), EIG_NEW(run, double, s->count), 0};
+    gather_leaders(run, s, parts, blocks->count, &l);
+    int last = 0;
+    for (int b = 0; b < blocks->count; b++) {
+        if (!is_large(blocks, b))
+            continue;
+        parts[last = b] = solve_against(run, job, blocks, b, &l);
+        admit(run, s, &parts[b]->draft, &l);
+    }
+    for (int b = 0; b < last; b++) {
+        if (!is_large(blocks, b) || parts[b]->draft.pairs.completeness != EIG_COMPLETENESS_UNKNOWN)
+            continue;
+        parts[b] = NULL;
+        gather_leaders(run, s, parts, blocks->count, &l);
+        parts[b] = solve_against(run, job, blocks, b, &l);
+    }
 }
 
 eig_part **eig_solve_parts(eig_run *run, const eig_job *job, const eig_blocks *blocks) {
@@ -144,9 +166,11 @@ eig_part **eig_solve_parts(eig_run *run, const eig_job *job, const eig_blocks *b
     find_needed(run, job, blocks, needed);
     needed[0] = true; /* so that an empty answer has a route to name */
     eig_part **parts = EIG_ZEROS(run, eig_part *, blocks->count);
+    bool by_rank = job->selection.count > 0 && !eig_has_range(&job->selection);
     for (int b = 0; b < blocks->count; b++)
-        if (needed[b] && !is_large(blocks, b))
+        if (needed[b] && !(by_rank && is_large(blocks, b)))
             parts[b] = solve_block(run, job, blocks, b, blocks->coupled);
-    solve_large_blocks(run, job, blocks, parts);
+    if (by_rank)
+        solve_large_blocks(run, job, blocks, parts);
     return parts;
 }

@@ -11,7 +11,7 @@ typedef struct {
     eig_draft draft;
 } eig_part;
 
-/* One for each block; NULL for a block that has none of the selected values. */
+/* One for each block; NULL for a block that has none of the selected values, unless it is the first. */
 eig_part **eig_solve_parts(eig_run *run, const eig_job *job, const eig_blocks *blocks);
 
 /* The job for a part of the spectrum that has `model` as its problem. Whatever the whole job selects from that part,

@@ -30,7 +30,7 @@ static void describe(eig_run *run, const assembly *a, eig_draft *all) {
     for (int b = 1; b < a->blocks.count; b++)
         if (a->parts[b] && eig_block_order(&a->blocks, b) > eig_block_order(&a->blocks, largest))
             largest = b;
-    all->method = a->parts[largest]->draft.method;
+    all->method = a->parts[largest]->draft.method; // NOLINT(clang-analyzer-core.NullDereference): the first has a part
     all->pairs.algorithm =
         eig_format(run, "%d %s blocks, the largest of order %d by %s", a->blocks.count,
                    a->blocks.coupled ? "coupled" : "independent", eig_block_order(&a->blocks, largest),
@@ -76,7 +76,8 @@ static int place_of(const assembly *a, eig_origin pair) {
     return a->first[pair.block] + pair.index;
 }
 
-static bool is_shared_with_any(const assembly *a, eig_origin pair) {
+static bool is_shared_with_any(eig_run *run, const assembly *a, eig_origin pair) {
+    eig_tick(run, a->blocks.count + 10.0 * a->total, 0);
     for (int b = 0; b < a->blocks.count; b++)
         if (eig_is_shared(a->parts, pair, b))
             return true;
@@ -91,7 +92,8 @@ static void find_chains(eig_run *run, const assembly *a, bool left, eig_draft *a
     eig_array x = eig_array_new(run, a->job->model->n, 1, true);
     for (int j = 0; j < all->pairs.count; j++) {
         bool is_known = all->verdicts[j].ill_conditioned && left;
-        if (!relevant[j] || is_known || !eig_is_finite(all->pairs.values[j]) || !is_shared_with_any(a, a->origins[j]))
+        if (!relevant[j] || is_known || !eig_is_finite(all->pairs.values[j]) ||
+            !is_shared_with_any(run, a, a->origins[j]))
             continue;
         s.met_a_chain = false;
         int other = place_of(a, eig_substitute(run, &s, a->origins[j], x));
@@ -180,7 +182,7 @@ static double cost_of_vectors(eig_run *run, const assembly *a, const eig_draft *
     const bool *relevant = eig_relevant(run, a->job, all);
     for (int j = 0; j < a->total; j++) {
         int b = a->origins[j].block;
-        bool is_shared = relevant[j] && is_shared_with_any(a, a->origins[j]);
+        bool is_shared = relevant[j] && is_shared_with_any(run, a, a->origins[j]);
         cost += is_shared || (relevant[j] && a->job->vectors) ? before[b] : 0;
         cost += is_shared || (relevant[j] && a->job->left) ? before[a->blocks.count] - before[b + 1] : 0;
     }
@@ -209,9 +211,9 @@ static bool inherits_a_tie(const assembly *a, const int *places, int count) {
 }
 
 eig_draft eig_solve_by_blocks(eig_run *run, const eig_job *job) {
-    assembly a = {.job = job, .blocks = {.count = 1}};
-    if (may_split(run, job))
-        a.blocks = eig_find_blocks(run, job->model);
+    if (!may_split(run, job))
+        return eig_follow_plan(run, job);
+    assembly a = {.job = job, .blocks = eig_find_blocks(run, job->model)};
     if (!splitting_pays(run, job, &a.blocks))
         return eig_follow_plan(run, job);
 

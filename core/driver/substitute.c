@@ -228,6 +228,7 @@ eig_origin eig_substitute(eig_run *run, eig_substitution *s, eig_origin pair, ei
         }
         solve_block(&m, b);
     }
+    eig_tick(run, 10.0 * x.rows, 0);
     eig_copy_column((eig_array){x.rows, 1, true, m.x}, 0, x, 0);
     eig_arena_release(run->arena, mark);
     return pair;

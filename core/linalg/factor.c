@@ -146,10 +146,12 @@ eig_factors *eig_factorize(eig_run *run, eig_elimination *e, const eig_operand *
     if (purpose == EIG_IF_DEFINITE && !(m->hermitian && has_positive_diagonal(m)))
         return NULL;
     if (!eig_is_sparse(m))
-        return e->cost > most ? NULL : EIG_PICK(m->is_complex, eig_factor_dense)(run, m, purpose == EIG_IF_DEFINITE);
+        return !eig_can_afford(run, e, most)
+                   ? NULL
+                   : EIG_PICK(m->is_complex, eig_factor_dense)(run, m, purpose == EIG_IF_DEFINITE);
     if (m->hermitian) {
         eig_order_for_elimination(run, e, m, most);
-        return e->cost > most ? NULL : factor_hermitian(run, e, m, purpose);
+        return eig_can_afford(run, e, most) ? factor_hermitian(run, e, m, purpose) : NULL;
     }
     eig_factors *f = eig_factor_unsymmetric(run, e, m, most);
     if (f)

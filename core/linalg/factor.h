@@ -14,7 +14,7 @@ typedef enum {
 typedef struct eig_factors eig_factors;
 
 /* The factors of a matrix with the pattern that `e` is for; the matrix must outlive them. NULL if it is exactly
- * singular, if it does not suit the purpose, or if its ordering shows that they would cost more than `most`. */
+ * singular, if it does not suit the purpose, or if its ordering shows that they cannot be afforded for `most`. */
 eig_factors *eig_factorize(eig_run *run, eig_elimination *e, const eig_operand *m, eig_purpose purpose, double most);
 void eig_factors_free(eig_run *run, eig_factors *f);
 

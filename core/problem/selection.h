@@ -33,7 +33,7 @@ static inline bool eig_is_partial(const eig_selection *s) {
 }
 
 /* Lower is better. It changes by no more than the value does. */
-double eig_rank(const eig_selection *s, eig_complex value);
+double eig_rank(const eig_selection *s, eig_complex z);
 
 /* For an end of the spectrum, the unit vector that points outwards; else 0. */
 eig_complex eig_direction(eig_which which);

@@ -28,8 +28,10 @@ static eig_complex stiff_decay(int k, uint64_t *seed) {
 }
 
 static eig_complex repeated_pairs(int k, uint64_t *seed) {
-    uint64_t shared = *seed + (uint64_t)(k / 3);
-    return CMPLX(uniform(&shared, -1, 1), uniform(&shared, 0.01, 1));
+    uint64_t shared = *seed;
+    eig_complex value = CMPLX(uniform(&shared, -1, 1), uniform(&shared, 0.01, 1));
+    *seed = k % 3 == 2 ? shared : *seed;
+    return value;
 }
 
 /* One end is a crowd, and the other a few values that are nearly as far out. */
@@ -38,8 +40,10 @@ static eig_complex decoys_and_a_crowd(int k, uint64_t *seed) {
 }
 
 static eig_complex high_multiplicities(int k, uint64_t *seed) {
-    uint64_t shared = *seed + (uint64_t)(k < 60 ? k / 20 : k / 7);
-    return k < 60 ? (k < 40 ? -1 : 1) * uniform(&shared, 1, 1.1) : uniform(&shared, -1, 1);
+    uint64_t shared = *seed;
+    double value = k < 60 ? (k < 40 ? -1 : 1) * uniform(&shared, 1, 1.1) : uniform(&shared, -1, 1);
+    *seed = (k + 1) % (k < 60 ? 20 : 6) == 0 ? shared : *seed;
+    return value;
 }
 
 static eig_complex tight_clusters(int k, uint64_t *seed) {

@@ -83,8 +83,9 @@ END_TEST
 /* One supernode, which takes several panels. */
 START_TEST(a_full_matrix_in_sparse_storage_is_factored) {
     wide *a = zeros((size_t)N * N, sizeof *a);
-    for (int k = 0; k < N * N; k++)
-        a[k] = 1 + (k / N == k % N ? 1 : _i * I * (k / N - k % N) / N / N);
+    for (int j = 0; j < N; j++)
+        for (int i = 0; i < N; i++)
+            a[j * N + i] = 1 + (i == j) + _i * I * (j - i) / N / N;
     eig_matrix dense = matrix_of(N, a);
     trial t = {sparse_copy(&dense), EIG_IF_DEFINITE, 0, 5};
     ck_assert_int_eq(eig_guard(arena(), NULL, NULL, try_factors, &t), EIG_OK);

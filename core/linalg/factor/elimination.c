@@ -14,15 +14,27 @@ static const double ROW_COST = 1500;
  * SIAM J. Numer. Anal. 10, 1973). */
 static const double ENTRIES_OF_A_SEPARATOR = 30, FLOPS_OF_A_SEPARATOR = 10;
 
-/* Nested dissection takes about this for each entry of the matrix, and at best divides the work by the second. */
-static const double DISSECTION_COST = 5e4, BEST_GAIN_BY_DISSECTION = 10;
+/* Nested dissection at best divides the work by this. */
+static const double BEST_GAIN_BY_DISSECTION = 10;
+
+/* A factorization holds about so many times its factors, with the matrix and its scratch. */
+static const double ROOM_TO_WORK = 1.5;
 
 /* What CHOLMOD's analysis holds, for each row and each entry. */
 static const double BYTES_A_ROW = 200, BYTES_AN_ENTRY = 32;
 
 void eig_set_elimination_costs(eig_elimination *e, double entries, double flops, int n, bool is_complex) {
     e->cost = eig_weight_of_type(is_complex) * (flops + FILL_COST * entries);
+    e->bytes = entries * (is_complex ? sizeof(eig_complex) : sizeof(double));
     e->solve_cost = eig_weight_of_type(is_complex) * (SUBSTITUTION_COST * entries + ROW_COST * n);
+}
+
+bool eig_can_afford(eig_run *run, const eig_elimination *e, double most) {
+    if (e->cost > most || isinf(most))
+        return e->cost <= most;
+    void *token = eig_arena_charge(run->arena, (size_t)(ROOM_TO_WORK * e->bytes));
+    eig_free(run, token);
+    return token != NULL;
 }
 
 /* ---- The guess: each level of a search by breadth is a separator ---- */
@@ -66,7 +78,7 @@ static double count_edges(const eig_operand *a) {
 static eig_elimination dense_elimination(double n, bool is_complex) {
     double weight = eig_weight_of_type(is_complex);
     return (eig_elimination){weight * n * n * (n / 2 + FILL_COST / 2), weight * 2 * EIG_DENSE_ENTRY_COST * n * n,
-                             .analyzed = true};
+                             n * n * (is_complex ? sizeof(eig_complex) : sizeof(double)), .analyzed = true};
 }
 
 eig_elimination eig_guess_elimination(eig_run *run, const eig_operand *terms, int count) {
@@ -114,7 +126,10 @@ static void clear_analysis(void *memory) {
 }
 
 static analysis *analyze(eig_run *run, cholmod_sparse *pattern, bool by_dissection) {
-    eig_plan_stretch(run, (by_dissection ? DISSECTION_COST : EIG_ORDERING_COST) * (double)pattern->nzmax);
+    if (by_dissection)
+        eig_foreign_plan_dissection(run, pattern->nzmax);
+    else
+        eig_plan_stretch(run, EIG_ORDERING_COST * (double)pattern->nzmax);
     analysis *a = EIG_ZEROS(run, analysis, 1);
     cholmod_l_start(&a->common);
     eig_arena_on_free(a, clear_analysis);
@@ -175,16 +190,16 @@ void eig_order_for_elimination(eig_run *run, eig_elimination *e, const eig_opera
     analysis *by_degree = analyze(run, &pattern, false);
     if (!by_degree->symbolic)
         eig_foreign_fail(run, true, by_degree->common.status);
-    bool dissection_pays = by_degree->flops > 2 * DISSECTION_COST * (double)stored;
+    bool dissection_pays = by_degree->flops > fmax(2 * EIG_DISSECTION_COST * (double)stored, EIG_PETTY_COST);
     bool may_be_affordable = by_degree->flops < BEST_GAIN_BY_DISSECTION * most;
     analysis *by_dissection = dissection_pays && may_be_affordable ? analyze(run, &pattern, true) : NULL;
     const analysis *best = by_dissection && by_dissection->flops < by_degree->flops ? by_dissection : by_degree;
 
-    *e = (eig_elimination){.analyzed = true, .order = EIG_NEW(run, int, 2 * n), .flops = best->flops};
-    e->place = e->order + n;
+    int *order = EIG_NEW(run, int, 2 * n);
+    *e = (eig_elimination){.analyzed = true, .order = order, .place = order + n, .flops = best->flops};
     for (int k = 0; k < m->n; k++) {
-        e->order[k] = (int)((const SuiteSparse_long *)best->symbolic->Perm)[k];
-        e->place[e->order[k]] = k;
+        order[k] = (int)((const SuiteSparse_long *)best->symbolic->Perm)[k];
+        order[n + (size_t)order[k]] = k;
     }
     take_panels(run, e, best->symbolic);
     eig_set_elimination_costs(e, (double)e->entries, e->flops, m->n, m->is_complex);

@@ -19,6 +19,7 @@ typedef struct {
  */
 typedef struct {
     double cost, solve_cost; /* of a factorization, and of a solve with it */
+    double bytes;            /* of the factors */
     bool analyzed;           /* those come from an ordering, and are no guess */
 
     /* Of a Hermitian pattern, once it is ordered. */
@@ -39,6 +40,10 @@ eig_elimination eig_guess_elimination(eig_run *run, const eig_operand *terms, in
 void eig_order_for_elimination(eig_run *run, eig_elimination *e, const eig_operand *m, double most);
 
 void eig_elimination_free(eig_run *run, const eig_elimination *e);
+
+/* Whether the factors cost no more than `most`; and, if that is finite, so that they can be done without, whether there
+ * is memory for them. */
+bool eig_can_afford(eig_run *run, const eig_elimination *e, double most);
 
 /* Sets the costs from the size of a triangular factor and the operations that it takes. */
 void eig_set_elimination_costs(eig_elimination *e, double entries, double flops, int n, bool is_complex);

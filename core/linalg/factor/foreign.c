@@ -15,6 +15,10 @@ void eig_foreign_unlock(void) {
     pthread_mutex_unlock(&lock);
 }
 
+void eig_foreign_plan_dissection(eig_run *run, size_t entries) {
+    eig_plan_stretch(run, fmax(EIG_DISSECTION_COST * (double)entries, EIG_PETTY_COST));
+}
+
 void eig_foreign_charge(eig_run *run, void **token, double bytes) {
     eig_free(run, *token);
     *token = eig_arena_charge(run->arena, (size_t)fmin(bytes, 0x1p60));

@@ -2,7 +2,7 @@
 #ifndef EIG_FOREIGN_H
 #define EIG_FOREIGN_H
 
-#include "core/linalg/operand.h"
+#include "core/linalg/cost.h"
 
 #include <SuiteSparse_config.h>
 
@@ -10,6 +10,11 @@
  * may be called in between. */
 void eig_foreign_lock(void);
 void eig_foreign_unlock(void);
+
+/* METIS also takes over SIGTERM while it runs. So it is for long work only, and this announces it as such, which lets a
+ * server move it to a process of its own. */
+void eig_foreign_plan_dissection(eig_run *run, size_t entries);
+#define EIG_DISSECTION_COST 5e4 /* for each entry of the matrix */
 
 /* The libraries allocate behind the arena's back. This frees the token, if there is one, and replaces it with a charge
  * of so many bytes. */

@@ -44,18 +44,24 @@ static bool has_strong_diagonal(const eig_operand *m) {
     return strong >= MOST_COLUMNS * m->n;
 }
 
-static void analyze(eig_run *run, lu *f, const SuiteSparse_long *start, const SuiteSparse_long *rows) {
+/* Where it may dissect, it does so if minimum degree fills in much. */
+static void analyze(eig_run *run, lu *f, bool may_dissect, const SuiteSparse_long *start,
+                    const SuiteSparse_long *rows) {
     const eig_operand *m = &f->base.m;
     eig_plan_stretch(run, EIG_ORDERING_COST * (double)eig_stored(m));
+    if (may_dissect)
+        eig_foreign_plan_dissection(run, eig_stored(m));
     umfpack_dl_defaults(f->control);
     f->control[UMFPACK_IRSTEP] = 0;
-    f->control[UMFPACK_ORDERING] = UMFPACK_ORDERING_CHOLMOD; /* minimum degree, and METIS too if that fills in much */
+    f->control[UMFPACK_ORDERING] = may_dissect ? UMFPACK_ORDERING_CHOLMOD : UMFPACK_ORDERING_AMD;
     f->control[UMFPACK_STRATEGY] = has_strong_diagonal(m) ? UMFPACK_STRATEGY_AUTO : UMFPACK_STRATEGY_UNSYMMETRIC;
-    eig_foreign_lock();
+    if (may_dissect)
+        eig_foreign_lock();
     SuiteSparse_long status =
         m->is_complex ? umfpack_zl_symbolic(m->n, m->n, start, rows, m->values, NULL, &f->symbolic, f->control, f->info)
                       : umfpack_dl_symbolic(m->n, m->n, start, rows, m->values, &f->symbolic, f->control, f->info);
-    eig_foreign_unlock();
+    if (may_dissect)
+        eig_foreign_unlock();
     require(run, status);
 }
 
@@ -64,14 +70,14 @@ static bool factor(eig_run *run, lu *f, eig_elimination *e, double most) {
     const eig_operand *m = &f->base.m;
     const double *info = f->info;
     SuiteSparse_long *start = eig_foreign_pattern(run, m), *rows = start + m->n + 1;
-    analyze(run, f, start, rows);
+    analyze(run, f, fmax(e->cost, EIG_ORDERING_COST * (double)eig_stored(m)) > 2 * EIG_PETTY_COST, start, rows);
     bool symmetric = info[UMFPACK_STRATEGY_USED] == UMFPACK_STRATEGY_SYMMETRIC;
     double general_entries = (info[UMFPACK_LNZ_ESTIMATE] + info[UMFPACK_UNZ_ESTIMATE]) / OVERESTIMATE;
     double entries = symmetric ? info[UMFPACK_SYMMETRIC_LUNZ] : general_entries;
     double flops = symmetric ? info[UMFPACK_SYMMETRIC_FLOPS] : info[UMFPACK_FLOPS_ESTIMATE] / OVERESTIMATE;
     eig_set_elimination_costs(e, SLOWER * entries, SLOWER * flops, m->n, false);
     e->analyzed = true;
-    if (e->cost > most)
+    if (!eig_can_afford(run, e, most))
         return false;
 
     double bytes = entries * (m->is_complex ? 28 : 16) + 200.0 * m->n + 32 * (double)eig_stored(m);

@@ -257,7 +257,9 @@ static bool can_afford_inertia(const eig_transformation *m) {
     const eig_survey *p = m->problem;
     bool one_point = eig_direction(m->aim.which) != 0 || eig_is_below_spectrum(m);
     double cost = (one_point ? 1 : 2) * p->elimination.cost + eig_cost_of_ordering(p);
-    return cost <= fmax(m->for_a_proof, SHARE_FOR_A_PROOF * m->spent);
+    if (cost > fmax(m->for_a_proof, SHARE_FOR_A_PROOF * m->spent))
+        return false;
+    return m->kind == EIG_INVERTED || eig_can_afford(m->run, &p->elimination, cost);
 }
 
 /* Inertia can disagree by rounding alone where the problem is stiff, so a fresh run decides. */

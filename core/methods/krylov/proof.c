@@ -124,6 +124,8 @@ bool eig_is_proven_by_abscissa(eig_transformation *t, double cut, double fuzz) {
     double cost = p->elimination.cost + EIG_ORDERING_COST * (double)eig_stored(p->a);
     if (p->b || eig_direction(t->aim.which) == 0 || cost > fmax(EIG_PETTY_COST, t->spent / 2))
         return false;
+    if (!eig_can_afford(t->run, &p->elimination, cost))
+        return false;
     size_t mark = eig_arena_mark(t->run->arena);
     eig_operand adjoint = eig_operand_adjoint(t->run, p->a);
     eig_operand along = hermitian_part(t->run, p->a, &adjoint, eig_direction(t->aim.which));

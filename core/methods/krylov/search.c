@@ -248,6 +248,10 @@ static void extend_and_sort(search *s, int size) {
 
 void GENERIC(eig_search_advance)(search *s) {
     krylov *k = &s->k;
+    if (!s->wanted && eig_past_dense_limit(k->run, s->found + s->in_sight / 2))
+        eig_fail(k->run, EIG_ORDER_LIMIT, "within",
+                 "This disc holds more than the %d eigenvalues that are found at once. Lower within, or add count.",
+                 k->run->options->max_order);
     int size = EIG_MAX(basis_size(s), EIG_MIN(k->size + EIG_MAX(4, 2 * k->width), k->n));
     GENERIC(eig_search_reserve)(s, size);
     extend_and_sort(s, size);

@@ -127,7 +127,7 @@ static bool solve(slicer *c, mark low, mark high, int count, bool is_last_resort
 static double share_to_cut(const slicer *c, mark low, mark high, int needed) {
     int held = high.below - low.below, before = eig_next_index(&c->wanted, low.below) - low.below;
     int after = held - before - needed, slices = (needed + MOST_IN_A_SLICE - 1) / MOST_IN_A_SLICE;
-    double spare = SPARE_VALUES / 2.0 + needed / 8.0, place = before + (double)needed * (slices / 2) / slices;
+    double spare = SPARE_VALUES / 2.0 + needed / 8.0, place = before + needed * floor(slices / 2.0) / slices;
     if (EIG_MAX(before, after) > 2 * spare)
         place = before > after ? before - spare : before + needed + spare;
     return fmax(NEAR_THE_END, fmin(place / held + OFF_THE_MIDDLE / 10, 1 - NEAR_THE_END));
@@ -213,7 +213,7 @@ static void require_room(slicer *c, const eig_selection *s) {
                  "This selects %d eigenvalues, and at most %d are found at once. Ask for a part of them with %s; "
                  "/v1/analyze counts those below a point.",
                  c->expected, m->run->options->max_order, s->has_interval ? "a narrower interval" : "indices");
-    double basis = EIG_MIN(c->expected, MOST_IN_A_SLICE);
+    int basis = EIG_MIN(c->expected, MOST_IN_A_SLICE);
     double each =
         SOLVES_A_VALUE * m->problem->elimination.solve_cost + 3 * krylov_orthogonalization_cost(&c->s.k, basis);
     eig_spend(m, c->expected * each); /* so that a dense route that is cheaper is taken at once */
