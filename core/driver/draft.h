@@ -40,8 +40,9 @@ static inline bool eig_is_whole(const eig_job *job, const eig_draft *draft) {
 
 /* Whether a fault of this grade is worth so many operations: any number if the reply would have to warn of it, and
  * otherwise about a second's. */
+#define EIG_WORTH_OF_A_WANT 2e10
 static inline bool eig_is_worth(eig_grade grade, double flops) {
-    return grade == EIG_INACCURATE || (grade == EIG_WANTING && flops <= 2e10);
+    return grade == EIG_INACCURATE || (grade == EIG_WANTING && flops <= EIG_WORTH_OF_A_WANT);
 }
 
 static inline const char *eig_algorithm_of(const eig_draft *draft) {

@@ -141,6 +141,8 @@ static void consider(eig_run *run, progress *p, eig_draft draft) {
 static void try_other_units(eig_run *run, progress *p, const row *r, eig_route route) {
     if (p->faults.unfinished)
         return;
+    if (r == KRYLOV && !p->faults.inaccurate && !p->faults.ill_conditioned)
+        route.budget = fmin(route.budget, EIG_WORTH_OF_A_WANT);
     if (p->units.rows && p->faults.spoiled_vectors) {
         consider(run, p, eig_try_attempt(run, p->job, &route, (eig_units){0}));
     } else if (!p->units.rows && eig_is_automatic(p->job) && (is_worth(p, r) || p->faults.ill_conditioned)) {

@@ -34,6 +34,7 @@ static bool is_faultless(const eig_draft *draft) {
 
 eig_faults eig_faults_of(eig_run *run, const eig_job *job, const eig_draft *draft) {
     eig_faults faults = {.unfinished = !draft->method || draft->pairs.stop != EIG_CONVERGED};
+    faults.incomplete = draft->pairs.completeness == EIG_COMPLETENESS_UNKNOWN;
     if (is_faultless(draft))
         return faults;
     bool *relevant = eig_relevant(run, job, draft);
@@ -56,6 +57,8 @@ bool eig_has_fewer_faults(const eig_faults *first, const eig_faults *second) {
         return second->unfinished;
     if (first->inaccurate != second->inaccurate)
         return first->inaccurate < second->inaccurate;
+    if (first->incomplete != second->incomplete)
+        return second->incomplete;
     if (first->wanting != second->wanting)
         return first->wanting < second->wanting;
     return first->ill_conditioned < second->ill_conditioned;

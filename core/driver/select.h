@@ -11,6 +11,7 @@ bool *eig_relevant(eig_run *run, const eig_job *job, const eig_draft *draft);
 /* What is wrong with the relevant values, the gravest first. */
 typedef struct {
     bool unfinished; /* there is no draft, or its iteration did not converge */
+    bool incomplete; /* a search for better values ended in doubt */
     int inaccurate, wanting, ill_conditioned;
     bool spoiled_vectors; /* a residual is among the faults */
     bool unseen;          /* so is a fault that vectors might clear */

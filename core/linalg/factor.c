@@ -8,9 +8,9 @@
 #include "core/linalg/factor/backend.h"
 #include "core/linalg/product.h"
 
-/* Solves may leave this backward error, which is below what the iterations stop at. Factors that leave more get a step
- * of iterative refinement. */
-static const double STABLE_SOLVE = 5e-13;
+/* The backward error of a stable solve. Factors that leave more get a step of iterative refinement, which doubles the
+ * cost. Where a solve takes a hundredth of a second, half of what the iterations stop at will do. */
+static const double STABLE_SOLVE = 32 * EIG_EPS, ADEQUATE_SOLVE = 5e-13, DEAR_SOLVE = EIG_PETTY_COST / 10;
 
 /* The factors F have the inertia of M if I − F⁻¹M is a contraction, since no matrix between the two is then singular.
  * Two steps of the power method estimate its norm, and this leaves room for their error. */
@@ -28,6 +28,10 @@ int eig_factors_negatives(const eig_factors *f) {
 
 double eig_factors_cost(const eig_factors *f) {
     return f->refined ? 2 * f->cost + eig_product_cost(&f->m) : f->cost;
+}
+
+double eig_factors_error(const eig_factors *f) {
+    return fmax(EIG_EPS, fmin(f->error, ADEQUATE_SOLVE));
 }
 
 /* A real factor takes the real and the imaginary parts as columns of their own. */
@@ -85,9 +89,9 @@ static bool solves_stably(eig_run *run, eig_factors *f) {
     eig_array b = eig_array_random(run, f->m.n, f->m.is_complex, 1), x = eig_array_copy(run, b, false);
     eig_factors_solve(run, f, false, x);
     subtract_image(run, f, false, x, b);
-    bool stable = eig_array_norm(b) <= STABLE_SOLVE * size_of_image(&f->m, x);
+    f->error = eig_array_norm(b) / size_of_image(&f->m, x);
     eig_arena_release(run->arena, mark);
-    return stable;
+    return f->error <= (f->cost > DEAR_SOLVE ? ADEQUATE_SOLVE : STABLE_SOLVE);
 }
 
 /* Turns refinement on if it helps, and returns whether solves are then stable. */
@@ -136,7 +140,10 @@ static eig_factors *factor_hermitian(eig_run *run, const eig_elimination *e, con
     if (purpose == EIG_IF_DEFINITE || (f && suits(run, f, purpose)))
         return f;
     eig_factors_free(run, f);
-    f = eig_factor_pivoted(run, e, m, purpose != EIG_FOR_INERTIA);
+    bool outgrown;
+    f = eig_factor_pivoted(run, e, m, purpose != EIG_FOR_INERTIA, &outgrown);
+    if (outgrown && purpose == EIG_FOR_SOLVES)
+        f = eig_factor_unsymmetric(run, &(eig_elimination){0}, m, INFINITY);
     if (f && purpose != EIG_FOR_INERTIA)
         make_stable(run, f);
     return f;

@@ -24,8 +24,9 @@ int eig_factors_negatives(const eig_factors *f);
 
 /* X ← M⁻¹X or M⁻ᴴX. X is complex if M is, and may be if M is not. */
 void eig_factors_solve(eig_run *run, eig_factors *f, bool adjoint, eig_array x);
-/* Of a solve for one vector. */
+/* The cost of a solve for one vector, and its backward error. */
 double eig_factors_cost(const eig_factors *f);
+double eig_factors_error(const eig_factors *f);
 
 /* Whether a Hermitian matrix is positive definite. It is ordered on its own. */
 bool eig_is_positive_definite(eig_run *run, const eig_operand *m);

@@ -3,13 +3,10 @@
  * Anal. Appl. 15, 1994). */
 #include "core/problem/census.h"
 
-/* A pencil's eigenvalues this far past the horizon count as infinite. Much further out, the rounding errors of a
- * singular B would make eigenvalues of their own. */
-static const double BEYOND_THE_HORIZON = 1e4;
-
-/* Where A − σB is exactly singular σ moves, first by a few roundings and then by so many times as much. */
-static const double FIRST_NUDGE = 4 * EIG_EPS, NUDGE_GROWTH = 16;
-enum { MOST_NUDGES = 6 };
+/* Where A − σB is too near singular to be factored, σ moves, first by a few roundings and then by so many times as
+ * much. */
+static const double FIRST_NUDGE = 4 * EIG_EPS, NUDGE_GROWTH = 100;
+enum { MOST_NUDGES = 5 };
 
 eig_census eig_census_of(eig_survey *problem) {
     bool all_finite = problem->definiteness == EIG_B_DEFINITE;
@@ -18,7 +15,7 @@ eig_census eig_census_of(eig_survey *problem) {
 
 double eig_far_point(const eig_survey *p, double sign) {
     if (p->b)
-        return sign * BEYOND_THE_HORIZON * p->horizon;
+        return sign * p->infinity;
     return (sign < 0 ? p->low : p->high) + sign * 4 * p->order * EIG_EPS * p->horizon;
 }
 

@@ -9,6 +9,10 @@ static const double NULL_MASS = 1e-10;
 /* The least eigenvalue of a consistent mass matrix can be this many times smaller than its least column. */
 static const double MASS_SPREAD = 32;
 
+/* How far past the horizon an eigenvalue is still finite. Where B is singular but for its lines of zeros, or
+ * indefinite, its rounding errors make eigenvalues of their own much sooner. */
+static const double FAR_IF_B_IS_CLEAR = 1e12, FAR_OTHERWISE = 1e6;
+
 /* Of the sums of a matrix's columns that are not zero. */
 typedef struct {
     double least, typical, most;
@@ -44,10 +48,22 @@ static void measure(eig_survey *s) {
         eig_spectrum_bounds(s->a, &s->low, &s->high);
 }
 
-/* Whether sign · M is positive definite, at a unit diagonal and with `lift` added to that. */
-static bool is_definite(eig_run *run, const eig_operand *m, double sign, double lift) {
+/* A test of sign · M, at a unit diagonal and with `lift` added to that. */
+typedef struct {
+    eig_definiteness kind;
+    double sign, lift;
+    bool fills_empty_lines; /* with a one on the diagonal */
+} test;
+
+static bool is_definite(eig_run *run, const eig_operand *m, const test *t) {
     size_t mark = eig_arena_mark(run->arena);
-    eig_operand unit = eig_at_unit_diagonal(run, m), lifted = eig_operand_sum(run, sign, &unit, lift, NULL);
+    eig_operand unit = eig_at_unit_diagonal(run, m);
+    eig_builder diagonal = eig_builder_new(run, m->n, (size_t)m->n, false);
+    for (int j = 0; j < m->n; j++) {
+        eig_builder_put(&diagonal, j, t->fills_empty_lines && eig_column_sum(m, j) == 0 ? 1 : t->lift);
+        eig_builder_end_column(&diagonal);
+    }
+    eig_operand lifts = eig_builder_finish(&diagonal, true), lifted = eig_operand_sum(run, t->sign, &unit, 1, &lifts);
     double low, high;
     eig_spectrum_bounds(&lifted, &low, &high);
     bool definite = low > 0 || eig_is_positive_definite(run, &lifted);
@@ -63,33 +79,36 @@ static void negate(eig_survey *s) {
     s->b = &negated[1];
 }
 
-static eig_definiteness find_definiteness(eig_survey *s) {
-    static const struct {
-        eig_definiteness kind;
-        double sign, lift;
-    } TESTS[] = {{EIG_B_DEFINITE, 1, -NULL_MASS},  {EIG_B_SEMIDEFINITE, 1, NULL_MASS},
-                 {EIG_B_DEFINITE, -1, -NULL_MASS}, {EIG_B_SEMIDEFINITE, -1, NULL_MASS},
-                 {EIG_A_DEFINITE, 1, 0},           {EIG_A_DEFINITE, -1, 0}};
+static void find_definiteness(eig_survey *s) {
+    static const test TESTS[] = {
+        {EIG_B_DEFINITE, 1, -NULL_MASS, false},
+        {EIG_B_SEMIDEFINITE, 1, -NULL_MASS, true},
+        {EIG_B_SEMIDEFINITE, 1, NULL_MASS, false},
+        {EIG_B_DEFINITE, -1, -NULL_MASS, false},
+        {EIG_B_SEMIDEFINITE, -1, -NULL_MASS, true},
+        {EIG_B_SEMIDEFINITE, -1, NULL_MASS, false},
+        {EIG_A_DEFINITE, 1, 0, false},
+        {EIG_A_DEFINITE, -1, 0, false},
+    };
     if (s->polynomial || !s->a->hermitian || (s->b && !s->b->hermitian))
-        return EIG_NOT_DEFINITE;
-    if (!s->b)
-        return EIG_B_DEFINITE;
-    for (size_t k = 0; k < sizeof TESTS / sizeof *TESTS; k++) {
-        if (!is_definite(s->run, TESTS[k].kind == EIG_A_DEFINITE ? s->a : s->b, TESTS[k].sign, TESTS[k].lift))
+        return;
+    s->definiteness = s->b ? EIG_NOT_DEFINITE : EIG_B_DEFINITE;
+    for (const test *t = TESTS; !s->definiteness && t < TESTS + sizeof TESTS / sizeof *TESTS; t++) {
+        if (!is_definite(s->run, t->kind == EIG_A_DEFINITE ? s->a : s->b, t))
             continue;
-        if (TESTS[k].sign < 0)
+        if (t->sign < 0)
             negate(s);
-        return TESTS[k].kind;
+        s->definiteness = t->kind;
+        s->infinity = s->horizon * (t->lift < 0 ? FAR_IF_B_IS_CLEAR : FAR_OTHERWISE);
     }
-    return EIG_NOT_DEFINITE;
 }
 
 eig_survey eig_survey_of(eig_run *run, const eig_operand *a, const eig_operand *b, const eig_model *polynomial) {
     eig_survey s = {run, a, b, polynomial, .low = -INFINITY, .high = INFINITY};
     s.order = polynomial ? eig_model_order(polynomial) : a->n;
     s.is_complex = polynomial ? polynomial->is_complex : a->is_complex || (b && b->is_complex);
-    s.definiteness = find_definiteness(&s);
     measure(&s);
+    find_definiteness(&s);
     s.elimination = polynomial ? eig_guess_elimination(run, polynomial->terms, polynomial->term_count)
                                : eig_guess_elimination(run, (eig_operand[]){*a, b ? *b : *a}, b ? 2 : 1);
     return s;

@@ -23,7 +23,8 @@ typedef struct {
     bool is_complex;
     eig_definiteness definiteness;
     double scale;     /* a typical |λ| */
-    double horizon;   /* no finite |λ| is much larger, unless B is nearly singular in a way that its columns hide */
+    double horizon;   /* by the sizes of the columns. A pencil's eigenvalues can lie beyond it, though they seldom do */
+    double infinity;  /* of a definite pencil: a larger |λ| cannot be told from the rounding errors of B */
     double low, high; /* they enclose the spectrum of a Hermitian matrix; else they are infinite */
     eig_elimination elimination; /* of P(σ) */
 } eig_survey;

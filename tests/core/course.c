@@ -125,8 +125,75 @@ START_TEST(a_growing_mode_is_found_beside_a_singular_b) {
 }
 END_TEST
 
-SUITE(course, LOOP(a_well_connected_graph_is_not_factored, 3);
-      LOOP(a_stationary_distribution_is_proven_without_a_factor, 2);
+/* An algebraic unknown with a small pivot feeds back: the mode grows at about 1/pivot, far beyond any column. */
+START_TEST(a_mode_that_grows_fast_is_found_beside_a_singular_b) {
+    enum { N = 800 };
+    const double pivot = _i ? 1e-7 : 1e-3;
+    eig_matrix a = stencil(N, 3, (int[]){1, 0, -1}, (double[]){1.001, -2.2, 1}),
+               b = stencil(N, 1, (int[]){0}, (double[]){1});
+    *entry_of(&a, 0, 0) = -pivot;
+    *entry_of(&b, 0, 0) = 0;
+    eig_result r = solve_pencil(a, b, (eig_options){.count = 1, .which = EIG_LARGEST, .max_order = 100});
+    assert_values(r, COLUMN(1.001 / pivot - 2.2 + pivot), 1e-9);
+}
+END_TEST
+
+/* The basis spans the whole space at once, but a run at one shift keeps only the values near it. */
+START_TEST(a_small_pencil_is_swept_too) {
+    eig_matrix a = random_matrix(10, REAL, (uint64_t)_i), b = stencil(10, 1, (int[]){0}, (double[]){1});
+    *entry_of(&b, 0, 0) = 0;
+    eig_result want = solve_pencil(a, b, (eig_options){.count = 1, .which = EIG_LARGEST});
+    eig_result r = solve_pencil(a, b, (eig_options){"arnoldi", .count = 1, .which = EIG_LARGEST});
+    ASSERT_NEAR(creal(r.eigenvalues->value), creal(want.eigenvalues->value), 1e-10);
+}
+END_TEST
+
+/* A ring has ±2, and then each value twice at either end. */
+START_TEST(a_tie_is_broken_between_repeated_values) {
+    enum { N = 20000 };
+    eig_matrix a = stencil(N, 4, (int[]){N - 1, 1, -1, 1 - N}, (double[]){1, 1, 1, 1});
+    eig_result r = solve(a, (eig_options){.count = 4, .vectors = EIG_NO_VECTORS, .max_order = 100});
+    double next = 2 * cos(2 * PI / N);
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){-2, 2, next, next}, 4), 1e-12);
+    ck_assert(warned(&r, "tie"));
+}
+END_TEST
+
+/* A hypercube has the eigenvalues 9, 7, 5, ..., the second nine times and the third 36. */
+START_TEST(a_tie_is_broken_about_a_shift) {
+    enum { N = 512 };
+    wide *a = zeros((size_t)N * N, sizeof *a);
+    for (int k = 0; k < 9 * N; k++)
+        a[k / 9 * N + (k / 9 ^ 1 << k % 9)] = 1;
+    eig_result r = solve(matrix_of(N, a), (eig_options){"arnoldi", .count = 2, .has_shift = true, .shift = 6});
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){7, 7}, 2), 1e-10);
+    ck_assert(warned(&r, "tie"));
+}
+END_TEST
+
+START_TEST(a_shift_far_beyond_a_pencil_asks_for_that_end) {
+    enum { N = 900 };
+    eig_options options = {.count = 1, .has_shift = true, .shift = _i ? 1e12 : -1e12, .max_order = 100};
+    eig_result r = solve_pencil(second_difference(N), stencil(N, 1, (int[]){0}, (double[]){2}), options);
+    assert_values(r, COLUMN(chain_value(N, _i ? N : 1) / 2), 1e-10);
+}
+END_TEST
+
+/* The largest moduli of a lightly damped string crowd near ±2i, far from any real shift. */
+START_TEST(the_largest_moduli_may_crowd_off_the_axis) {
+    enum { N = 1500 };
+    eig_matrix m = stencil(N, 1, (int[]){0}, (double[]){1}), c = stencil(N, 1, (int[]){0}, (double[]){0.1});
+    eig_result r = solve_quadratic(m, c, second_difference(N), (eig_options){.count = 2, .max_order = 100});
+    eig_complex want = -0.05 + I * sqrt(chain_value(N, N) - 0.0025);
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[]){want, conj(want)}, 2), 1e-11);
+    ck_assert_int_eq(r.stop_reason, EIG_CONVERGED);
+}
+END_TEST
+
+SUITE(course, LOOP(a_mode_that_grows_fast_is_found_beside_a_singular_b, 2); LOOP(a_small_pencil_is_swept_too, 4);
+      TEST(a_tie_is_broken_between_repeated_values); TEST(a_tie_is_broken_about_a_shift);
+      LOOP(a_shift_far_beyond_a_pencil_asks_for_that_end, 2); TEST(the_largest_moduli_may_crowd_off_the_axis);
+      LOOP(a_well_connected_graph_is_not_factored, 3); LOOP(a_stationary_distribution_is_proven_without_a_factor, 2);
       TEST(a_dense_matrix_is_not_reduced_for_a_few_values); TEST(a_search_gives_way_to_an_affordable_proof);
       TEST(a_search_that_is_cut_short_says_so); LOOP(the_largest_moduli_lie_at_both_ends, 2);
       TEST(a_growing_mode_is_found_beside_a_singular_b))

@@ -99,3 +99,18 @@ eig_matrix membrane(int m, bool free_edges, double shift, double **spectrum) {
     qsort(*spectrum, (size_t)m * (size_t)m, sizeof(double), ascending);
     return a;
 }
+
+eig_matrix tree(int n, int children) {
+    int *start = zeros((size_t)n + 1, sizeof *start), *rows = zeros(2 * (size_t)n, sizeof *rows), used = 0;
+    double *ones = zeros(2 * (size_t)n, sizeof *ones);
+    for (int j = 0; j < n; j++) {
+        if (j > 0)
+            rows[used++] = (j - 1) / children;
+        for (long child = (long)j * children + 1; child <= (long)(j + 1) * children && child < n; child++)
+            rows[used++] = (int)child;
+        start[j + 1] = used;
+    }
+    for (int k = 0; k < used; k++)
+        ones[k] = 1;
+    return (eig_matrix){n, EIG_SPARSE, .values = ones, .column_start = start, .row_index = rows};
+}

@@ -11,6 +11,9 @@ double chain_value(int n, int k);
 /* The Laplacian of an m × m grid, with fixed or free edges, less `shift`; and its spectrum, ascending. */
 eig_matrix membrane(int m, bool free_edges, double shift, double **spectrum);
 
+/* The adjacency matrix of a tree in which each vertex has so many children. */
+eig_matrix tree(int n, int children);
+
 /* The place of an entry that is stored. */
 double *entry_of(const eig_matrix *a, int i, int j);
 eig_matrix multiple(eig_matrix a, double factor);

@@ -119,6 +119,36 @@ START_TEST(a_band_beside_a_penalty) {
 }
 END_TEST
 
+/* Zero is an eigenvalue thousands of times, and every pivot there is put off. */
+START_TEST(a_range_or_a_shift_may_lie_on_a_large_null_space) {
+    enum { N = 3000 };
+    eig_matrix star = tree(N, N), ternary = tree(N, 3);
+    eig_result r = solve(star, interval(0, 100));
+    assert_proven((eig_problem){.a = &star}, &r, &(double){sqrt(N - 1)}, 1, 1e-13);
+    r = solve(ternary, (eig_options){_i ? "inverse" : "auto", .count = 3, .has_shift = true, .max_order = LIMIT});
+    ASSERT_BELOW(spectrum_error(&r, (eig_complex[3]){0}, 3), 1e-12);
+    ASSERT_BELOW(departure_from_identity(r.vectors, NULL, r.vectors), 1e-11);
+}
+END_TEST
+
+/* A massless unknown with a tiny pivot puts a mode far below what the columns suggest: at about −1/pivot. */
+START_TEST(a_finite_mode_may_lie_far_out) {
+    enum { N = 600 };
+    eig_matrix k = second_difference(N), m = stencil(N, 1, (int[]){0}, (double[]){1});
+    *entry_of(&k, 0, 0) = 1e-8;
+    *entry_of(&m, 0, 0) = 0;
+    eig_problem p = {.a = &k, .b = &m};
+    eig_result r = solve_problem(p, (eig_options){.count = 1, .which = EIG_SMALLEST, .max_order = LIMIT}, NULL);
+    assert_proven(p, &r, &(double){2 - 1e8}, 1, 1e-12);
+}
+END_TEST
+
+START_TEST(the_zero_matrix_has_zeros_within_a_disc) {
+    eig_options options = {"arnoldi", .has_shift = true, .shift = 1, .within = 1.7};
+    assert_values(solve(ROWS(2, 0, 0, 0, 0), options), COLUMN(0, 0), 0);
+}
+END_TEST
+
 START_TEST(a_refusal_names_its_option) {
     double *spectrum;
     eig_matrix a = membrane(40, false, 0, &spectrum),
@@ -143,7 +173,8 @@ START_TEST(a_refusal_names_its_option) {
 }
 END_TEST
 
-SUITE(slices, LOOP(hundreds_of_modes_come_in_slices, 2); TEST(count_picks_within_a_range);
-      TEST(massless_nodes_have_no_place_among_the_finite_values); LOOP(the_lowest_mode_is_found_beside_a_multiplier, 2);
-      TEST(buckling_loads_have_both_signs); TEST(a_band_of_a_stiff_beam); TEST(a_band_beside_a_penalty);
-      TEST(a_refusal_names_its_option))
+SUITE(slices, LOOP(a_range_or_a_shift_may_lie_on_a_large_null_space, 2); TEST(a_finite_mode_may_lie_far_out);
+      TEST(the_zero_matrix_has_zeros_within_a_disc); LOOP(hundreds_of_modes_come_in_slices, 2);
+      TEST(count_picks_within_a_range); TEST(massless_nodes_have_no_place_among_the_finite_values);
+      LOOP(the_lowest_mode_is_found_beside_a_multiplier, 2); TEST(buckling_loads_have_both_signs);
+      TEST(a_band_of_a_stiff_beam); TEST(a_band_beside_a_penalty); TEST(a_refusal_names_its_option))

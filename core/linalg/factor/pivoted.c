@@ -15,7 +15,7 @@ enum { SYMMETRIC = 2, NO_COMMUNICATOR = -987654, GIVEN_ORDER = 1, SCALED_WHILE_F
 enum { SINGULAR_PATTERN = -6, INDICES_OUTGROWN = -8, ENTRIES_OUTGROWN = -9, SINGULAR = -10, NO_MEMORY = -13 };
 
 /* Pivots that are put off need room beyond the plan: this percentage, and four times as much at each new try. */
-enum { FIRST_SPARE_ROOM = 25, MOST_TRIES = 6 };
+enum { FIRST_SPARE_ROOM = 25, MOST_TRIES = 5 };
 
 /* For each row, what small fronts cost beyond their entries: in a factorization, and in a solve. */
 static const double FRONT_COST = 8e4, FRONT_SOLVE_COST = 1.5e4;
@@ -115,7 +115,8 @@ static void solve(eig_run *run, eig_factors *base, bool adjoint, eig_array x) {
     require(run, call(f, SOLVE));
 }
 
-eig_factors *eig_factor_pivoted(eig_run *run, const eig_elimination *e, const eig_operand *m, bool for_solves) {
+eig_factors *eig_factor_pivoted(eig_run *run, const eig_elimination *e, const eig_operand *m, bool for_solves,
+                                bool *outgrown) {
     double cost = 2 * e->cost + FRONT_COST * m->n;
     eig_plan(run, e->flops, 0);
     eig_plan_stretch(run, cost);
@@ -127,7 +128,8 @@ eig_factors *eig_factor_pivoted(eig_run *run, const eig_elimination *e, const ei
     load(run, e, m, &f->mumps);
 
     int status = factor(run, f, cost);
-    if (status == SINGULAR || status == SINGULAR_PATTERN) {
+    *outgrown = status == INDICES_OUTGROWN || status == ENTRIES_OUTGROWN;
+    if (*outgrown || status == SINGULAR || status == SINGULAR_PATTERN) {
         eig_arena_release(run->arena, start);
         return NULL;
     }

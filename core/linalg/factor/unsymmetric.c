@@ -75,7 +75,8 @@ static bool factor(eig_run *run, lu *f, eig_elimination *e, double most) {
     double general_entries = (info[UMFPACK_LNZ_ESTIMATE] + info[UMFPACK_UNZ_ESTIMATE]) / OVERESTIMATE;
     double entries = symmetric ? info[UMFPACK_SYMMETRIC_LUNZ] : general_entries;
     double flops = symmetric ? info[UMFPACK_SYMMETRIC_FLOPS] : info[UMFPACK_FLOPS_ESTIMATE] / OVERESTIMATE;
-    eig_set_elimination_costs(e, SLOWER * entries, SLOWER * flops, m->n, false);
+    eig_set_elimination_costs(e, SLOWER * entries, SLOWER * flops, m->n, m->is_complex);
+    e->cost += EIG_ORDERING_COST * (double)eig_stored(m); /* which each matrix gets anew */
     e->analyzed = true;
     if (!eig_can_afford(run, e, most))
         return false;

@@ -77,3 +77,12 @@ void eig_companion_multiply(const eig_companion *c, eig_array x, eig_array y) {
     }
     eig_factors_solve(c->run, c->factors, c->adjoint, last);
 }
+
+void eig_linearized_vector(eig_array x, eig_complex mu, eig_array z) {
+    eig_array blocks = {x.rows, z.rows / x.rows, z.is_complex, z.values};
+    eig_complex power = 1;
+    for (int k = blocks.columns - 1; k >= 0; k--) {
+        combine(power, x, 0, eig_array_columns(blocks, k, 1));
+        power *= mu;
+    }
+}

@@ -26,4 +26,7 @@ void eig_companion_invert(const eig_companion *c, eig_array x, eig_array y);
 /* y = B⁻¹A x in the unit 1, given the factors of the leading term. */
 void eig_companion_multiply(const eig_companion *c, eig_array x, eig_array y);
 
+/* z = (μᵈ⁻¹x, ..., μx, x), for as many blocks as z has. */
+void eig_linearized_vector(eig_array x, eig_complex mu, eig_array z);
+
 #endif

@@ -22,6 +22,9 @@ enum { LEAST_DEGREE = 3, MOST_DEGREE = 41 };
 static const double FIRST_STEP_TO_THE_END = 1e-3, STEP_GROWTH = 30;
 enum { MOST_STEPS = 4 };
 
+/* A value just as far from the target as another, on its other side, is within this factor of that distance. */
+static const double PAST_A_TIE = 1 + 1e-6;
+
 /* Beside entries this much larger than the typical ones, products alone cannot resolve the typical eigenvalues. */
 static const double HUGE_ENTRIES = 1e3;
 
@@ -44,8 +47,15 @@ bool eig_is_below_spectrum(const eig_transformation *t) {
 
 /* ---- From the pattern ---- */
 
+/* Bounds tell that of a matrix; of a pencil, inertia does where it is likely. */
+static bool is_beyond_spectrum(const eig_survey *p, eig_census *census, double point) {
+    if (p->definiteness != EIG_B_DEFINITE || !p->b || fabs(point) < p->horizon)
+        return point <= p->low || point >= p->high;
+    return eig_count_below(census, point, false) == (point < 0 ? 0 : p->order);
+}
+
 /* A target beyond the spectrum asks for that end, and so do the largest moduli of a spectrum of one sign. */
-static void simplify_aim(eig_transformation *t) {
+static void simplify_aim(eig_transformation *t, eig_census *census) {
     const eig_survey *p = t->problem;
     double noise = EIG_EPS * p->a->norm, target = creal(t->aim.shift);
     eig_which which = t->aim.which;
@@ -53,8 +63,8 @@ static void simplify_aim(eig_transformation *t) {
         which = EIG_LARGEST;
     else if (which == EIG_LARGEST_MAGNITUDE && (p->low >= -noise || p->high <= noise))
         which = p->high > -p->low ? EIG_LARGEST : EIG_SMALLEST;
-    else if (which == EIG_NEAREST && (target <= p->low || target >= p->high))
-        which = target <= p->low ? EIG_SMALLEST : EIG_LARGEST;
+    else if (which == EIG_NEAREST && is_beyond_spectrum(p, census, target))
+        which = target <= (p->b ? 0 : p->low) ? EIG_SMALLEST : EIG_LARGEST;
     t->aim = (eig_selection){.which = which, .shift = which == EIG_NEAREST ? target : 0};
     t->side = (int)creal(eig_direction(which));
 }
@@ -89,9 +99,9 @@ int eig_side_for_products(const eig_survey *p, double point) {
     return above == p->order ? -1 : above == 0;
 }
 
-bool eig_set_course(eig_transformation *t) {
+bool eig_set_course(eig_transformation *t, eig_census *census) {
     const eig_survey *p = t->problem;
-    simplify_aim(t);
+    simplify_aim(t, census);
     if (t->aim.which == EIG_NEAREST) {
         t->side = eig_side_for_products(p, creal(t->aim.shift));
         if (!t->side)
@@ -109,7 +119,7 @@ bool eig_set_course(eig_transformation *t) {
 /* Where the wanted values all lie on one side of the target, and far off, a point just short of them selects the same.
  * Inertia proves that there is no other from there to the mirror image of `inner`. */
 static bool move_target(eig_transformation *t, eig_census *census, double shift, double inner) {
-    double target = creal(t->aim.shift), mirror = 2 * target - inner;
+    double target = creal(t->aim.shift), mirror = target + PAST_A_TIE * (target - inner);
     if ((shift - target) * (inner - shift) <= 0)
         return false;
     eig_spend(t, 2 * t->problem->elimination.cost);

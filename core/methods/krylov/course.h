@@ -10,7 +10,7 @@
 #define EIG_END_UNSEEN 0.02
 
 /* Sets the aim, the side and the first operator. Returns false if none is known to bring out the wanted end. */
-bool eig_set_course(eig_transformation *t);
+bool eig_set_course(eig_transformation *t, eig_census *census);
 
 /* The end of the spectrum that a point may be near, as far as the diagonal tells, if products are the likelier way to
  * it; else 0. */

@@ -47,6 +47,7 @@ void GENERIC(eig_search_plane)(eig_transformation *m, const eig_task *task, eig_
         h.aim.which == EIG_LARGEST_MAGNITUDE ? (eig_frame){1, true} : (eig_frame){eig_direction(h.aim.which), false};
     if (h.aim.which != EIG_NEAREST)
         h.extent = eig_extent_of(m, h.frame);
+    h.perron = task->selection.count == 1 ? eig_perron_bound(m) : NAN;
     pairs->unpaired = EIG_COMPLEX && !m->problem->is_complex;
     set_first_operator(&h);
     if (m->kind == EIG_PRODUCTS)

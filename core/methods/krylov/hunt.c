@@ -4,15 +4,16 @@
 #include "core/methods/krylov/harvest.h"
 #include "core/methods/krylov/witness.h"
 
-/* The least iterations with products, for an end of the spectrum; and for the largest moduli, which they favour. */
-enum { PRODUCTS_FOR_AN_END = 8, PRODUCTS_FOR_MODULI = 40 };
+enum { PRODUCTS_AT_LEAST = 8 }; /* iterations, for an end of the spectrum */
 
 /* Making sure may cost so many times what finding the values has, or some seconds. */
-static const double SHARE_FOR_SEARCHING = 4, ALWAYS_FOR_SEARCHING = 50 * EIG_PETTY_COST;
+static const double SHARE_FOR_SEARCHING = 2, ALWAYS_FOR_SEARCHING = 40 * EIG_PETTY_COST;
 
-/* Products seldom reach the values nearest a point, so they get this share of what a factorization would cost. For an
- * end they may cost so many factorizations, since it will take several. */
-static const double SHARE_FOR_PRODUCTS = 0.1, FACTORIZATIONS_FOR_AN_END = 4;
+/* Products seldom reach the values nearest a point, so they get this share of what a factorization would cost. */
+static const double SHARE_FOR_PRODUCTS = 0.1;
+
+/* For an end they get what a sweep would cost: so many shifts, each with so many steps. An end near zero takes few. */
+static const double SHIFTS_OF_A_SWEEP = 30, SHIFTS_NEAR_ZERO = 2, STEPS_A_SHIFT = 100;
 
 typedef struct {
     eig_hunt *h;
@@ -25,34 +26,55 @@ void GENERIC(eig_allow_for_searching)(eig_hunt *h) {
 
 /* ---- Leaving products ---- */
 
-/* Just beyond the end as products have seen it; but an end that they cannot tell from zero is likely to be near that.
- * In real arithmetic the shift is real, and a polar frame turns to face it. */
-static eig_complex first_shift(eig_hunt *h, const search *s) {
+static eig_complex best_in_sight(const eig_hunt *h, const search *s) {
     eig_complex best = s->found < s->k.size ? GENERIC(eig_search_ritz)(s, s->found).value : 0;
     for (int j = 0; j < s->found; j++)
         best = eig_rank(&h->aim, s->values[j]) < eig_rank(&h->aim, best) ? s->values[j] : best;
+    return best;
+}
+
+/* An end that products cannot tell from zero is likely to be near that, as for anything that diffuses. */
+static bool seems_near_zero(const eig_hunt *h, const search *s) {
+    eig_complex best = best_in_sight(h, s);
+    return eig_abs(best) <= EIG_END_UNSEEN * s->strongest && eig_rank(&h->aim, best) >= 0;
+}
+
+/* Just beyond the end as products have seen it. A polar frame turns to face it. Real arithmetic goes on, with a real
+ * shift, if that is about as near or if it has found values to keep. */
+static eig_complex first_shift(eig_hunt *h, const search *s) {
+    eig_complex best = best_in_sight(h, s);
+    double blur = EIG_END_UNSEEN * s->strongest;
+    bool is_real = !EIG_COMPLEX && (fabs(cimag(best)) <= blur || eig_has_first_cut(h, s));
     if (h->frame.polar)
-        h->frame.direction = EIG_COMPLEX && best != 0 ? best / eig_abs(best) : copysign(1, creal(best));
-    double end = -eig_rank(&h->aim, best), blur = EIG_END_UNSEEN * s->strongest;
-    double x = eig_frame_level(h->frame, end <= 0 && end >= -blur ? 0 : -end - blur / 10);
-    double y = EIG_COMPLEX ? cimag(eig_in_frame(h->frame, best)) : 0;
+        h->frame.direction = is_real || best == 0 ? copysign(1, creal(best)) : best / eig_abs(best);
+    double x = seems_near_zero(h, s) ? 0 : eig_frame_level(h->frame, eig_rank(&h->aim, best) - blur / 10);
+    double y = is_real ? 0 : cimag(eig_in_frame(h->frame, best));
     return eig_frame_point(h->frame, fmin(x, h->extent.far), y);
+}
+
+/* What one factorization may cost, from what products have. */
+static double worth_of_a_shift(const eig_hunt *h, const search *s, bool one_will_do) {
+    const eig_transformation *m = h->m;
+    if (h->aim.which == EIG_NEAREST)
+        return m->spent / SHARE_FOR_PRODUCTS;
+    double shifts = one_will_do ? 1 : seems_near_zero(h, s) ? SHIFTS_NEAR_ZERO : SHIFTS_OF_A_SWEEP;
+    double step = eig_transformation_cost(m) + krylov_orthogonalization_cost(&s->k, s->k.size); /* without its solve */
+    return m->spent / shifts - STEPS_A_SHIFT * step;
 }
 
 /* Returns whether it has found a factorization that is worth its cost. */
 static bool leaves_products(eig_hunt *h, const search *s) {
     eig_transformation *m = h->m;
     bool is_nearest = h->aim.which == EIG_NEAREST;
-    double most =
-        eig_allowance_for_factoring(m, m->spent / (is_nearest ? SHARE_FOR_PRODUCTS : FACTORIZATIONS_FOR_AN_END));
-    if (m->kind != EIG_PRODUCTS || most == 0 || (!is_nearest && s->iterations < PRODUCTS_FOR_AN_END))
+    if (m->kind != EIG_PRODUCTS || (!is_nearest && s->iterations < PRODUCTS_AT_LEAST))
         return false;
-    double perron = s->wanted == 1 ? eig_perron_bound(m) : NAN;
-    if (h->frame.polar && isnan(perron) && s->iterations < PRODUCTS_FOR_MODULI)
+    bool is_perron = eig_abs(h->perron - best_in_sight(h, s)) <= EIG_END_UNSEEN * s->strongest; /* if that is tight */
+    double most = eig_allowance_for_factoring(m, worth_of_a_shift(h, s, is_perron));
+    if (most == 0)
         return false;
-    eig_complex shift = is_nearest ? h->aim.shift : isnan(perron) ? first_shift(h, s) : perron;
+    eig_complex shift = is_nearest ? h->aim.shift : is_perron ? h->perron : first_shift(h, s);
     h->is_lost = eig_invert_near(m, shift, EIG_FOR_SOLVES, most);
-    if (h->is_lost && !isnan(perron))
+    if (h->is_lost && is_perron)
         h->aim = (eig_selection){.which = EIG_NEAREST, .shift = shift};
     return h->is_lost;
 }

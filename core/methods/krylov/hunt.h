@@ -17,6 +17,7 @@ typedef struct {
     eig_selection aim; /* of the hunt; the operator's may be another for a while */
     eig_frame frame;   /* for an end of the spectrum */
     eig_box extent;
+    double perron;  /* a point to which the one wanted value is the nearest; or NaN */
     double allowed; /* the cost at which searching ends */
     long leaves_at; /* the iteration at which the present shift is left for later */
     int shifts;     /* to which it has moved with values found */
@@ -33,6 +34,12 @@ static inline eig_region eig_beyond_the_cut(const eig_hunt *h, const search *s, 
 
 static inline bool eig_is_out_of_means(const eig_hunt *h, const search *s) {
     return search_is_capped(s) || h->m->spent > h->allowed;
+}
+
+/* Whether what products have found can be kept when they are given up. A polynomial then gets a new unit of λ, which
+ * spoils its vectors. */
+static inline bool eig_has_first_cut(const eig_hunt *h, const search *s) {
+    return s->found > 0 && s->found == h->pairs->count && isfinite(s->cut) && !h->m->problem->polynomial;
 }
 
 /* Sets what making sure may cost, from what has been spent. */

@@ -132,12 +132,13 @@ bool GENERIC(eig_lanczos_converge)(search *s, eig_census *census, double *cleara
     }
 }
 
-/* One more product with M clears a vector of what a singular B cannot see, and of what a stiff A would magnify. */
+/* One more product with M clears a vector of what a singular B cannot see, of what a stiff A would magnify, and of
+ * what kept it from converging. */
 static bool needs_purifying(const search *s) {
     bool stiff = false;
     for (int j = s->foreign; j < s->k.locked; j++)
         stiff = stiff || STIFF * eig_abs(s->values[j] - s->m->shift) < s->m->problem->horizon;
-    return s->m->kind == EIG_INVERTED && (s->m->problem->b || stiff);
+    return s->m->kind == EIG_INVERTED && (s->m->problem->b || stiff || s->is_rough);
 }
 
 void GENERIC(eig_lanczos_finish)(search *s) {
@@ -155,7 +156,7 @@ void GENERIC(eig_lanczos_finish)(search *s) {
     for (int j = 0; j < k->locked; j++) {
         if (purify || !k->lanczos)
             GENERIC(eig_krylov_orthonormalize)(k, j);
-        s->values[j] = creal(s->values[j]);
+        s->values[j] = fmax(p->low, fmin(creal(s->values[j]), p->high));
     }
     k->metric = own_metric;
 }
@@ -168,7 +169,8 @@ static bool may_have_missed_a_copy(const search *s, int first) {
         int copies = 0;
         for (int j = first; j < s->found; j++)
             copies += eig_abs(s->values[j] - s->values[i]) <= 2 * s->fuzz;
-        bool matters = s->k.width == 1 || eig_rank(&s->m->aim, s->values[i]) < search_bar(s);
+        bool matters = s->k.width == 1 || eig_rank(&s->m->aim, s->values[i]) < search_bar(s) ||
+                       GENERIC(eig_search_needs)(s, s->values[i]);
         if (matters && copies >= s->k.width)
             return true;
     }
@@ -282,7 +284,7 @@ static eig_completeness make_sure(campaign *c) {
 }
 
 bool GENERIC(eig_lanczos)(eig_transformation *m, eig_census *census, const eig_task *task, eig_pairs *pairs) {
-    if (!eig_set_course(m))
+    if (!eig_set_course(m, census))
         return false;
     campaign c = {GENERIC(eig_search_new)(m, task, GENERIC(eig_lanczos_width)(m, task->selection.count)),
                   .census = census, .floor = -INFINITY};

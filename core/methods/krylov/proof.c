@@ -13,8 +13,8 @@ static const double BOUND_ATTAINED = 1e-8;
 /* The sign that makes the matrix nonnegative as far as the aim needs that, or 0. */
 static double perron_sign(const eig_transformation *t) {
     const eig_operand *a = t->problem->a;
-    bool by_modulus = t->aim.which == EIG_LARGEST_MAGNITUDE;
-    double sign = by_modulus ? 1 : creal(eig_direction(t->aim.which));
+    bool by_modulus = t->asked.which == EIG_LARGEST_MAGNITUDE;
+    double sign = by_modulus ? 1 : creal(eig_direction(t->asked.which));
     if (t->problem->b || a->is_complex)
         return 0;
     const double *entries = a->values;
@@ -50,28 +50,27 @@ double eig_perron_bound(const eig_transformation *t) {
     return sign != 0 ? sign * bound_by_sums(t, sign) : NAN;
 }
 
-static bool is_perron_root(const eig_transformation *t, const eig_pairs *found, double cut) {
-    double slack = BOUND_ATTAINED * (t->problem->scale + fabs(cut));
+static bool is_perron_root(const eig_transformation *t, const eig_pairs *found) {
     int root = -1;
     for (int j = 0; j < found->count; j++) {
-        if (eig_rank(&t->aim, found->values[j]) < cut - slack)
-            return false;
-        bool points_outwards = t->aim.which != EIG_LARGEST_MAGNITUDE || creal(found->values[j]) > 0;
-        if (eig_rank(&t->aim, creal(found->values[j])) <= cut + slack && points_outwards)
+        bool points_outwards = t->asked.which != EIG_LARGEST_MAGNITUDE || creal(found->values[j]) > 0;
+        if (points_outwards && (root < 0 || eig_rank(&t->asked, creal(found->values[j])) <
+                                                eig_rank(&t->asked, creal(found->values[root]))))
             root = j;
     }
     double sign = root < 0 ? 0 : perron_sign(t);
     if (sign == 0)
         return false;
+    double end = sign * creal(found->values[root]), slack = BOUND_ATTAINED * (t->problem->scale + fabs(end));
     double bound = bound_by_sums(t, sign);
-    if (bound > -cut + slack && found->right.values) {
+    if (bound > end + slack && found->right.values) {
         eig_array x = eig_array_new(t->run, found->right.rows, 1, false);
         for (int i = 0; i < x.rows; i++)
             eig_set(x, i, 0, eig_abs(eig_get(found->right, i, root)));
         bound = largest_ratio(t, sign, false, x);
         eig_free(t->run, x.values);
     }
-    return bound <= -cut + slack;
+    return bound <= end + slack;
 }
 
 /* ---- Norms ---- */
@@ -85,9 +84,11 @@ static double largest_modulus_left(const eig_operand *a, const eig_pairs *found)
 }
 
 bool eig_is_proven_by_bounds(const eig_transformation *t, const eig_pairs *found, double cut, double fuzz) {
-    if (t->problem->b || t->aim.which == EIG_NEAREST)
+    if (t->problem->b)
         return false;
-    return largest_modulus_left(t->problem->a, found) < -cut - fuzz || is_perron_root(t, found, cut);
+    if (t->aim.which != EIG_NEAREST && largest_modulus_left(t->problem->a, found) < -cut - fuzz)
+        return true;
+    return t->asked.count == 1 && is_perron_root(t, found);
 }
 
 /* ---- The field of values ---- */

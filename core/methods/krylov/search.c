@@ -15,8 +15,8 @@ static const double TOLERANCES = 100, ROUNDINGS = 64;
 /* A θ this much smaller than another that was found in the same basis has lost too many digits to it. */
 static const double SPOILED = 1e-3;
 
-/* Rounding spreads an eigenvalue of high multiplicity over ε times a typical one, and no Ritz vector can single out a
- * member. So after some iterations that counts as converged, as long as this many digits are left. */
+/* Rounding spreads an eigenvalue of high multiplicity over a solve's error times a typical one, and no Ritz vector can
+ * single out a member. So after some iterations that counts as converged, as long as this many digits are left. */
 static const double LOOSEST_FLOOR = 1e-5;
 
 /* The steps between two looks at the Ritz values cost at least so many times what a look does. */
@@ -78,6 +78,7 @@ void GENERIC(eig_search_recount)(search *s) {
 }
 
 void GENERIC(eig_search_clear)(search *s) {
+    s->is_rough = false;
     s->found = s->foreign = s->k.locked = s->k.size = s->k.ahead = 0;
     GENERIC(eig_search_recount)(s);
 }
@@ -104,22 +105,27 @@ ritz GENERIC(eig_search_ritz)(const search *s, int j) {
     if (inverted && p->b && !k->lanczos && eig_abs(r.theta) <= ROUNDINGS * EIG_EPS * s->strongest)
         r.value = INFINITY;
     bool has_floor = inverted && p->definiteness != EIG_NOT_DEFINITE && s->age >= FLOOR_FROM_AGE;
-    double floor = has_floor ? fmin(LOOSEST_FLOOR, EIG_EPS * p->scale * eig_abs(r.theta)) : 0;
+    double floor = has_floor ? fmin(LOOSEST_FLOOR, eig_factors_error(s->m->factors) * p->scale * eig_abs(r.theta)) : 0;
     r.converged = r.error <= fmax(s->tolerance, floor);
     return r;
 }
 
-/* A value that ranks alike with the last may be the one that is kept, and the reply mentions the tie. */
+/* Of values that rank alike with the last, one is needed if its real part would win it a place, or to show the tie. */
 static bool is_new_rival(const search *s, eig_complex value) {
     if (s->cut == s->limit || !(fabs(eig_rank(&s->m->aim, value) - s->cut) <= s->fuzz))
         return false;
-    int as_good = 0;
+    int ahead = 0, behind = 0;
+    bool is_new = true;
     for (int j = s->foreign; j < s->found; j++) {
-        if (!eig_are_different(s->values[j], value) || eig_abs(s->values[j] - value) <= 2 * s->fuzz)
-            return false;
-        as_good += eig_rank(&s->m->aim, s->values[j]) <= s->cut + s->fuzz;
+        double excess = eig_rank(&s->m->aim, s->values[j]) - s->cut;
+        bool is_tied = fabs(excess) <= s->fuzz;
+        bool is_same = !eig_are_different(s->values[j], value) || eig_abs(s->values[j] - value) <= 2 * s->fuzz;
+        bool loses = is_tied && !is_same && creal(s->values[j]) < creal(value);
+        is_new = is_new && !(is_tied && is_same);
+        ahead += excess <= s->fuzz && !loses;
+        behind += loses;
     }
-    return as_good < s->wanted + MOST_TIED;
+    return (behind > 0 && ahead < s->wanted) || (is_new && ahead + behind < s->wanted + MOST_TIED);
 }
 
 bool GENERIC(eig_search_needs)(const search *s, eig_complex value) {
@@ -157,6 +163,18 @@ static bool is_windfall(const search *s, eig_complex value) {
     return s->m->region && eig_abs(value) <= s->m->problem->horizon && eig_rank(&s->m->aim, value) < search_bar(s);
 }
 
+/* Only leading values can be locked, so a copy of the last one may have to make way for its rival. */
+static bool is_worth_locking(const search *s, ritz r) {
+    if (GENERIC(eig_search_needs)(s, r.value) || is_windfall(s, r.value))
+        return true;
+    for (int j = s->found + r.width; j < s->k.size && eig_rank(&s->m->aim, r.value) <= s->cut + s->fuzz; j += r.width) {
+        r = GENERIC(eig_search_ritz)(s, j);
+        if (is_new_rival(s, r.value))
+            return true;
+    }
+    return false;
+}
+
 /* Accepts leading Ritz values while they have converged (or `regardless`) and are needed. */
 static void accept_leading(search *s, bool regardless) {
     krylov *k = &s->k;
@@ -165,10 +183,10 @@ static void accept_leading(search *s, bool regardless) {
     while (s->found < k->size) {
         ritz r = GENERIC(eig_search_ritz)(s, s->found);
         s->sound = !(may_spoil && s->found > k->locked && eig_abs(r.theta) < SPOILED * first);
-        if (!s->sound || !(regardless || r.converged) ||
-            !(GENERIC(eig_search_needs)(s, r.value) || is_windfall(s, r.value)))
+        if (!s->sound || !(regardless || r.converged) || !is_worth_locking(s, r))
             break;
         first = fmax(first, eig_abs(r.theta));
+        s->is_rough |= r.error > s->tolerance;
         for (int i = 0; i < r.width; i++, s->found++) {
             s->values[s->found] = i ? conj(r.value) : r.value;
             eig_emit_deflation(k->run, s->iterations, s->found, s->values[s->found]);
@@ -256,7 +274,7 @@ void GENERIC(eig_search_advance)(search *s) {
     GENERIC(eig_search_reserve)(s, size);
     extend_and_sort(s, size);
     s->sound = true;
-    s->saw_all = k->size == k->n;
+    s->saw_all = k->size == k->n && !s->m->region;
     s->in_sight = 0;
     if (k->size == k->locked)
         return;

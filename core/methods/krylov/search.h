@@ -25,6 +25,7 @@ typedef struct {
     int in_sight;     /* Ritz values that would be needed, but have not converged */
     double strongest; /* the largest |θ| met */
     bool sound;       /* false if a θ was so large that its rounding errors have spoiled the rest of the basis */
+    bool is_rough;    /* a value was accepted short of the tolerance */
     bool saw_all;     /* the basis spanned the whole space */
 } search;
 

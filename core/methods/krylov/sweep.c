@@ -9,6 +9,7 @@
  * The largest moduli are an end too, in polar coordinates. */
 #include "core/methods/krylov/sweep.h"
 
+#include "core/methods/krylov/companion.h"
 #include "core/methods/krylov/course.h"
 #include "core/methods/krylov/harvest.h"
 
@@ -30,6 +31,7 @@ typedef struct {
 
 /* The real instance hands its work over to the complex one. */
 eig_completeness eig_clear_boxes(eig_hunt *h, queue *q, eig_array basis, const eig_complex *values, long *iterations);
+eig_completeness eig_sweep_off_the_axis(eig_hunt *h, long *iterations);
 
 static void push(queue *q, eig_box b) {
     q->overflowed |= q->end == MOST_BOXES;
@@ -37,9 +39,37 @@ static void push(queue *q, eig_box b) {
         q->boxes[q->end++] = b;
 }
 
+/* Complex arithmetic finds a real problem's conjugates one by one, but each brings the other for nothing. */
+static void lock_conjugates(eig_hunt *h, search *s) {
+    for (int j = 0, known = s->found; j < known; j++) {
+        int lacking = 0;
+        for (int i = 0; i < s->found; i++)
+            if (!eig_are_different(s->values[i], s->values[j]))
+                lacking += cimag(s->values[i]) * cimag(s->values[j]) > 0 ? i <= j : -1;
+        if (lacking <= 0 || !eig_are_different(s->values[j], creal(s->values[j])))
+            continue;
+        GENERIC(eig_search_reserve)(s, s->found + 1);
+        eig_array x = eig_array_copy(h->m->run, eig_array_columns(h->pairs->right, j, 1), true);
+        for (int i = 0; i < x.rows; i++)
+            eig_set(x, i, 0, conj(eig_get(x, i, 0)));
+        eig_complex value = conj(s->values[j]);
+        eig_linearized_vector(x, h->m->problem->polynomial ? value / h->m->unit : 0,
+                              krylov_columns(&s->k, s->found, 1));
+        if (GENERIC(eig_krylov_orthonormalize)(&s->k, s->found) > 0) {
+            eig_append_pairs(h->m->run, h->pairs, &value, x);
+            s->values[s->found] = value;
+            s->k.locked = s->k.size = ++s->found;
+        }
+        eig_free(h->m->run, x.values);
+    }
+    GENERIC(eig_search_recount)(s);
+}
+
 static bool move_shift(eig_hunt *h, search *s, eig_complex shift) {
     GENERIC(eig_harvest)(s, h->pairs);
-    if (!eig_invert_near(h->m, shift, EIG_FOR_SOLVES, INFINITY))
+    if (EIG_COMPLEX && !h->m->problem->is_complex)
+        lock_conjugates(h, s);
+    if (!eig_invert_near(h->m, shift, EIG_FOR_SOLVES, INFINITY) && !eig_invert_regardless(h->m, shift, EIG_FOR_SOLVES))
         return false;
     if (s->found > 0) {
         GENERIC(eig_krylov_unlock)(&s->k);
@@ -158,31 +188,52 @@ static bool look_in_nested_boxes(eig_hunt *h, search *s, double size, queue *q) 
 }
 
 /* What products have found gives a first cut, if it is enough; or else the values nearest the first shift do. Returns
- * the size of the first box, or 0 if there is no cut. A new unit of λ has spoiled the vectors of a polynomial. */
+ * the size of the first box, or 0 if there is no cut. */
 static double find_first_cut(eig_hunt *h, search *s) {
     eig_transformation *m = h->m;
     double unit = h->frame.polar ? eig_abs(m->shift) : 1;
     h->is_lost = false;
-    if (s->found > 0 && s->found == h->pairs->count && isfinite(s->cut) && !m->problem->polynomial) {
+    if (eig_has_first_cut(h, s)) {
         GENERIC(eig_allow_for_searching)(h);
         return (EIG_END_UNSEEN * s->strongest + s->fuzz) / unit;
     }
     m->aim = (eig_selection){.which = EIG_NEAREST, .shift = m->shift};
     double size = GENERIC(eig_find)(h, s) ? REACH_OF_A_SHIFT * (s->cut + s->fuzz) / unit : 0;
     m->aim = h->aim;
+    s->saw_all = false; /* it kept only the nearest */
     h->shifts++;
     return size;
 }
 
-eig_completeness GENERIC(eig_sweep_beyond)(eig_hunt *h, search *s) {
+static eig_completeness sweep(eig_hunt *h, search *s) {
     double size = find_first_cut(h, s);
     GENERIC(eig_search_recount)(s);
     if (GENERIC(eig_is_proven)(h, s) || size == 0)
         return size > 0 ? EIG_COMPLETENESS_PROVEN : EIG_COMPLETENESS_UNKNOWN;
+    if (h->m->problem->b) {
+        eig_measure_horizon(h->m);
+        h->extent = eig_extent_of(h->m, h->frame);
+    }
     queue q = {.boxes = EIG_NEW(h->m->run, eig_box, MOST_BOXES)};
     bool proven = look_in_nested_boxes(h, s, size, &q);
     GENERIC(eig_harvest)(s, h->pairs);
     if (proven || q.end == 0)
         return proven ? EIG_COMPLETENESS_PROVEN : EIG_COMPLETENESS_SEARCHED;
     return eig_clear_boxes(h, &q, krylov_columns(&s->k, 0, s->found), s->values, &s->iterations);
+}
+
+#if EIG_COMPLEX
+eig_completeness eig_sweep_off_the_axis(eig_hunt *h, long *iterations) {
+    search s = GENERIC(eig_search_new)(h->m, h->task, 1);
+    s.iterations = *iterations;
+    h->pairs->unpaired = true;
+    eig_completeness completeness = sweep(h, &s);
+    *iterations = s.iterations;
+    GENERIC(eig_search_free)(&s);
+    return completeness;
+}
+#endif
+
+eig_completeness GENERIC(eig_sweep_beyond)(eig_hunt *h, search *s) {
+    return !EIG_COMPLEX && cimag(h->m->shift) != 0 ? eig_sweep_off_the_axis(h, &s->iterations) : sweep(h, s);
 }

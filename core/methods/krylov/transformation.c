@@ -146,7 +146,7 @@ bool eig_invert_near(eig_transformation *t, eig_complex shift, eig_purpose purpo
 void eig_insist_on_inverting(eig_transformation *t, eig_complex shift) {
     if (eig_invert_near(t, shift, EIG_FOR_SOLVES, INFINITY))
         return;
-    if (t->problem->b)
+    if (!eig_factor_b(t))
         eig_fail(t->run, EIG_UNSUPPORTED, "b",
                  "A − σB is singular for every σ that was tried, so the pencil is. Remove the null space that the "
                  "matrices share.");
@@ -156,7 +156,7 @@ void eig_insist_on_inverting(eig_transformation *t, eig_complex shift) {
             return;
     }
     eig_fail(t->run, EIG_UNSUPPORTED, "shift",
-             "A − σI is singular to working precision all around this shift, as the matrix is far from normal. Move "
+             "A − σB is singular to working precision all around this shift, as the problem is far from normal. Move "
              "the shift away from the spectrum.");
 }
 
@@ -226,6 +226,32 @@ double eig_transformation_cost(const eig_transformation *t) {
         return eig_factors_cost(t->factors) + eig_product_cost(t->problem->b);
     double product = eig_cost_of_products(t->problem) + (t->b_factors ? eig_factors_cost(t->b_factors) : 0);
     return t->kind == EIG_FILTERED ? t->filter.degree * product : product;
+}
+
+/* From a far σ, the operator M + σM² has the eigenvalues λ/(λ − σ)², which favour the largest finite λ and vanish for
+ * an infinite one. A λ as far beyond σ as the horizon is short of it still shows. */
+void eig_measure_horizon(eig_transformation *t) {
+    static const double FAR = 1e4, MARGIN = 4;
+    enum { POWER_STEPS = 8 };
+    eig_survey *p = t->problem;
+    double shift = FAR * p->horizon, gain = 0;
+    if (!p->b || !eig_invert_regardless(t, shift, EIG_FOR_SOLVES))
+        return;
+    size_t mark = eig_arena_mark(t->run->arena);
+    eig_array x = eig_array_random(t->run, p->order, p->is_complex, 2);
+    eig_array once = eig_array_copy(t->run, x, false), twice = eig_array_copy(t->run, x, false);
+    for (int step = 0; step < POWER_STEPS; step++) {
+        eig_column_normalize(x, 0);
+        eig_transformation_apply(t, x, once);
+        eig_transformation_apply(t, once, twice);
+        eig_copy_column(once, 0, x, 0);
+        eig_array_add(x, shift, twice);
+        gain = shift * eig_array_norm(x);
+    }
+    bool is_past_the_shift = shift * eig_array_norm(once) < 0.5; /* |σθ| is near 1 for any λ short of it */
+    if (MARGIN * gain * shift > p->horizon && isfinite(gain))
+        p->horizon = MARGIN * shift * (is_past_the_shift ? fmax(1 / gain, 1) : fmin(gain, 1));
+    eig_arena_release(t->run->arena, mark);
 }
 
 /* ---- Values ---- */

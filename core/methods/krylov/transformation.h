@@ -63,6 +63,9 @@ bool eig_invert_near(eig_transformation *t, eig_complex shift, eig_purpose purpo
 /* The same for solves at any cost, or a refusal. */
 void eig_insist_on_inverting(eig_transformation *t, eig_complex shift);
 
+/* Moves a pencil's horizon out to its largest finite eigenvalue, if that lies beyond. It leaves M changed. */
+void eig_measure_horizon(eig_transformation *t);
+
 /* Y = M X */
 void eig_transformation_apply(eig_transformation *t, eig_array x, eig_array y);
 /* For one vector. */
