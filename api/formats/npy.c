@@ -133,13 +133,26 @@ static const char *item(const api_npy *npy, size_t index, size_t i, size_t j) {
 }
 
 static bool holds_doubles(const api_npy *npy) {
-    return (npy->kind == 'f' || npy->kind == 'c') && npy->item_size == (npy->kind == 'c' ? 16 : 8) && !npy->swapped &&
-           (uintptr_t)npy->data % sizeof(double) == 0;
+    return (npy->kind == 'f' || npy->kind == 'c') && npy->item_size == (npy->kind == 'c' ? 16 : 8) && !npy->swapped;
+}
+
+/* So many matrices as they lie in the file. In a form, that may be at any address; then they are copied. */
+static const double *doubles_at(api_call *call, const api_npy *npy, const char *at, size_t count) {
+    enum { PIECE = 1 << 20 };
+    if ((uintptr_t)at % sizeof(double) == 0)
+        return (const double *)at;
+    size_t size = count * (size_t)npy->order * (size_t)npy->order * npy->item_size;
+    double *copy = API_NEW(call, double, size / sizeof(double));
+    for (size_t done = 0; done < size; done += PIECE) {
+        memcpy((char *)copy + done, at + done, API_MIN(PIECE, size - done));
+        api_tick(call, API_MIN(PIECE, size - done));
+    }
+    return copy;
 }
 
 const double *api_npy_stack(api_call *call, const api_npy *npy, size_t first, size_t count) {
     if (holds_doubles(npy) && !npy->fortran_order)
-        return (const double *)item(npy, first, 0, 0);
+        return doubles_at(call, npy, item(npy, first, 0, 0), count);
     size_t n = (size_t)npy->order, parts = npy->kind == 'c' ? 2 : 1, size = npy->item_size / parts;
     double *values = API_NEW(call, double, count *n *n *parts), *out = values;
     for (size_t row = 0; row < count * n; row++) {
@@ -168,7 +181,7 @@ eig_matrix api_npy_matrix(api_call *call, const api_npy *npy, size_t index) {
     eig_matrix matrix = {.order = npy->order, .layout = EIG_ROW_MAJOR, .is_complex = npy->kind == 'c'};
     if (holds_doubles(npy) && npy->fortran_order && npy->count == 1) {
         matrix.layout = EIG_COLUMN_MAJOR;
-        matrix.values = npy->data;
+        matrix.values = doubles_at(call, npy, npy->data, 1);
     } else {
         matrix.values = api_npy_stack(call, npy, index, 1);
     }

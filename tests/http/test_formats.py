@@ -90,6 +90,18 @@ def test_a_form_with_files(server):
     assert np.allclose(values(result), 4 / 3 * np.sin(np.array([1, 2]) * np.pi / 1802) ** 2, rtol=1e-9, atol=0)
 
 
+@pytest.mark.parametrize("dtype, order", [(float, "C"), (float, "F"), (complex, "C")])
+def test_a_file_may_lie_at_any_address_of_a_form(server, dtype, order):
+    a = np.array(np.triu(symmetric(400)), dtype, order=order)  # more than a megabyte, which is copied in pieces
+    a[0, 1] += 1j if dtype is complex else 1
+    for offset in range(8):
+        head = b'--x\r\nContent-Disposition: form-data; name="matrix"; filename="a%s"\r\n\r\n' % (b"a" * offset)
+        form = {"Content-Type": "multipart/form-data; boundary=x"}
+        result = server.send("/v1/eigen?count=1&format=npz", head + npy(a) + b"\r\n--x--\r\n", headers=form).npz()
+        x, w = result["eigenvectors"], result["eigenvalues"]
+        assert abs(w) == abs(a.diagonal()).max() and np.allclose(a @ x, x * w, rtol=0, atol=1e-11)
+
+
 def run(*arguments, stdin=b"", **keywords):
     return subprocess.run([BINARY, *map(str, arguments)], input=stdin, capture_output=True, **keywords)
 
