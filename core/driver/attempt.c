@@ -35,9 +35,9 @@ static bool is_cut_safe(eig_run *run, const eig_hearing *hearing, const eig_pass
     bool safe = !cut.has_last || resolves(run, passage, cut.last);
     safe = safe && (isinf(cut.low) || resolves(run, passage, cut.low));
     safe = safe && (isinf(cut.high) || resolves(run, passage, cut.high));
-    double rim =
-        fabs(eig_abs(hearing->selection->shift) - hearing->selection->within); /* where it is nearest to zero */
-    safe = safe && (hearing->selection->within == 0 || resolves(run, passage, rim));
+    const eig_selection *s = hearing->selection;
+    double least_on_rim = fabs(eig_abs(s->shift) - s->within);
+    safe = safe && (s->within == 0 || resolves(run, passage, least_on_rim));
     return safe || (hearing->backward_stable && (pairs->entrywise || eig_is_well_scaled(run, hearing->model->terms)));
 }
 

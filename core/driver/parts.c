@@ -56,7 +56,8 @@ static bool nominate(eig_run *run, const eig_job *job, const eig_blocks *blocks,
         return true;
     }
     size_t mark = eig_arena_mark(run->arena);
-    eig_job values_alone = {job->model, NULL, job->method, job->variant, job->selection, 0, false};
+    eig_job values_alone = {
+        .model = job->model, .method = job->method, .variant = job->variant, .selection = job->selection};
     eig_draft draft = solve_block(run, &values_alone, blocks, b, false)->draft;
     bool trusted = draft.pairs.stop == EIG_CONVERGED && !draft.doubtful_cut && !draft.pairs.singular;
     trusted = trusted && draft.pairs.definite >= (job->model->hermitian && job->model->degree == 1);

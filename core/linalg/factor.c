@@ -63,10 +63,12 @@ static void subtract_image(eig_run *run, const eig_factors *f, bool adjoint, eig
 }
 
 void eig_factors_solve(eig_run *run, eig_factors *f, bool adjoint, eig_array x) {
-    eig_array misfit = f->refined ? eig_array_copy(run, x, false) : (eig_array){0};
-    substitute(run, f, adjoint, x);
-    if (!f->refined)
+    if (!f->refined) {
+        substitute(run, f, adjoint, x);
         return;
+    }
+    eig_array misfit = eig_array_copy(run, x, false);
+    substitute(run, f, adjoint, x);
     subtract_image(run, f, adjoint, x, misfit);
     substitute(run, f, adjoint, misfit);
     eig_array_add(x, 1, misfit);

@@ -34,10 +34,19 @@ static long double allowance(const known_problem *p, const root *r) {
                  defective ? 0 : ROUNDINGS * r->rounding);
 }
 
+/* Infinity is the zero of the reversed problem, whose root 1/λ moves by the rounding over λ². */
+static bool counts_as_infinite(const known_problem *p, const root *r) {
+    return cabsl(r->value) > p->unit && cabsl(r->value) <= ROUNDINGS_OF_ZERO * r->rounding;
+}
+
+static long double remoteness(wide value, const root *r) {
+    return is_infinite(value) ? 1 / cabsl(r->value) : distance(value, r->value);
+}
+
 static const root *nearest_root(const known_problem *p, wide value, const bool *taken) {
     const root *best = NULL;
     for (const root *r = p->roots; r < p->roots + p->count; r++)
-        if (!taken[r - p->roots] && (!best || distance(value, r->value) < distance(value, best->value)))
+        if (!taken[r - p->roots] && (!best || remoteness(value, r) < remoteness(value, best)))
             best = r;
     return best;
 }
@@ -71,7 +80,7 @@ static void check_values(const known_problem *p, const eig_options *o, const eig
         want = nearest_root(p, value, taken);
         taken[want - p->roots] = true;
         long double error = distance(value, want->value);
-        if (cabs(value) + error <= p->floor)
+        if (cabs(value) + error <= p->floor || (is_infinite(value) && counts_as_infinite(p, want)))
             continue;
         REQUIRE(error <= allowance(p, want),
                 "%s: value %d is %.10g%+.3gi for %.10Lg%+.3Lgi (rounding %.1e), in silence", case_name, j, creal(value),

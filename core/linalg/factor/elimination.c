@@ -23,9 +23,13 @@ static const double ROOM_TO_WORK = 1.5;
 /* What CHOLMOD's analysis holds, for each row and each entry. */
 static const double BYTES_A_ROW = 200, BYTES_AN_ENTRY = 32;
 
+static double bytes_of(double entries, bool is_complex) {
+    return entries * (double)(is_complex ? sizeof(eig_complex) : sizeof(double));
+}
+
 void eig_set_elimination_costs(eig_elimination *e, double entries, double flops, int n, bool is_complex) {
     e->cost = eig_weight_of_type(is_complex) * (flops + FILL_COST * entries);
-    e->bytes = entries * (is_complex ? sizeof(eig_complex) : sizeof(double));
+    e->bytes = bytes_of(entries, is_complex);
     e->solve_cost = eig_weight_of_type(is_complex) * (SUBSTITUTION_COST * entries + ROW_COST * n);
 }
 
@@ -78,7 +82,7 @@ static double count_edges(const eig_operand *a) {
 static eig_elimination dense_elimination(double n, bool is_complex) {
     double weight = eig_weight_of_type(is_complex);
     return (eig_elimination){weight * n * n * (n / 2 + FILL_COST / 2), weight * 2 * EIG_DENSE_ENTRY_COST * n * n,
-                             n * n * (is_complex ? sizeof(eig_complex) : sizeof(double)), .analyzed = true};
+                             bytes_of(n * n, is_complex), .analyzed = true};
 }
 
 eig_elimination eig_guess_elimination(eig_run *run, const eig_operand *terms, int count) {

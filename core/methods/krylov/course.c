@@ -3,8 +3,7 @@
 /* A fair try with products is so many steps on a block, each of which costs this for each row beside its product. */
 static const double FAIR_STEPS = 300, ROW_COST = 250;
 
-/* The guess at the fill can be far too high, so a true ordering is made once products have cost so many times as much.
- */
+/* The guess at the fill can be far too high, so a true ordering is made once products have cost so many orderings. */
 static const double ORDERINGS_BEFORE_DOUBT = 15;
 
 /* Shift and invert takes about so many solves for each value, and so many blocks besides. */

@@ -26,8 +26,7 @@ static const double WIDE = 8, NEAR_ZERO = 1e-10;
  * stands off by the last. */
 static const double NARROW = 1e-9, NARROW_BY_SCALE = 1e3 * EIG_EPS, STAND_OFF = 1e-7;
 
-/* Vectors of values within this share of a slice from its end are kept out of it; others are orthogonal by their gap.
- */
+/* Vectors of values within this share of a slice from its end are kept out; others are orthogonal by their gap. */
 static const double NEIGHBOURING = 0.1;
 
 /* A rough least cost of each value, in solves. */

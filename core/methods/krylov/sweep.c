@@ -19,8 +19,9 @@ enum { LEAST_PATIENCE = 5, MOST_BOXES = 4096 };
 static const double REACH_OF_A_SHIFT = 4;
 
 /* A shift gets as many iterations as cost so many factorizations, if that is more than the least. An iteration takes
- * about so many solves. */
+ * about so many solves, each against a basis of so many vectors. */
 static const double FACTORIZATIONS_OF_PATIENCE = 4, SOLVES_AN_ITERATION = 20;
+enum { TYPICAL_BASIS = 30 };
 
 /* The boxes that are still to be cleared, first in, first out. */
 typedef struct {
@@ -81,8 +82,8 @@ static bool move_shift(eig_hunt *h, search *s, eig_complex shift) {
 }
 
 static eig_outcome look(eig_hunt *h, search *s, eig_region region) {
-    double iteration = SOLVES_AN_ITERATION * (eig_transformation_cost(h->m) + krylov_orthogonalization_cost(&s->k, 30));
-    double patience = FACTORIZATIONS_OF_PATIENCE * h->m->problem->elimination.cost / iteration;
+    double step = eig_transformation_cost(h->m) + krylov_orthogonalization_cost(&s->k, TYPICAL_BASIS);
+    double patience = FACTORIZATIONS_OF_PATIENCE * h->m->problem->elimination.cost / (SOLVES_AN_ITERATION * step);
     h->leaves_at = s->iterations + (long)fmax(LEAST_PATIENCE, patience);
     return GENERIC(eig_clear)(h, s, region);
 }

@@ -287,8 +287,8 @@ double eig_priority(const eig_transformation *t, eig_complex value) {
     }
     if (t->kind != EIG_INVERTED)
         return t->side ? rank_on_side(t, value) : eig_rank(&t->aim, value);
-    if (eig_abs(t->shift - t->aim.shift) <
-        t->aim.within) /* σ lies within a slice, so both ends of the θ are in the order of their ranks */
+    /* Where σ lies within a slice, both ends of the θ are in the order of their ranks. */
+    if (eig_abs(t->shift - t->aim.shift) < t->aim.within)
         return eig_rank(&t->aim, value);
     double distance = eig_abs(value - t->shift);
     return t->side ? rank_on_side(t, t->shift) + distance : distance - eig_abs(t->shift - t->aim.shift);
