@@ -1,8 +1,8 @@
 /* libeigenserve: eigenvalues, eigenvectors and the steps that led to them.
  *
  * The library keeps no state and never prints or exits, so any number of threads may call it, each with its own
- * arena; they take turns only within MUMPS and METIS. Inputs are never written to. Whatever
- * a call returns lives in the arena until that is destroyed.
+ * arena; they take turns only within MUMPS and METIS. Inputs are never written to. Whatever a call returns lives in
+ * the arena until that is destroyed.
  *
  * Zero means "the default" in every input structure. Releases add members at the end, so initialize with
  * `= {0}` or with designated initializers. Indices start at 0. */
