@@ -67,9 +67,11 @@ static api_problem reason(const supervisor *s) {
     return problem.code != API_OK ? problem : api_problem_new(API_CLIENT_GONE, "The request was cancelled.");
 }
 
-static void answer(const supervisor *s, bool granted) {
+/* Returns false if the refusal is of the whole request, which then does not wait for the child to end by itself. */
+static bool answer(const supervisor *s, bool granted) {
     api_problem problem = granted ? (api_problem){0} : reason(s);
     send(s->child.socket, &problem, sizeof problem, MSG_NOSIGNAL);
+    return granted || may_go_on(s);
 }
 
 /* Makes the child's call on the host. Returns false if the request is to end. */
@@ -78,11 +80,9 @@ static bool relay(supervisor *s, size_t size) {
     const child_message *m = s->packet;
     switch (m->call) {
     case CHILD_CLAIMS:
-        answer(s, charge(s, m->bytes, s->resident));
-        return true;
+        return answer(s, charge(s, m->bytes, s->resident));
     case CHILD_PLANS:
-        answer(s, host->proceed(host->user, &m->event));
-        return true;
+        return answer(s, host->proceed(host->user, &m->event));
     case CHILD_HOLDS:
         return charge(s, m->bytes, s->resident);
     case CHILD_ADVANCES:
