@@ -23,19 +23,23 @@ CORE_LIBS = -lbtf -lcholmod -lumfpack -ldmumps_seq -llapacke -lopenblas $(ARB) -
 API_LIBS = -ljansson -ldeflate $(CORE_LIBS)
 LINK = $(CXX) -pthread $(LDFLAGS) $(SANITIZE) -Wl,--as-needed
 
-# A file that includes scalar.h, at any remove, is compiled for real and for complex numbers; NAME_simd.c, for AVX2 and
-# for AVX-512.
+# A file that includes generic.h, at any remove, is compiled for real and for complex numbers. NAME_simd.c is compiled
+# for AVX2 and for AVX-512, and for any processor too unless there is a NAME.c for that.
 CORE := $(sort $(shell find core -name '*.c'))
 including = $(shell grep -rlF --include='*.$(1)' $(foreach header,$(2),-e 'include "$(header)"') core)
 and_including = $(if $(filter-out $(1),$(call including,h,$(1))),$(call and_including,$(sort $(1) $(call including,h,$(1)))),$(1))
-GENERIC := $(sort $(call including,c,$(call and_including,core/linalg/scalar.h)))
+GENERIC := $(sort $(call including,c,$(call and_including,core/kernels/generic.h)))
 SIMD := $(filter %_simd.c,$(CORE))
-PLAIN := $(filter-out $(GENERIC) $(SIMD),$(CORE))
-AVX2 := -mavx2 -mfma -ffp-contract=fast
-AVX512 := -mavx512f -mavx512dq $(AVX2)
+FLAGS.real := -DEIG_COMPLEX=0
+FLAGS.complex := -DEIG_COMPLEX=1
+FLAGS.avx2 := -DEIG_AVX2 -mavx2 -mfma -ffp-contract=fast
+FLAGS.avx512 := -DEIG_AVX512 -mavx512f -mavx512dq -mavx2 -mfma -ffp-contract=fast
+X86_LEVELS := $(if $(findstring x86_64,$(MULTIARCH)),.avx2 .avx512)
 objects = $(patsubst %,$(BUILD)/obj/%$(2).o,$(basename $(1)))
-CORE_OBJECTS := $(call objects,$(PLAIN)) $(call objects,$(GENERIC),.real) $(call objects,$(GENERIC),.complex) \
-	$(if $(findstring x86_64,$(MULTIARCH)),$(call objects,$(SIMD),.avx2) $(call objects,$(SIMD),.avx512))
+typed_objects = $(call objects,$(filter-out $(GENERIC),$(1)),$(2)) \
+	$(foreach type,.real .complex,$(call objects,$(filter $(GENERIC),$(1)),$(type)$(2)))
+CORE_OBJECTS := $(call typed_objects,$(filter-out $(CORE:.c=_simd.c),$(CORE))) \
+	$(foreach level,$(X86_LEVELS),$(call typed_objects,$(SIMD),$(level)))
 API_OBJECTS := $(call objects,$(sort $(shell find api -name '*.c' -o -name '*.cc')))
 SERVER_OBJECTS := $(call objects,$(wildcard server/*.c server/child/*.c))
 
@@ -73,11 +77,8 @@ $(BUILD)/obj/%$(1).o: %.c
 	@echo cc $$< $(1:.%=%)
 	@$$(COMPILE) $(2) -c $$< -o $$@
 endef
-$(eval $(call compile,,))
-$(eval $(call compile,.real,-DEIG_COMPLEX=0))
-$(eval $(call compile,.complex,-DEIG_COMPLEX=1))
-$(eval $(call compile,.avx2,$(AVX2)))
-$(eval $(call compile,.avx512,$(AVX512)))
+$(foreach type,. .real .complex,$(foreach level,. .avx2 .avx512, \
+	$(eval $(call compile,$(type:.=)$(level:.=),$(FLAGS$(type)) $(FLAGS$(level))))))
 
 $(BUILD)/obj/%.o: %.cc
 	@mkdir -p $(@D)

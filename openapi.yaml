@@ -398,7 +398,8 @@ components:
             variant:
               type: string
               enum: [auto, plain, aitken, fixed, rayleigh, classical, cyclic, blocked, wilkinson, corner, unshifted,
-                     francis, ql, shifted, sturm, krylov, leverrier, faddeev, danilevsky, hessenberg, exact, krylov_schur]
+                     francis, ql, multishift, shifted, sturm, krylov, leverrier, faddeev, danilevsky, hessenberg, exact,
+                     krylov_schur]
               description: "`/v1/info` lists each method's. By default the best for the input, which the reply names."
             deflation:
               type: string
@@ -696,8 +697,8 @@ components:
       properties:
         phase:
           type: string
-          enum: [iterate, rotate, sweep, reduce, deflate, bisect, coefficient, roots, restart]
-          description: After `restart` an answer was found wanting, and the steps are another attempt. The reply has the better answer, or from attempts in several units of λ, the best of each eigenvalue.
+          enum: [iterate, rotate, sweep, reduce, deflate, bisect, coefficient, roots, restart, window]
+          description: A `window` is a search of `qr`'s variant `multishift` for eigenvalues that have converged. After `restart` an answer was found wanting, and the steps are another attempt. The reply has the better answer, or from attempts in several units of λ, the best of each eigenvalue.
         iteration: {type: integer, minimum: 1}
         error: {type: [number, "null"], description: "What the stopping test watches, on every step of an iteration."}
         index: {type: integer, description: "Of the eigenvalue: `iterate`, `deflate`, `bisect`."}
@@ -708,8 +709,8 @@ components:
         s: {type: number, description: "Jacobi's rotation has s at (p, q), and Givens's has it at (q, p)."}
         angle: {type: number, description: Of a complex sine.}
         rotations: {type: integer, description: In a `sweep` of `jacobi`.}
-        shifts: {type: array, items: {$ref: "#/components/schemas/Estimate"}, description: Of a `sweep` of `qr` or `lr`.}
-        active: {type: array, items: {type: integer}, description: The first and last row of that sweep.}
+        shifts: {type: array, items: {$ref: "#/components/schemas/Estimate"}, description: "Of a `sweep` of `qr` or `lr`. A multishift sweep has a step for each pair, all with one `iteration`."}
+        active: {type: array, items: {type: integer}, description: "The first and last row of that sweep, or of a `window`."}
         column: {type: integer, description: "`reduce` by Householder or Danilevsky."}
         lower: {type: [number, "null"], description: Of the bracket that `bisect` halves.}
         upper: {type: [number, "null"]}

@@ -26,7 +26,7 @@ typedef struct {
     eig_simd simd;
 } api_limits;
 
-/* What a request needs from whoever runs it. Any function may be NULL. During `spread`, the budget, `proceed` and
+/* What a request needs from whoever runs it. Any function may be NULL. While others help, the budget, `proceed` and
  * `explain` are called from several threads. */
 typedef struct {
     void *user;
@@ -39,8 +39,7 @@ typedef struct {
     api_problem (*explain)(void *user);
     /* Takes the next event of a stream. It may block. Returns false to stop the request. */
     bool (*stream)(void *user, const char *event, size_t size);
-    /* Calls task(argument, i) for each i below `count`, on any threads, and returns when all are done. */
-    void (*spread)(void *user, void (*task)(void *argument, size_t index), void *argument, size_t count);
+    eig_help help;
 } api_host;
 
 typedef struct {

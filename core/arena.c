@@ -111,6 +111,8 @@ void eig_arena_free(eig_arena *arena, void *memory) {
         block->cleanup(memory);
     if (block->older)
         block->older->newer = block->newer;
+    if (block == arena->newest && !block->allocation) /* nothing lives in the room beyond it */
+        arena->used = (size_t)((char *)block - arena->room);
     if (block == arena->newest)
         arena->newest = block->older;
     else

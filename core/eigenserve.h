@@ -24,7 +24,8 @@ enum {
     EIG_EXACT_MAX_BITS = 16384,    /* there: the order times the bits of the largest entry, denominators cleared */
     EIG_CERTIFY_MAX_ORDER = 128,   /* certificates for anything but a Hermitian matrix */
     EIG_STACK_MAX_ORDER = 4,       /* eig_solve_stack */
-    EIG_MAX_POLYNOMIAL_TERMS = 1000
+    EIG_MAX_POLYNOMIAL_TERMS = 1000,
+    EIG_BATCH_MAX_ORDER = 48 /* eig_solve_batch */
 };
 
 typedef double _Complex eig_complex;
@@ -130,7 +131,8 @@ typedef enum {
     EIG_BISECT,
     EIG_COEFFICIENT,
     EIG_ROOTS,
-    EIG_RESTART /* the answer failed its check; the steps that follow are a second attempt */
+    EIG_RESTART, /* the answer failed its check; the steps that follow are a second attempt */
+    EIG_WINDOW   /* the rows p..q were searched for eigenvalues that have converged */
 } eig_phase;
 
 /* Which members of a step are set. */
@@ -185,6 +187,17 @@ typedef struct {
 /* Returns false to cancel the computation. */
 typedef bool (*eig_monitor)(void *user, const eig_event *event);
 
+/* Calls task(argument, i) once for each i below `count`, on any threads, and returns when all calls have. It does best
+ * to take index 0 itself. A large solve calls it thousands of times, for some tens of microseconds each. */
+typedef void (*eig_spreader)(void *user, void (*task)(void *argument, size_t index), void *argument, size_t count);
+
+/* Other threads that may help. The result has the same bits with any number of them, and with none. */
+typedef struct {
+    eig_spreader spread;
+    void *user;
+    int threads; /* the most that can work at once, with the caller's own */
+} eig_help;
+
 /* ---- Options ---- */
 
 typedef enum {
@@ -238,6 +251,7 @@ typedef struct {
 
     double b_cutoff;
     double within; /* the greatest distance from the shift; 0 for any */
+    eig_help help;
 } eig_options;
 
 /* ---- Solving ---- */
@@ -299,7 +313,30 @@ typedef struct {
 eig_status eig_solve(eig_arena *arena, const eig_problem *problem, const eig_options *options, eig_result *result,
                      eig_error *error);
 
-/* Many small real symmetric matrices, one in each SIMD lane. Outputs follow eig_solve's defaults. */
+/* Many small matrices of one order, one after the other, each by rows. */
+typedef struct {
+    int order;
+    int count;
+    bool is_complex;
+    const void *matrices;
+} eig_batch;
+
+/* Column k of each array is for matrix k, in eig_solve's default order and scaling. An array is complex only if it has
+ * an entry that is. */
+typedef struct {
+    eig_array values;
+    eig_array vectors; /* component i of vector j is in row i * order + j */
+    double *residuals; /* count × order */
+    bool *solved;
+} eig_batch_result;
+
+/* Solves the matrices one in each SIMD lane, several times as fast as eig_solve. It leaves to that any matrix that
+ * might need a warning or a refinement, and any of an order at which lanes do not pay; their outputs mean nothing.
+ * Of the options, symmetrize, simd, the monitor and EIG_NO_VECTORS apply. */
+eig_status eig_solve_batch(eig_arena *arena, const eig_batch *batch, const eig_options *options,
+                           eig_batch_result *result, eig_error *error);
+
+/* The same for tiny real symmetric matrices, into the caller's arrays. */
 typedef struct {
     int order; /* at most EIG_STACK_MAX_ORDER */
     size_t count;

@@ -20,6 +20,8 @@
 #endif
 
 #define EIG_EPS DBL_EPSILON
+/* Components whose moduli differ by less than this share are equally large. */
+#define EIG_ALIKE_COMPONENTS (16 * EIG_EPS)
 #define EIG_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define EIG_MAX(a, b) ((a) > (b) ? (a) : (b))
 

@@ -1,6 +1,7 @@
 /* eigenserve solve: one request without a server. Flags become the parameters of that request. */
 #include "server/budget.h"
 #include "server/commands.h"
+#include "server/crew.h"
 
 #include <errno.h>
 #include <math.h>
@@ -188,7 +189,10 @@ int command_solve(config *c, int argc, char **argv) {
     cmd.account.ledger = &memory;
     cmd.request.accept = isatty(STDOUT_FILENO) && cmd.request.route == API_EIGEN ? "text/plain" : NULL;
     cmd.request.host =
-        (api_host){&cmd, {.take = take, .give = give, .user = &cmd}, set_timeout, proceed, explain, NULL, NULL};
+        (api_host){&cmd, {.take = take, .give = give, .user = &cmd}, set_timeout, proceed, explain, NULL, {0}};
+    static const atomic_int all = MAX_WORKERS;
+    if (cmd.request.route != API_BATCH) /* whose pieces would draw the progress bar from several threads */
+        cmd.request.host.help = crew_of_the_process(c->workers, &all);
     eig_blas_set_threads(c->blas_threads);
 
     api_reply reply;

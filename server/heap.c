@@ -21,6 +21,8 @@ enum {
     SHARE_OF_BUDGET = 8,          /* but no more than one part in so many of --max-memory */
     MOST_STORED_BLOCKS = 128,
     HUGE_PAGES_FROM = 4 << 20,
+    SLACK_SHARE = 8, /* a block that is larger by no more than one part in so many is used as it is */
+    HEAD = 64,       /* so its true size stands before what is handed out */
     /* For what is left to the C library: its arenas, what each keeps at its top, and what it maps on its own. */
     ARENAS = 8,
     ARENA_KEEPS = 2 << 20,
@@ -79,25 +81,32 @@ static block take_nearest(size_t bytes) {
     return taken;
 }
 
+static block resized(block old, size_t bytes) {
+    void *memory = old.memory ? mremap(old.memory, old.bytes, bytes, MREMAP_MAYMOVE)
+                              : mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED) {
+        if (old.memory)
+            munmap(old.memory, old.bytes);
+        return (block){0};
+    }
+    if (bytes >= HUGE_PAGES_FROM)
+        madvise(memory, bytes, MADV_HUGEPAGE);
+    return (block){memory, bytes};
+}
+
 void *heap_allocate(void *user, size_t bytes) {
     (void)user;
     if (bytes < LEAST_BLOCK)
         return malloc(bytes);
-    block old = take_nearest(bytes);
-    void *memory = old.memory;
-    if (old.bytes != bytes) {
-        memory = old.memory ? mremap(old.memory, old.bytes, bytes, MREMAP_MAYMOVE)
-                            : mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-        if (memory == MAP_FAILED) {
-            if (old.memory)
-                munmap(old.memory, old.bytes);
-            return NULL;
-        }
-        if (bytes >= HUGE_PAGES_FROM)
-            madvise(memory, bytes, MADV_HUGEPAGE);
-    }
-    atomic_fetch_add(&bytes_in_use, bytes);
-    return memory;
+    bytes += HEAD;
+    block b = take_nearest(bytes);
+    if (b.bytes < bytes || b.bytes - bytes > bytes / SLACK_SHARE)
+        b = resized(b, bytes);
+    if (!b.memory)
+        return NULL;
+    atomic_fetch_add(&bytes_in_use, b.bytes);
+    *(size_t *)b.memory = b.bytes;
+    return (char *)b.memory + HEAD;
 }
 
 /* Stores the block, if there is one, and unmaps the oldest until no more than `limit` bytes are left. */
@@ -121,6 +130,8 @@ void heap_release(void *user, void *memory, size_t bytes) {
         free(memory);
         return;
     }
+    memory = (char *)memory - HEAD;
+    bytes = *(size_t *)memory;
     atomic_fetch_sub(&bytes_in_use, bytes);
     if (is_kept(bytes))
         store_within((block){memory, bytes}, store.limit);

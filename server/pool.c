@@ -1,62 +1,28 @@
 #include "server/pool.h"
 
+#include "server/crew.h"
 #include "server/work.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
-/* Pieces of one request, on the stack of the worker that has it. */
-typedef struct spread {
-    void (*task)(void *argument, size_t index);
-    void *argument;
-    size_t count, begun, finished;
-    struct spread *next;
-} spread;
-
 struct pool {
+    crew crew;
     pthread_mutex_t lock;
-    pthread_cond_t has_work, piece_finished;
     exchange *first, **last;
-    spread *spreads; /* those with pieces that are not yet begun */
-    int queued, queue_limit, busy, workers;
-    bool stopping;
+    int queue_limit, busy, workers;
+    atomic_int queued; /* helpers read it without the lock */
+    atomic_int started;
+    atomic_bool stopping;
     pthread_t threads[MAX_WORKERS];
 };
 
-/* With the lock held, which it lets go of meanwhile. */
-static void run_piece(pool *p, spread *s) {
-    size_t index = s->begun++;
-    for (spread **link = &p->spreads; s->begun == s->count; link = &(*link)->next)
-        if (*link == s) {
-            *link = s->next;
-            break;
-        }
-    pthread_mutex_unlock(&p->lock);
-    s->task(s->argument, index);
-    pthread_mutex_lock(&p->lock);
-    if (++s->finished == s->count)
-        pthread_cond_broadcast(&p->piece_finished);
-}
-
-/* For a worker: runs all pieces, with the help of any worker that has no request to take. */
-static void spread_pieces(void *user, void (*task)(void *argument, size_t index), void *argument, size_t count) {
+/* The idle workers, shared out among the busy ones. */
+static int spare_workers(void *user) {
     pool *p = user;
-    if (count == 0)
-        return;
-    pthread_mutex_lock(&p->lock);
-    spread s = {task, argument, count, 0, 0, p->spreads};
-    p->spreads = &s;
-    pthread_cond_broadcast(&p->has_work);
-    while (s.begun < count)
-        run_piece(p, &s);
-    while (s.finished < count)
-        pthread_cond_wait(&p->piece_finished, &p->lock);
-    pthread_mutex_unlock(&p->lock);
-}
-
-static int idle_workers(void *user) {
-    pool *p = user;
-    return p->workers - pool_measure(p).busy;
+    pool_load load = pool_measure(p);
+    return load.queued > 0 ? 0 : (p->workers - 1) / load.busy;
 }
 
 static void unlink_at(pool *p, exchange **link) {
@@ -66,12 +32,12 @@ static void unlink_at(pool *p, exchange **link) {
     p->queued--;
 }
 
-static void run_request(pool *p) {
+static void run_request(pool *p, crew_board *board) {
     exchange *x = p->first;
     unlink_at(p, &p->first);
     p->busy++;
     pthread_mutex_unlock(&p->lock);
-    api_reply reply = work_on_worker(x, &(work_help){p, spread_pieces, idle_workers});
+    api_reply reply = work_on_worker(x, &(work_help){{crew_spread, board, p->workers}, p, spare_workers});
     /* The worker counts as free before the client hears, so that the client's next request finds it so. */
     pthread_mutex_lock(&p->lock);
     p->busy--;
@@ -81,28 +47,32 @@ static void run_request(pool *p) {
     pthread_mutex_lock(&p->lock);
 }
 
+static bool is_needed(void *user) {
+    pool *p = user;
+    return p->queued > 0 || p->stopping;
+}
+
 static void *work(void *argument) {
     pool *p = argument;
-    pthread_mutex_lock(&p->lock);
-    while (p->first || !p->stopping) {
-        if (p->first)
-            run_request(p);
-        else if (p->spreads)
-            run_piece(p, p->spreads);
-        else
-            pthread_cond_wait(&p->has_work, &p->lock);
+    crew_board *board = &p->crew.boards[p->started++];
+    for (bool done = false; !done;) {
+        crew_help(&p->crew, is_needed, p);
+        pthread_mutex_lock(&p->lock);
+        while (p->first)
+            run_request(p, board);
+        done = p->stopping;
+        pthread_mutex_unlock(&p->lock);
     }
-    pthread_mutex_unlock(&p->lock);
     return NULL;
 }
 
 pool *pool_start(int workers, int queue_limit) {
-    pool *p = calloc(1, sizeof *p);
+    pool *p = aligned_alloc(_Alignof(pool), sizeof *p);
     if (!p)
         return NULL;
+    memset(p, 0, sizeof *p);
     pthread_mutex_init(&p->lock, NULL);
-    pthread_cond_init(&p->has_work, NULL);
-    pthread_cond_init(&p->piece_finished, NULL);
+    crew_init(&p->crew, workers);
     p->last = &p->first;
     p->queue_limit = queue_limit;
     p->workers = workers;
@@ -117,10 +87,8 @@ pool *pool_start(int workers, int queue_limit) {
 }
 
 bool pool_stop(pool *p, double seconds) {
-    pthread_mutex_lock(&p->lock);
     p->stopping = true;
-    pthread_cond_broadcast(&p->has_work);
-    pthread_mutex_unlock(&p->lock);
+    crew_ring(&p->crew, p->workers);
     for (double end = api_now() + seconds; pool_measure(p).busy > 0;) {
         if (api_now() > end)
             return false;
@@ -133,8 +101,7 @@ bool pool_stop(pool *p, double seconds) {
 
 void pool_free(pool *p) {
     pthread_mutex_destroy(&p->lock);
-    pthread_cond_destroy(&p->has_work);
-    pthread_cond_destroy(&p->piece_finished);
+    crew_destroy(&p->crew);
     free(p);
 }
 
@@ -150,9 +117,10 @@ bool pool_submit(pool *p, exchange *x) {
         *p->last = x;
         p->last = &x->next_queued;
         p->queued++;
-        pthread_cond_signal(&p->has_work);
     }
     pthread_mutex_unlock(&p->lock);
+    if (accepted)
+        crew_ring(&p->crew, 1);
     return accepted;
 }
 

@@ -39,7 +39,8 @@ static void set_timeout(void *user, double seconds) {
 }
 
 static bool admit(exchange *x, const eig_event *plan) {
-    double seconds = plan->flops / FLOPS_A_SECOND / x->server->config->blas_threads;
+    const config *c = x->server->config;
+    double seconds = plan->flops / FLOPS_A_SECOND / (c->workers > c->blas_threads ? c->workers : c->blas_threads);
     if (!account_reserve(&x->account, plan->bytes))
         return false;
     if (seconds > 0.1 && api_now() + seconds > exchange_deadline(x))
@@ -98,18 +99,14 @@ static bool stream(void *user, const char *event, size_t size) {
     return stream_step(a->x, event, size);
 }
 
-static void spread(void *user, void (*task)(void *argument, size_t index), void *argument, size_t count) {
-    const work_help *help = ((attempt *)user)->help;
-    help->spread(help->user, task, argument, count);
-}
-
 static api_request request_at(attempt *a, place where) {
     a->place = where;
     a->steps = 0;
     atomic_store(&a->outgrown, false);
     api_request request = a->x->request;
     eig_budget budget = {take, give, a, heap_allocate, heap_release};
-    request.host = (api_host){a, budget, set_timeout, proceed, explain, stream, where == ON_WORKER ? spread : NULL};
+    request.host = (api_host){
+        a, budget, set_timeout, proceed, explain, stream, .help = where == IN_PLACE ? (eig_help){0} : a->help->pieces};
     return request;
 }
 
@@ -127,7 +124,7 @@ static bool run_in_this_process(attempt *a, place where, api_reply *reply) {
 static api_reply run_in_child(attempt *a) {
     server *s = a->x->server;
     api_request request = request_at(a, IN_CHILD);
-    child_settings settings = {s->config->blas_threads, a->help->idle_workers(a->help->user)};
+    child_settings settings = {s->config->blas_threads, a->help->spare_workers, a->help->user};
     api_reply reply;
     metrics_child_begins(s->metrics);
     child_fate fate = child_handle(&request, settings, &reply);

@@ -13,9 +13,9 @@ bool work_in_place(exchange *x);
 
 /* What the other workers can do for a request. */
 typedef struct work_help {
+    eig_help pieces;
     void *user;
-    void (*spread)(void *user, void (*task)(void *argument, size_t index), void *argument, size_t count);
-    int (*idle_workers)(void *user);
+    int (*spare_workers)(void *user); /* how many the request may have just now */
 } work_help;
 
 /* Does the work on a worker, or if it turns out heavy in a child process of that worker, and returns the answer. */

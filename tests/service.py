@@ -55,6 +55,7 @@ def long_in_a_library(library):
     if library == "FLINT":
         return "/v1/eigen/batch?certify=true", npy(rng.standard_normal((100, 128, 128)))
     a, b = rng.integers(0, 10, (2, 1400, 1400))
+    b[0] = b[1]  # only QZ takes a singular B
     return "/v1/eigen?vectors=false", encode({"matrix": a, "b": b})
 
 

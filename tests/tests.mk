@@ -58,7 +58,7 @@ test-web: all $(NODE_BIN)/tsc
 
 C_FILES = $(shell find core api server tests -name node_modules -prune -o \( -name '*.[ch]' -o -name '*.cc' \) -print)
 TIDY = clang-tidy --quiet $< -- $(INCLUDES) $(WARNINGS)
-TIDY_SOURCES = $(PLAIN) $(filter-out core/%,$(filter %.c %.cc,$(C_FILES)))
+TIDY_SOURCES = $(filter-out $(GENERIC) $(SIMD),$(CORE)) $(filter-out core/%,$(filter %.c %.cc,$(C_FILES)))
 
 lint: $(AFTER_DEPS) $(NODE_BIN)/tsc ## run the formatter's check, the linters and the type checker
 	@echo clang-format; clang-format --dry-run -Werror $(C_FILES)
@@ -73,13 +73,14 @@ format: $(NODE_BIN)/tsc ## format the C and the JavaScript
 	@clang-format -i $(C_FILES)
 	@cd tests/web && npm run --silent format -- --write
 
-tidy: $(TIDY_SOURCES:%=%.tidy) $(GENERIC:%=%.tidy-generic) $(if $(findstring x86_64,$(MULTIARCH)),$(SIMD:%=%.tidy-simd))
+tidy: $(TIDY_SOURCES:%=%.tidy) $(patsubst %,%.tidy-generic,$(filter-out $(SIMD),$(GENERIC))) $(if $(X86_LEVELS),$(SIMD:%=%.tidy-simd))
 %.tidy: %
 	@$(TIDY) $(if $(filter %.cc,$<),-std=c++17,-std=c11) -DTARGET=json 2>/dev/null
 %.tidy-generic: %
-	@$(TIDY) -std=c11 -DEIG_COMPLEX=0 2>/dev/null && $(TIDY) -std=c11 -DEIG_COMPLEX=1 2>/dev/null
+	@$(TIDY) -std=c11 $(FLAGS.real) 2>/dev/null && $(TIDY) -std=c11 $(FLAGS.complex) 2>/dev/null
 %.tidy-simd: %
-	@$(TIDY) -std=c11 $(AVX512) 2>/dev/null
+	@$(TIDY) -std=c11 $(FLAGS.avx512) $(FLAGS.complex) 2>/dev/null
+	@$(if $(filter $<,$(GENERIC)),$(TIDY) -std=c11 $(FLAGS.avx512) $(FLAGS.real) 2>/dev/null)
 
 SOAK ?= 50
 soak: all ## run the property tests SOAK times as long, and a long mixed load

@@ -8,6 +8,9 @@
 /* A piece is a few milliseconds of work, so that a worker that helps with it is soon free for other requests. */
 enum { ENTRIES_IN_A_PIECE = 8192, ENTRIES_IN_LANES = 8 * ENTRIES_IN_A_PIECE };
 
+/* The matrices that fill the widest vector. */
+enum { LANES = 8 };
+
 /* A solve too small to report any work of its own can take as long as reading so many bytes. */
 enum { BYTES_A_MATRIX = 32 << 10 };
 
@@ -138,23 +141,23 @@ static void free_pieces(void *memory) {
         eig_arena_destroy(b->pieces[k].call.kept);
 }
 
-/* The lane kernel gives all eigenpairs in the default order and scaling, and nothing else. */
+/* The lane kernels give all eigenpairs in the default order and scaling, and nothing else. */
 static bool suits_lanes(const api_npy *npy, const api_fields *fields, api_format format) {
     const eig_options *o = &fields->core;
     bool selects = api_selects(o) || o->which || o->has_shift || o->vectors > 0;
     bool adds = o->left_vectors || o->normalize || o->error_bounds || o->certify;
     bool steers =
         o->variant || o->reduction || o->deflation || o->start.values || o->max_iterations || o->tolerance > 0;
-    return npy->data && npy->kind != 'c' && npy->order <= EIG_STACK_MAX_ORDER && format == API_NPZ &&
+    return npy->data && npy->order <= EIG_BATCH_MAX_ORDER && format == API_NPZ &&
            (!o->method || strcmp(o->method, "auto") == 0) && !selects && !adds && !steers;
 }
 
 /* Fills `pieces` if there are any, and returns how many it takes. */
 static size_t cut(const batch *b, api_piece *pieces) {
-    size_t piece_count = 0, room = b->by_lanes ? ENTRIES_IN_LANES : ENTRIES_IN_A_PIECE;
+    size_t piece_count = 0, room = b->by_lanes ? ENTRIES_IN_LANES : ENTRIES_IN_A_PIECE, step = b->by_lanes ? LANES : 1;
     for (size_t first = 0, end = 0; first < b->count; first = end, piece_count++) {
         if (b->npy.data)
-            end = API_MIN(first + 1 + room / (size_t)b->npy.order / (size_t)b->npy.order, b->count);
+            end = API_MIN(first + step * (1 + room / step / (size_t)b->npy.order / (size_t)b->npy.order), b->count);
         for (size_t entries = 0; !b->npy.data && end < b->count && entries < room; end++)
             entries += b->fields->matrices.items[end].bytes.size / 8 + 8;
         if (pieces)
@@ -219,13 +222,13 @@ static void write_results(api_buffer *out, const batch *b) {
 }
 
 void api_solve_batch(api_call *call, const api_fields *fields, api_buffer *out, api_reply *reply) {
-    const api_host *host = &call->request->host;
+    const eig_help *help = &call->request->host.help;
     check_method(call, &fields->core);
     batch *b = plan(call, fields, reply->format);
     double start = api_now();
-    if (host->spread)
-        host->spread(host->user, run_piece, b, b->piece_count);
-    for (size_t k = 0; !host->spread && k < b->piece_count; k++)
+    if (help->spread)
+        help->spread(help->user, run_piece, b, b->piece_count);
+    for (size_t k = 0; !help->spread && k < b->piece_count; k++)
         run_piece(b, k);
     reply->solve_seconds = api_now() - start;
     for (size_t k = 0; k < b->piece_count; k++)

@@ -39,7 +39,7 @@ void api_solve_batch(api_call *call, const api_fields *fields, api_buffer *out, 
 /* These collect matrix `index` of a piece for npz. What fails stays NaN. */
 void api_stack_result(api_piece *piece, size_t index, const api_solution *solution);
 void api_stack_failure(api_piece *piece, size_t index, const api_problem *problem);
-/* Solves the piece's real matrices, of a tiny order, in SIMD lanes; piece->converged tells which it could. */
+/* Solves the piece's matrices, of a small order, in SIMD lanes; piece->converged tells which it could. */
 void api_stack_by_lanes(api_piece *piece, const api_npy *npy, const eig_options *options);
 void api_write_stacks(api_buffer *out, const api_piece *pieces, size_t piece_count);
 

@@ -90,25 +90,16 @@ void api_stack_failure(api_piece *piece, size_t index, const api_problem *proble
 void api_stack_by_lanes(api_piece *piece, const api_npy *npy, const eig_options *options) {
     api_call *call = &piece->call;
     int n = npy->order;
-    const api_stack shapes[] = {[API_VALUES] = {"eigenvalues", n, -1, false, NULL},
-                                [API_VECTORS] = {"eigenvectors", n, n, false, NULL},
-                                [API_FIRST_MEASURE] = {"residuals", n, -1, false, NULL}};
-    double *outputs[API_COUNT(shapes)] = {0};
-    for (size_t k = 0; k < API_COUNT(shapes); k++) {
-        bool wanted = k == API_VALUES || options->vectors != EIG_NO_VECTORS;
-        if (!shapes[k].name)
-            continue;
-        outputs[k] = api_alloc_in(call, wanted ? call->kept : call->arena, piece->count * numbers_in(&shapes[k]),
-                                  sizeof(double));
-        if (wanted) {
-            piece->stacks[k] = shapes[k];
-            piece->stacks[k].values = outputs[k];
-        }
-    }
-    eig_solve_stack(&(eig_stack){n, piece->count, api_npy_stack(call, npy, piece->first, piece->count),
-                                 outputs[API_VALUES], outputs[API_VECTORS], outputs[API_FIRST_MEASURE],
-                                 piece->converged},
-                    options->simd);
+    eig_batch batch = {n, (int)piece->count, npy->kind == 'c', api_npy_stack(call, npy, piece->first, piece->count)};
+    eig_batch_result r;
+    eig_error error;
+    api_check(call, eig_solve_batch(call->kept, &batch, options, &r, &error), &error);
+    memcpy(piece->converged, r.solved, piece->count * sizeof(bool));
+    piece->stacks[API_VALUES] = (api_stack){"eigenvalues", n, -1, r.values.is_complex, r.values.values};
+    if (!r.vectors.values)
+        return;
+    piece->stacks[API_VECTORS] = (api_stack){"eigenvectors", n, n, r.vectors.is_complex, r.vectors.values};
+    piece->stacks[API_FIRST_MEASURE] = (api_stack){"residuals", n, -1, false, r.residuals};
 }
 
 /* The shape and type that array `which` has over all pieces. */

@@ -30,8 +30,8 @@ static inline const char *api_completeness_name(eig_completeness completeness) {
 }
 
 static inline const char *api_phase_name(eig_phase phase) {
-    static const char *const NAMES[] = {"iterate", "rotate",      "sweep", "reduce", "deflate",
-                                        "bisect",  "coefficient", "roots", "restart"};
+    static const char *const NAMES[] = {"iterate", "rotate",      "sweep", "reduce",  "deflate",
+                                        "bisect",  "coefficient", "roots", "restart", "window"};
     return NAMES[phase];
 }
 

@@ -134,6 +134,7 @@ static void handle(api_call *call, void *argument) {
         api_solve_batch(call, &x->fields, &x->out, reply);
         return;
     }
+    x->fields.core.help = call->request->host.help;
     (call->request->route == API_EIGEN ? solve : analyze_or_reduce)(call, x);
     api_trace_free(&x->trace);
     reply->encode_seconds = lap(x);

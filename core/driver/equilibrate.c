@@ -12,11 +12,12 @@ static const double EVEN = 5, NEGLIGIBLE = 3;
 /* In bits. Of two scalings that are about as good, the fitted one is taken, since it owes nothing to the caller. */
 static const double FIT_PREFERENCE_A_LINE = 1;
 
+static eig_scaling_kind kind_for(const eig_model *model) {
+    return model->kind == EIG_STANDARD ? EIG_SIMILARITY : model->hermitian ? EIG_CONGRUENCE : EIG_EQUIVALENCE;
+}
+
 static eig_scaling new_scaling(eig_run *run, const eig_model *model) {
-    eig_scaling_kind kind = model->kind == EIG_STANDARD ? EIG_SIMILARITY
-                            : model->hermitian          ? EIG_CONGRUENCE
-                                                        : EIG_EQUIVALENCE;
-    return eig_scaling_new(run, kind, model->terms, model->term_count);
+    return eig_scaling_new(run, kind_for(model), model->terms, model->term_count);
 }
 
 static void set_unit_of_lambda(eig_scaling *s, int lambda) {
@@ -138,13 +139,14 @@ static eig_units find_units(eig_run *run, const eig_model *model, bool accept_ev
         return (eig_units){0};
     int *exponents = EIG_NEW(run, int, 2 * (size_t)model->n);
     size_t mark = eig_arena_mark(run->arena);
-    eig_scaling s = new_scaling(run, model);
+    eig_scaling s = eig_scaling_outline(run, kind_for(model), model->terms, model->term_count);
     int lambda = weigh_terms_alike(&s);
     eig_units units = {0};
 
     /* The linearization of a polynomial has blocks of ones, beside which the unit of λ matters. */
     bool own_unit_suits = model->degree == 1 || abs(lambda) <= NEGLIGIBLE;
     if (!accept_even || !own_unit_suits || s.kind == EIG_SIMILARITY || !is_even(&s)) {
+        s = new_scaling(run, model);
         eig_scaling_fit(run, &s);
         lambda = weigh_terms_alike(&s);
         even_out_from_both(run, &s);

@@ -30,7 +30,7 @@ eig_hearing eig_hearing_for(const eig_run *run, const eig_job *job, const eig_me
     hearing.backward_stable = eig_is_stable(method) && stops_at == 0 && job->model->kind == EIG_STANDARD;
     if (!eig_is_stable(method))
         stops_at = fmax(stops_at, EIG_PARTIAL_TOLERANCE);
-    hearing.usual_residual = fmax(eig_stable_residual(job->model) / 2, TOLERANCES_USUAL * stops_at);
+    hearing.usual_residual = fmax(eig_usual_residual(eig_model_order(job->model)), TOLERANCES_USUAL * stops_at);
     if (!hearing.may_repeat)
         hearing.warned_residual = fmax(EIG_WARNED_RESIDUAL, STABLE_RESIDUALS_WARNED * eig_stable_residual(job->model));
     if (run->options->vectors == EIG_NO_VECTORS)

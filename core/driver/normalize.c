@@ -73,13 +73,14 @@ void eig_orthogonalize_by_b(eig_run *run, const eig_operand *b, double offset, e
 
 /* xᴴBx = ±1. An infinite eigenvalue has Bx = 0, and keeps unit length. */
 static void normalize_by_b(eig_run *run, const eig_model *model, const eig_pairs *pairs) {
-    eig_array x = pairs->right, bx = eig_apply(run, &model->terms[1], false, x);
+    eig_array x = pairs->right;
+    double *masses = eig_quadratic_forms(run, &model->terms[1], x);
     for (int j = 0; j < x.columns; j++) {
-        double mass = fabs(creal(eig_column_dot(x, j, bx, j)));
+        double mass = fabs(masses[j]);
         if (eig_is_finite(pairs->values[j]) && mass > 0)
             eig_column_scale(x, j, ldexp(1 / sqrt(mass), -model->derivative_exponent / 2));
     }
-    eig_free(run, bx.values);
+    eig_free(run, masses);
 }
 
 void eig_normalize_as_asked(eig_run *run, const eig_model *model, eig_pairs *pairs) {

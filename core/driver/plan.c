@@ -60,6 +60,30 @@ static bool any_pencil(const eig_run *run, const eig_job *job) {
     return eig_is_automatic(job) && !method_takes_it(run, job);
 }
 
+/* Beneath this order QZ takes well under a millisecond, and its errors do not depend on B's condition. */
+static bool large_pencil(const eig_run *run, const eig_job *job) {
+    enum { LEAST_ORDER = 48 };
+    return any_pencil(run, job) && !eig_tracing(run) && eig_model_order(job->model) >= LEAST_ORDER;
+}
+
+/* ---- What a route on trial has to show ---- */
+
+/* A Krylov method is on trial where a dense route stands ready. Its set stands if it is proven, or if it has been
+ * searched and the whole spectrum is not to be had in about a second. Inertia is to be had for less. */
+static bool is_sure_enough(eig_run *run, const eig_job *job, const eig_draft *draft) {
+    (void)run;
+    if (draft->pairs.stop != EIG_CONVERGED || draft->pairs.completeness == EIG_COMPLETENESS_UNKNOWN)
+        return false;
+    return draft->pairs.completeness == EIG_COMPLETENESS_PROVEN || draft->pairs.definite ||
+           !eig_is_worth(EIG_WANTING, eig_dense_cost(job));
+}
+
+/* Inverting B is a short cut past QZ. It stands if it has been as stable as that would be, and has met no defect. */
+static bool was_harmless(eig_run *run, const eig_job *job, const eig_draft *draft) {
+    eig_faults faults = eig_faults_of(run, job, draft);
+    return eig_worst_grade(&faults) != EIG_INACCURATE && !faults.spoiled_vectors && !faults.ill_conditioned;
+}
+
 /* ---- The table ---- */
 
 typedef struct {
@@ -68,17 +92,19 @@ typedef struct {
     eig_pencil_route reduction;
     double cost;         /* in units of the order cubed, with vectors; 0 for a route that needs no dense array */
     bool keeps_symmetry; /* a definite problem gets real values and orthogonal vectors */
+    bool (*stands)(eig_run *run, const eig_job *job, const eig_draft *draft); /* NULL if it is not on trial */
 } row;
 
 static const row ROUTES[] = {
-    {krylov_is_cheaper, "arnoldi", EIG_AS_IT_IS, 0, true},
-    {method_takes_it, NULL, EIG_AS_IT_IS, 25, true},
-    {krylov_is_left, "arnoldi", EIG_AS_IT_IS, 0, true},
-    {low_modes, NULL, EIG_BY_A, 10, true},
-    {maybe_definite, NULL, EIG_BY_B, 10, true},
-    {other_modes, NULL, EIG_BY_A, 10, true},
-    {named_general_method, NULL, EIG_BY_INVERSE, 30, false},
-    {any_pencil, "auto", EIG_AS_IT_IS, EIG_QZ_COST, false},
+    {krylov_is_cheaper, "arnoldi", EIG_AS_IT_IS, 0, true, is_sure_enough},
+    {method_takes_it, NULL, EIG_AS_IT_IS, 25, true, NULL},
+    {krylov_is_left, "arnoldi", EIG_AS_IT_IS, 0, true, NULL},
+    {low_modes, NULL, EIG_BY_A, 10, true, NULL},
+    {maybe_definite, NULL, EIG_BY_B, 10, true, NULL},
+    {other_modes, NULL, EIG_BY_A, 10, true, NULL},
+    {named_general_method, NULL, EIG_BY_INVERSE, 30, false, NULL},
+    {large_pencil, NULL, EIG_BY_INVERSE, 30, false, was_harmless},
+    {any_pencil, "auto", EIG_AS_IT_IS, EIG_QZ_COST, false, NULL},
 };
 enum { ROUTE_COUNT = sizeof ROUTES / sizeof *ROUTES };
 static const row *const KRYLOV = ROUTES, *const QZ = &ROUTES[ROUTE_COUNT - 1];
@@ -152,23 +178,14 @@ static void try_other_units(eig_run *run, progress *p, const row *r, eig_route r
     }
 }
 
-/* A Krylov method is on trial where a dense route stands ready. Its set stands if it is proven, or if it has been
- * searched and the whole spectrum is not to be had in about a second. Inertia is to be had for less. */
-static bool passes_trial(const eig_job *job, const eig_draft *draft) {
-    if (draft->pairs.stop != EIG_CONVERGED || draft->pairs.completeness == EIG_COMPLETENESS_UNKNOWN)
-        return false;
-    return draft->pairs.completeness == EIG_COMPLETENESS_PROVEN || draft->pairs.definite ||
-           !eig_is_worth(EIG_WANTING, eig_dense_cost(job));
-}
-
 static void take_row(eig_run *run, progress *p, const row *r) {
     const eig_job *job = p->job;
     eig_route route = {method_of(run, job, r), r->reduction, r == KRYLOV ? eig_krylov_budget(run, job) : 0,
                        eig_is_automatic(job) ? eig_renew_small_end : NULL};
-    bool on_trial = r == KRYLOV && isfinite(route.budget);
+    bool on_trial = r->stands && isfinite(route.budget);
     eig_draft draft = on_trial || p->best.method ? eig_try_attempt(run, job, &route, p->units)
                                                  : eig_attempt(run, job, &route, p->units);
-    if (!draft.method || (on_trial && !passes_trial(job, &draft))) {
+    if (!draft.method || (on_trial && !r->stands(run, job, &draft))) {
         eig_draft_free(run, &draft);
         return;
     }

@@ -40,11 +40,12 @@ static void free_posed(eig_run *run, const posed *p) {
 }
 
 /* Only a stable method on a well conditioned form leaves values that can be judged without their vectors. A selection
- * saves QZ and the fragile methods for the whole spectrum nothing. */
+ * saves QZ and the fragile methods for the whole spectrum nothing. And inverting B has errors that its product does not
+ * show, which could carry a value across the cut. */
 static eig_effort least_effort(const eig_job *job, const eig_route *route, const posed *p) {
     if (route->method->traits & EIG_PARTIAL)
         return EIG_WITH_VECTORS;
-    if (route->method->traits & EIG_FRAGILE || p->model.kind != EIG_STANDARD)
+    if (route->method->traits & EIG_FRAGILE || p->model.kind != EIG_STANDARD || route->reduction == EIG_BY_INVERSE)
         return EIG_WHOLE_SPECTRUM;
     return job->model->kind == EIG_STANDARD || p->form.well_conditioned ? EIG_AS_ASKED : EIG_WITH_VECTORS;
 }
@@ -118,6 +119,8 @@ bool eig_take_route(eig_run *run, const eig_job *job, const eig_route *route, ei
     eig_pairs *pairs = &draft->pairs;
     iterate(run, route->method, &p.model, &task, pairs);
 
+    if (route->reduction == EIG_BY_INVERSE && pairs->algorithm)
+        pairs->algorithm = eig_format(run, "inverting B, then %s", pairs->algorithm);
     pairs->right = lift(run, job, &p, pairs->right, false);
     pairs->left = lift(run, job, &p, pairs->left, true);
     if (p.form.inversion.on && pairs->right.columns > 1)

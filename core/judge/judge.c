@@ -8,6 +8,7 @@
 #include "core/judge/clusters.h"
 #include "core/judge/evidence.h"
 #include "core/judge/residual.h"
+#include "core/linalg/product.h"
 
 /* The contract's limit for a silent error, which grows with the caller's tolerance until no digit would be left. */
 static const double WARNED_ERROR = 1e-6, TOLERANCES_WARNED = 100, LOOSEST_WARNED_ERROR = 0.1;
@@ -70,7 +71,8 @@ typedef struct {
     eig_pairs *pairs;
     const double *residuals;
     eig_array left;       /* the right vectors, if the problem is definite */
-    eig_array derivative; /* of the right vectors */
+    eig_array derivative; /* of the right vectors, unless the problem is definite */
+    const double *masses; /* xᴴBx, for a definite pencil */
     eig_answer well_scaled;
     eig_cut cut;
     eig_verdict *verdicts;
@@ -110,8 +112,9 @@ static eig_verdict screen(court *c, int j) {
     }
 
     double sensitivity = 1, condition = 1;
-    if (j < c->derivative.columns) {
-        sensitivity = eig_sensitivity(pairs->right, c->left, c->derivative, j);
+    if (j < c->left.columns && (c->masses || c->derivative.values)) {
+        sensitivity = c->masses ? pow(eig_column_norm(pairs->right, j), 2) / fabs(c->masses[j])
+                                : eig_sensitivity(pairs->right, c->left, c->derivative, j);
         condition = eig_condition(c->model, value, sensitivity);
     } else if (pairs->conditions) {
         sensitivity = condition = pairs->conditions[j];
@@ -451,11 +454,12 @@ eig_verdict *eig_judge(eig_run *run, const eig_hearing *hearing, eig_pairs *pair
                .cut = eig_cut_of(hearing->selection, pairs->values, pairs->count, eig_model_order(model)),
                .verdicts = EIG_NEW(run, eig_verdict, pairs->count)};
     size_t mark = eig_arena_mark(run->arena);
-    bool orthonormal = pairs->definite && model->kind == EIG_STANDARD;
-    if (c.left.columns > 0 && !orthonormal)
+    if (c.left.columns > 0 && !pairs->definite) {
         c.derivative = eig_derivative(run, model, pairs->values, pairs->right);
-    if (c.left.columns > 0 && !pairs->definite)
         eig_biorthogonalize(run, model, pairs->values, c.derivative, pairs->left);
+    } else if (c.left.columns > 0 && model->kind != EIG_STANDARD) {
+        c.masses = eig_quadratic_forms(run, &model->terms[1], pairs->right);
+    }
 
     for (int j = 0; j < pairs->count; j++)
         c.verdicts[j] = screen(&c, j);

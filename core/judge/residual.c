@@ -5,7 +5,12 @@
 #include <cblas.h>
 
 /* Columns are taken in groups, so that the products need no second matrix. */
-enum { GROUP = 256 };
+enum { GROUP = 384 };
+
+/* So many random projections give a length to within a quarter, as a rule. They fall short by a factor of 3 with a
+ * chance below 10⁻⁹ (Johnson and Lindenstrauss). A residual that they put above the level is measured in full. */
+enum { PROBES = 32, PROJECTIONS_FROM_ORDER = 256 };
+static const double ROUNDING_LEVEL = 16 * EIG_EPS;
 
 /* Past this a condition number says no more, and a reply can still carry it. */
 static const double MOST_CONDITION = 1 / (EIG_EPS * EIG_EPS);
@@ -45,17 +50,25 @@ static void add_column(eig_array sum, int j, eig_complex factor, eig_array x) {
         cblas_daxpy(x.rows, creal(factor), from, 1, to, 1);
 }
 
-static void group_residuals(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x,
-                            double *residuals) {
+/* Cₖ X; or Ω Cₖ X, if the adjoint of Ω is given. */
+static eig_array image_of(eig_run *run, const eig_model *model, int k, eig_array probes, eig_array x) {
+    if (!probes.values)
+        return eig_apply(run, &model->sent[k], false, x);
+    return eig_array_product(run, eig_apply(run, &model->sent[k], true, probes), true, x);
+}
+
+static void measure(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x, eig_array probes,
+                    double *residuals) {
     size_t mark = eig_arena_mark(run->arena);
-    eig_array r = eig_apply(run, &model->sent[0], false, x);
+    eig_array r = image_of(run, model, 0, probes, x);
+    eig_array seen = probes.values && model->kind == EIG_STANDARD ? eig_array_product(run, probes, true, x) : x;
     for (int j = 0; j < x.columns; j++)
         if (model->kind == EIG_STANDARD)
-            add_column(r, j, -values[j], x);
+            add_column(r, j, -values[j], seen);
         else
             eig_column_scale(r, j, weight(model, 0, values[j]));
     for (int k = 1; k < model->term_count; k++) {
-        eig_array image = eig_apply(run, &model->sent[k], false, x);
+        eig_array image = image_of(run, model, k, probes, x);
         for (int j = 0; j < x.columns; j++)
             add_column(r, j, weight(model, k, values[j]), image);
         eig_free(run, image.values);
@@ -69,11 +82,50 @@ static void group_residuals(eig_run *run, const eig_model *model, const eig_comp
     eig_arena_release(run->arena, mark);
 }
 
+static void measure_in_full(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x,
+                            double *residuals) {
+    for (int first = 0; first < x.columns; first += GROUP)
+        measure(run, model, values + first, eig_array_columns(x, first, EIG_MIN(GROUP, x.columns - first)),
+                (eig_array){0}, residuals + first);
+}
+
+/* Their entries have the variance that makes ‖Ω r‖ an estimate of ‖r‖. */
+static eig_array fixed_probes(eig_run *run, int n) {
+    eig_array probes = eig_array_new(run, n, PROBES, false);
+    uint64_t seed = 0;
+    for (size_t k = 0; k < eig_array_doubles(probes); k++)
+        ((double *)probes.values)[k] = eig_random(&seed) * sqrt(3.0 / PROBES);
+    return probes;
+}
+
+static void measure_by_projection(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x,
+                                  double *residuals) {
+    size_t mark = eig_arena_mark(run->arena);
+    measure(run, model, values, x, fixed_probes(run, model->n), residuals);
+    int *doubtful = EIG_NEW(run, int, x.columns), count = 0;
+    for (int j = 0; j < x.columns; j++)
+        if (!(residuals[j] <= ROUNDING_LEVEL))
+            doubtful[count++] = j;
+    double *exact = EIG_NEW(run, double, count);
+    measure_in_full(run, model, eig_gather(run, values, sizeof *values, doubtful, count),
+                    eig_array_gather(run, x, doubtful, count), exact);
+    for (int k = 0; k < count; k++)
+        residuals[doubtful[k]] = exact[k];
+    eig_arena_release(run->arena, mark);
+}
+
+/* Bounds and proofs rest on the residuals, and a sparse product is cheaper than its projection. */
+static bool may_project(const eig_run *run, const eig_model *model, eig_array x) {
+    bool is_dense = false;
+    for (int k = 0; k < model->term_count; k++)
+        is_dense = is_dense || !eig_is_sparse(&model->sent[k]);
+    bool is_large = model->n >= PROJECTIONS_FROM_ORDER && x.columns >= 4 * PROBES;
+    return is_dense && is_large && !run->options->error_bounds && !run->options->certify;
+}
+
 double *eig_residuals(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x) {
     double *residuals = EIG_NEW(run, double, x.columns);
-    for (int first = 0; first < x.columns; first += GROUP)
-        group_residuals(run, model, values + first, eig_array_columns(x, first, EIG_MIN(GROUP, x.columns - first)),
-                        residuals + first);
+    (may_project(run, model, x) ? measure_by_projection : measure_in_full)(run, model, values, x, residuals);
     return residuals;
 }
 

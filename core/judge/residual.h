@@ -14,9 +14,13 @@ double eig_natural_size(const eig_model *model);
 /* ‖P(λⱼ) xⱼ‖ / (size ‖xⱼ‖) for each column of x; infinite where x is zero or not finite. */
 double *eig_residuals(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x);
 
-/* The largest residual that a backward stable method leaves. */
+/* The residual that a backward stable method leaves as a rule, for so many eigenvalues; and the largest. */
+static inline double eig_usual_residual(int order) {
+    return 8 * fmax(order, 4) * EIG_EPS;
+}
+
 static inline double eig_stable_residual(const eig_model *model) {
-    return 16 * fmax(eig_model_order(model), 4) * EIG_EPS;
+    return 2 * eig_usual_residual(eig_model_order(model));
 }
 
 /* The columns x, B x or P′(λ) x, which a left vector is paired with. For a standard problem it is x itself. */

@@ -1,10 +1,16 @@
 /* Picks the kernels that this processor can run. */
 #include "core/kernels/kernels.h"
 
-#define KERNELS(level)                                                                                            \
-    {                                                                                                             \
-        eig_sturm_##level, eig_twist_##level, eig_replay_##level, eig_chain_##level, eig_transpose_##level,       \
-            eig_mix_##level, eig_lanes_##level, eig_accumulate_##level, eig_project_##level, eig_subtract_##level \
+#define TYPED(suffix)                                                                                          \
+    {                                                                                                          \
+        eig_product_##suffix, eig_pass_##suffix, eig_chase_##suffix, eig_chain_##suffix, eig_adjoint_##suffix, \
+            eig_hermitian_lanes_##suffix                                                                       \
+    }
+#define KERNELS(level)                                                                                     \
+    {                                                                                                      \
+        eig_sturm_##level, eig_twist_##level, eig_replay_##level, eig_mix_##level, eig_accumulate_##level, \
+            eig_project_##level, eig_subtract_##level, eig_general_lanes_##level,                          \
+            {TYPED(real_##level), TYPED(complex_##level)},                                                 \
     }
 
 static const eig_kernels LEVELS[] = {

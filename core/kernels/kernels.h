@@ -1,15 +1,16 @@
-/* The inner loops that the BLAS does not have. Each has a portable version in NAME.c, which defines it, and a twin
- * in NAME_simd.c that is compiled once for AVX2 and once for AVX-512. */
+/* The inner loops that the BLAS does not have, or has too slowly. Each NAME_simd.c is compiled for AVX2 and for
+ * AVX-512. Its portable twin is NAME.c; or, where there is none, the same source on vectors of two. */
 #ifndef EIG_KERNELS_H
 #define EIG_KERNELS_H
 
-#include "core/run.h"
+#include "core/kernels/lanes/lanes.h"
 
 enum {
     EIG_STURM_LANES = 32,
     EIG_TWIST_LANES = 16,
     EIG_PANEL_ROWS = 32,
-    EIG_STACK_LANES = 16,
+    EIG_STRIP_DOUBLES = 32, /* a left factor whose columns are no further apart is multiplied without a copy */
+    EIG_DIAGONAL_BLOCK = 8,
     EIG_MIX_COLUMNS = 32,
     EIG_SLIM_COLUMNS = 4,
     EIG_SLIM_STRIP = 4096, /* rows of them that stay in the cache */
@@ -35,7 +36,8 @@ typedef void eig_twist_kernel(const eig_sturm_matrix *t, const double *shifts, d
  * EIG_PANEL_ROWS rows: (x, y) ← (c x + s y, c y − s x). */
 typedef void eig_replay_kernel(double *panel, const double *rotations, int count);
 
-/* A part of a column-major array, whose columns are `stride` apart. */
+/* A part of a column-major array, whose columns are `stride` apart. Rows and strides count doubles, so a complex tile
+ * has two for each entry. */
 typedef struct {
     double *values;
     int rows, columns;
@@ -46,12 +48,26 @@ static inline double *eig_tile_column(eig_tile tile, int j) {
     return tile.values + (size_t)j * tile.stride;
 }
 
-/* Applies reflectors I − τ v vᵀ with v = (1, v₁, v₂), given as triples (τ, v₁, v₂), to the columns (0, 1, 2),
- * (1, 2, 3), ... of a tile that has at least two. */
-typedef void eig_chain_kernel(eig_tile tile, const double *reflectors);
+/* C = α op(A) op(B) + β C, where `ops` has a letter for each: N, or C for the adjoint, or for B also T for the
+ * transpose. The shape is that of C, and the number of terms is told by A. C is not read if β is 0. */
+typedef void eig_product_kernel(const char *ops, double alpha, eig_tile a, eig_tile b, double beta, eig_tile c);
 
-/* Writes the transpose of a tile to a place that does not overlap it. */
-typedef void eig_transpose_kernel(eig_tile from, double *to, size_t stride);
+/* y += A x, or Aᴴ x. A Hermitian A is given by some of its columns from the diagonal down, in whole blocks of
+ * EIG_DIAGONAL_BLOCK rows and columns, and they count for their mirror images beyond those blocks too. */
+typedef enum { EIG_PASS_PLAIN, EIG_PASS_ADJOINT, EIG_PASS_HERMITIAN } eig_pass_kind;
+typedef void eig_pass_kernel(eig_pass_kind kind, eig_tile a, const void *x, void *y);
+
+/* Chases a bulge, of three scalars, through a tile of a Hessenberg matrix that begins on the diagonal. It takes two
+ * steps fewer than there are columns, and lists their reflectors. The tile has a row more than columns, if the matrix
+ * has. */
+typedef void eig_chase_kernel(eig_tile tile, void *bulge, void *reflectors);
+
+/* Applies an array of `reflector` (generic.h) to the columns (0, 1, 2), (1, 2, 3), ... of a tile that has at least
+ * two. */
+typedef void eig_chain_kernel(eig_tile tile, const void *reflectors);
+
+/* Writes the adjoint of a tile to a place that does not overlap it. */
+typedef void eig_adjoint_kernel(eig_tile from, double *to, size_t stride);
 
 /* X ← X U, for at most EIG_MIX_COLUMNS columns that may lie anywhere, and a packed U of that order. */
 typedef void eig_mix_kernel(int rows, double *const *columns, int count, const double *u);
@@ -68,29 +84,26 @@ typedef struct {
 /* Adds factor · column to the sums. */
 typedef void eig_accumulate_kernel(int length, const double *column, double factor, eig_twofold_sums sums);
 
-/* EIG_STACK_LANES symmetric matrices of order n: entry (i, j) of lane l is a[i][j][l]. */
+/* Those that come for real and for complex numbers. */
 typedef struct {
-    int n;
-    _Alignas(64) double a[EIG_STACK_MAX_ORDER][EIG_STACK_MAX_ORDER][EIG_STACK_LANES];
-    _Alignas(64) double v[EIG_STACK_MAX_ORDER][EIG_STACK_MAX_ORDER][EIG_STACK_LANES];
-} eig_lanes;
-
-/* Cyclic Jacobi on matrices whose largest entry is near 1: `a` becomes diagonal and `v` takes the eigenvectors. */
-typedef void eig_lanes_kernel(eig_lanes *lanes);
-enum { EIG_LANES_MAX_SWEEPS = 12 };
-#define EIG_LANES_NEGLIGIBLE 0x1p-60
+    eig_product_kernel *product;
+    eig_pass_kernel *pass;
+    eig_chase_kernel *chase;
+    eig_chain_kernel *chain;
+    eig_adjoint_kernel *adjoint;
+    eig_lanes_kernel *hermitian_lanes;
+} eig_typed_kernels;
 
 typedef struct {
     eig_sturm_kernel *sturm;
     eig_twist_kernel *twist;
     eig_replay_kernel *replay;
-    eig_chain_kernel *chain;
-    eig_transpose_kernel *transpose;
     eig_mix_kernel *mix;
-    eig_lanes_kernel *lanes;
     eig_accumulate_kernel *accumulate;
     eig_project_kernel *project;
     eig_subtract_kernel *subtract;
+    eig_lanes_kernel *general_lanes;
+    eig_typed_kernels typed[2]; /* real, then complex */
 } eig_kernels;
 
 const eig_kernels *eig_kernels_for(eig_simd simd);
@@ -99,16 +112,21 @@ static inline const eig_kernels *eig_kernels_of(const eig_run *run) {
     return eig_kernels_for(run->options->simd);
 }
 
-eig_sturm_kernel eig_sturm_portable, eig_sturm_avx2, eig_sturm_avx512;
-eig_twist_kernel eig_twist_portable, eig_twist_avx2, eig_twist_avx512;
-eig_replay_kernel eig_replay_portable, eig_replay_avx2, eig_replay_avx512;
-eig_chain_kernel eig_chain_portable, eig_chain_avx2, eig_chain_avx512;
-eig_transpose_kernel eig_transpose_portable, eig_transpose_avx2, eig_transpose_avx512;
-eig_mix_kernel eig_mix_portable, eig_mix_avx2, eig_mix_avx512;
-eig_lanes_kernel eig_lanes_portable, eig_lanes_avx2, eig_lanes_avx512;
-eig_accumulate_kernel eig_accumulate_portable, eig_accumulate_avx2, eig_accumulate_avx512;
-eig_project_kernel eig_project_portable, eig_project_avx2, eig_project_avx512;
-eig_subtract_kernel eig_subtract_portable, eig_subtract_avx2, eig_subtract_avx512;
+#define EIG_LEVELS(name) name##_portable, name##_avx2, name##_avx512
+#define EIG_TYPED_LEVELS(name) EIG_LEVELS(name##_real), EIG_LEVELS(name##_complex)
+eig_sturm_kernel EIG_LEVELS(eig_sturm);
+eig_twist_kernel EIG_LEVELS(eig_twist);
+eig_replay_kernel EIG_LEVELS(eig_replay);
+eig_mix_kernel EIG_LEVELS(eig_mix);
+eig_accumulate_kernel EIG_LEVELS(eig_accumulate);
+eig_project_kernel EIG_LEVELS(eig_project);
+eig_subtract_kernel EIG_LEVELS(eig_subtract);
+eig_product_kernel EIG_TYPED_LEVELS(eig_product);
+eig_pass_kernel EIG_TYPED_LEVELS(eig_pass);
+eig_chase_kernel EIG_TYPED_LEVELS(eig_chase);
+eig_chain_kernel EIG_TYPED_LEVELS(eig_chain);
+eig_adjoint_kernel EIG_TYPED_LEVELS(eig_adjoint);
+eig_lanes_kernel EIG_TYPED_LEVELS(eig_hermitian_lanes), EIG_LEVELS(eig_general_lanes);
 
 /* The pivot after `previous` in the factorization of T − σI, given dᵢ − σ and the square of the entry between. */
 static inline double eig_next_pivot(double shifted, double e2, double previous, double tiny) {

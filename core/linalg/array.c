@@ -1,6 +1,7 @@
 #include "core/linalg/array.h"
 
 #include "core/kernels/kernels.h"
+#include "core/spread.h"
 
 #include <cblas.h>
 
@@ -49,20 +50,14 @@ eig_array eig_array_promote(eig_run *run, eig_array a) {
     return promoted;
 }
 
+static eig_tile tile_of(eig_array a) {
+    int rows = a.rows * (a.is_complex ? 2 : 1);
+    return (eig_tile){a.values, rows, a.columns, (size_t)rows};
+}
+
 eig_array eig_array_adjoint(eig_run *run, eig_array a) {
-    enum { TILE = 16 };
     eig_array adjoint = eig_array_new(run, a.columns, a.rows, a.is_complex);
-    if (!a.is_complex) {
-        for (int first = 0; first < a.columns; first += TILE)
-            eig_kernels_of(run)->transpose((eig_tile){eig_array_columns(a, first, 1).values, a.rows,
-                                                      EIG_MIN(TILE, a.columns - first), (size_t)a.rows},
-                                           (double *)adjoint.values + first, (size_t)a.columns);
-        return adjoint;
-    }
-    for (int first = 0; first < a.columns; first += TILE)
-        for (int i = 0; i < a.rows; i++)
-            for (int j = first; j < EIG_MIN(first + TILE, a.columns); j++)
-                eig_set(adjoint, j, i, conj(eig_get(a, i, j)));
+    eig_kernels_of(run)->typed[a.is_complex].adjoint(tile_of(a), adjoint.values, tile_of(adjoint).stride);
     return adjoint;
 }
 
@@ -76,11 +71,13 @@ eig_array eig_array_gather(eig_run *run, eig_array a, const int *columns, int co
 }
 
 void eig_array_mirror(eig_array a) {
-    for (int j = 0; j < a.columns; j++) {
+    enum { TILE = 16 }; /* columns whose rows are read across while they stay in the cache */
+    for (int first = 0; first < a.columns; first += TILE)
+        for (int i = first; i < a.rows; i++)
+            for (int j = first; j < EIG_MIN(first + TILE, i); j++)
+                eig_set(a, j, i, conj(eig_get(a, i, j)));
+    for (int j = 0; j < a.columns; j++)
         eig_set(a, j, j, creal(eig_get(a, j, j)));
-        for (int i = 0; i < j; i++)
-            eig_set(a, i, j, conj(eig_get(a, j, i)));
-    }
 }
 
 void eig_array_ldexp(eig_array a, int exponent) {
@@ -124,13 +121,19 @@ bool eig_array_is_finite(eig_array a) {
 }
 
 int eig_largest_component(eig_array x) {
-    size_t found = x.is_complex ? 0 : cblas_idamax(x.rows, x.values, 1);
-    double largest = eig_abs(eig_get(x, (int)found, 0));
-    for (int i = 1; x.is_complex && i < x.rows; i++)
-        largest = fmax(largest, eig_abs(eig_get(x, i, 0)));
-    for (int i = 0; i < x.rows; i++)
-        if (eig_abs(eig_get(x, i, 0)) >= (1 - 16 * EIG_EPS) * largest)
+    const double *parts = x.values;
+    size_t width = x.is_complex ? 2 : 1;
+    double largest = fabs(parts[cblas_idamax(x.rows * (int)width, parts, 1)]);
+    /* A modulus is at most the sum of its parts, which spares most of the square roots. */
+    for (int i = 0; x.is_complex && i < x.rows; i++)
+        if (fabs(parts[2 * i]) + fabs(parts[2 * i + 1]) > largest)
+            largest = fmax(largest, eig_abs(eig_get(x, i, 0)));
+    double enough = (1 - EIG_ALIKE_COMPONENTS) * largest;
+    for (int i = 0; i < x.rows; i++) {
+        eig_complex z = eig_get(x, i, 0);
+        if (fabs(creal(z)) + fabs(cimag(z)) >= enough && eig_abs(z) >= enough)
             return i;
+    }
     return 0;
 }
 
@@ -228,23 +231,35 @@ eig_array eig_array_join(eig_run *run, const eig_split *split, eig_array image) 
     return joined;
 }
 
-/* Both real or both complex. The columns go in groups, so that a long product can be cancelled. */
+typedef struct {
+    eig_product_kernel *kernel;
+    const char *ops;
+    eig_tile a, x, y;
+} product;
+
+/* Enough of the product's columns, and rows, to pay for packing A. */
+enum { PIECE_COLUMNS = 192, PIECE_ROWS = 1024 };
+
+static void multiply_piece(const void *job, int piece, void *scratch) {
+    (void)scratch;
+    product p = *(const product *)job;
+    int across = eig_piece_count(p.y.columns, PIECE_COLUMNS);
+    int column = piece % across * PIECE_COLUMNS, row = piece / across * PIECE_ROWS;
+    eig_tile y = {eig_tile_column(p.y, column) + row, EIG_MIN(PIECE_ROWS, p.y.rows - row),
+                  EIG_MIN(PIECE_COLUMNS, p.y.columns - column), p.y.stride};
+    p.x.values = eig_tile_column(p.x, column);
+    p.a.values += p.ops[0] == 'N' ? (size_t)row : (size_t)row / (size_t)(p.y.rows / p.a.columns) * p.a.stride;
+    p.kernel(p.ops, 1, p.a, p.x, 0, y);
+}
+
+/* Both real or both complex. */
 static eig_array like_product(eig_run *run, eig_array a, bool adjoint, eig_array x) {
-    enum CBLAS_TRANSPOSE op = adjoint ? CblasConjTrans : CblasNoTrans;
     eig_array y = eig_array_new(run, adjoint ? a.columns : a.rows, x.columns, a.is_complex);
-    double column_cost = (a.is_complex ? 8.0 : 2.0) * a.rows * a.columns;
-    int group = (int)fmin(fmax(2e9 / column_cost, 64), x.columns);
-    for (int first = 0; first < x.columns; first += group) {
-        int count = EIG_MIN(group, x.columns - first);
-        void *from = eig_array_columns(x, first, count).values, *to = eig_array_columns(y, first, count).values;
-        if (a.is_complex)
-            cblas_zgemm(CblasColMajor, op, CblasNoTrans, y.rows, count, x.rows, &(eig_complex){1}, a.values, a.rows,
-                        from, x.rows, &(eig_complex){0}, to, y.rows);
-        else
-            cblas_dgemm(CblasColMajor, op, CblasNoTrans, y.rows, count, x.rows, 1, a.values, a.rows, from, x.rows, 0,
-                        to, y.rows);
-        eig_tick(run, column_cost * count, 0);
-    }
+    product p = {eig_kernels_of(run)->typed[a.is_complex].product, adjoint ? "CN" : "NN", tile_of(a), tile_of(x),
+                 tile_of(y)};
+    int count = eig_piece_count(p.y.rows, PIECE_ROWS) * eig_piece_count(y.columns, PIECE_COLUMNS);
+    double cost = 2.0 * p.y.rows * p.x.rows * y.columns / EIG_MAX(count, 1);
+    eig_spread(run, (eig_pieces){multiply_piece, &p, count, .cost = cost});
     return y;
 }
 

@@ -4,17 +4,9 @@
 
 #include "core/eigenserve.h"
 
-void dlatrd_(const char *uplo, const int *n, const int *nb, double *a, const int *lda, double *e, double *tau,
-             double *w, const int *ldw, size_t uplo_length);
-void zlatrd_(const char *uplo, const int *n, const int *nb, eig_complex *a, const int *lda, double *e, eig_complex *tau,
-             eig_complex *w, const int *ldw, size_t uplo_length);
 void dsytrd_2stage_(const char *vect, const char *uplo, const int *n, double *a, const int *lda, double *d, double *e,
                     double *tau, double *hous2, const int *lhous2, double *work, const int *lwork, int *info,
                     size_t vect_length, size_t uplo_length);
-void dlahr2_(const int *n, const int *k, const int *nb, double *a, const int *lda, double *tau, double *t,
-             const int *ldt, double *y, const int *ldy);
-void zlahr2_(const int *n, const int *k, const int *nb, eig_complex *a, const int *lda, eig_complex *tau,
-             eig_complex *t, const int *ldt, eig_complex *y, const int *ldy);
 void dlanv2_(double *a, double *b, double *c, double *d, double *re1, double *im1, double *re2, double *im2, double *cs,
              double *sn);
 

@@ -2,6 +2,7 @@
 #include "core/linalg/product.h"
 
 #include "core/kernels/kernels.h"
+#include "core/linalg/triangular.h"
 
 #include <cblas.h>
 
@@ -114,4 +115,17 @@ eig_array eig_apply(eig_run *run, const eig_operand *a, bool adjoint, eig_array 
     if (source.values != x.values)
         eig_free(run, source.values);
     return y;
+}
+
+double *eig_quadratic_forms(eig_run *run, const eig_operand *a, eig_array x) {
+    double *forms = EIG_NEW(run, double, x.columns);
+    if (!eig_is_sparse(a) && a->is_complex == x.is_complex && x.columns > EIG_SLIM_COLUMNS) {
+        EIG_PICK(x.is_complex, eig_hermitian_forms)(run, eig_operand_values(a), x, forms);
+        return forms;
+    }
+    eig_array image = eig_apply(run, a, false, x);
+    for (int j = 0; j < x.columns; j++)
+        forms[j] = creal(eig_column_dot(x, j, image, j));
+    eig_free(run, image.values);
+    return forms;
 }

@@ -7,6 +7,9 @@
 /* A X or Aᴴ X, newly allocated. */
 eig_array eig_apply(eig_run *run, const eig_operand *a, bool adjoint, eig_array x);
 
+/* xⱼᴴ A xⱼ for each column, where A is Hermitian. */
+double *eig_quadratic_forms(eig_run *run, const eig_operand *a, eig_array x);
+
 /* Y = A X or Aᴴ X, for a few vectors. X and Y have one type, which is complex if A is. */
 void eig_multiply(eig_run *run, const eig_operand *a, bool adjoint, eig_array x, eig_array y);
 

@@ -1,60 +1,31 @@
-/* Real and complex, written once. A source file that includes this header is compiled twice, with EIG_COMPLEX
- * 0 and 1. In it `scalar` is double or double complex, and GENERIC(f) names f_real or f_complex. */
+/* Vectors, products, rotations and reflections of either type, for files that are written once for both. */
 #ifndef EIG_SCALAR_H
 #define EIG_SCALAR_H
 
+#include "core/kernels/generic.h"
 #include "core/linalg/array.h"
 
 #include <cblas.h>
 #include <lapacke.h>
 
 #if EIG_COMPLEX
-typedef eig_complex scalar;
-#define GENERIC(name) name##_complex
 #define LAPACK(name, ...) LAPACKE_z##name##_work(LAPACK_COL_MAJOR, __VA_ARGS__)
 #define BLAS(name) cblas_z##name
-#define BY_TYPE(real_version, complex_version) complex_version
 #define BLAS_SCALAR(x) (&(scalar){x})
 #else
-typedef double scalar;
-#define GENERIC(name) name##_real
 #define LAPACK(name, ...) LAPACKE_d##name##_work(LAPACK_COL_MAJOR, __VA_ARGS__)
 #define BLAS(name) cblas_d##name
-#define BY_TYPE(real_version, complex_version) real_version
 #define BLAS_SCALAR(x) (x)
 #endif
 
-/* The real operations in one of the scalar type. */
-#define OPERATION BY_TYPE(1.0, 4.0)
-
 #define ADJOINT BY_TYPE('T', 'C')
 
-/* Entry (i, j) of a column-major array whose columns have n entries. */
-#define AT(a, n, i, j) ((a)[(size_t)(j) * (size_t)(n) + (size_t)(i)])
-
-static inline scalar conjugate(scalar x) {
-    return BY_TYPE(x, conj(x));
-}
-
-static inline double real_part(scalar x) {
-    return BY_TYPE(x, creal(x));
-}
-
-static inline double modulus(scalar x) {
-    return BY_TYPE(fabs(x), eig_abs(x));
+static inline const eig_typed_kernels *kernels_of(const eig_run *run) {
+    return &eig_kernels_of(run)->typed[EIG_COMPLEX];
 }
 
 static inline scalar to_scalar(eig_complex z) {
     return BY_TYPE(creal(z), z);
-}
-
-/* x / |x|, and 1 for 0. */
-static inline scalar phase(scalar x) {
-#if EIG_COMPLEX
-    if (modulus(x) < 0x1p-900)
-        x *= 0x1p200; /* a subnormal modulus has too few digits to divide by */
-#endif
-    return x == 0 ? 1 : x / modulus(x);
 }
 
 static inline eig_array view(scalar *values, int rows, int columns) {
@@ -67,6 +38,10 @@ static inline scalar *new_matrix(eig_run *run, int rows, int columns) {
 
 static inline void copy(int n, const scalar *from, scalar *to) {
     memcpy(to, from, (size_t)n * sizeof *to);
+}
+
+static inline void set_zero(int n, scalar *x) {
+    memset(x, 0, (size_t)n * sizeof *x);
 }
 
 /* xᴴy */
@@ -192,8 +167,15 @@ static inline eig_step rotation_step(eig_phase step_phase, long iteration, int p
 /* Householder's I − τ v vᴴ, whose adjoint takes the n entries of x to (β, 0, ...). x becomes (β, v₁, ...), with
  * v₀ = 1 implied. Returns τ. */
 static inline scalar householder(int n, scalar *x) {
+    double tail = norm2(n - 1, x + 1), beta = -copysign(eig_abs(CMPLX(modulus(x[0]), tail)), real_part(x[0]));
     scalar tau;
-    BY_TYPE(LAPACKE_dlarfg_work, LAPACKE_zlarfg_work)(n, x, x + 1, 1, &tau);
+    if (tail == 0 || fabs(beta) < 0x1p-900) { /* there may be nothing to do, or too few digits to divide by */
+        BY_TYPE(LAPACKE_dlarfg_work, LAPACKE_zlarfg_work)(n, x, x + 1, 1, &tau);
+        return tau;
+    }
+    tau = (beta - x[0]) / beta;
+    scale(n - 1, 1 / (x[0] - beta), x + 1);
+    x[0] = beta;
     return tau;
 }
 

@@ -24,19 +24,35 @@ static float rough_log2(double x) {
     return (float)((int)(bits >> 52) - 1023) + fraction + 0.3466F * fraction * (1 - fraction);
 }
 
-eig_scaling eig_scaling_new(eig_run *run, eig_scaling_kind kind, const eig_operand *terms, int term_count) {
+static eig_scaling identity_scaling(eig_run *run, eig_scaling_kind kind, const eig_operand *terms, int term_count) {
     size_t n = (size_t)terms->n;
     double *numbers = EIG_ZEROS(run, double, 4 * n + (size_t)term_count);
-    eig_scaling s = {.kind = kind,
-                     .n = terms->n,
-                     .term_count = term_count,
-                     .terms = terms,
-                     .logs = EIG_NEW(run, float *, term_count),
-                     .rows = numbers,
-                     .columns = numbers + n,
-                     .row_tops = numbers + 2 * n,
-                     .column_tops = numbers + 3 * n,
-                     .levels = numbers + 4 * n};
+    return (eig_scaling){.kind = kind,
+                         .n = terms->n,
+                         .term_count = term_count,
+                         .terms = terms,
+                         .rows = numbers,
+                         .columns = numbers + n,
+                         .row_tops = numbers + 2 * n,
+                         .column_tops = numbers + 3 * n,
+                         .levels = numbers + 4 * n};
+}
+
+eig_scaling eig_scaling_outline(eig_run *run, eig_scaling_kind kind, const eig_operand *terms, int term_count) {
+    eig_scaling s = identity_scaling(run, kind, terms, term_count);
+    s.maxima = EIG_NEW(run, double *, term_count);
+    for (int t = 0; t < term_count; t++) {
+        s.maxima[t] = eig_line_maxima(run, &terms[t]);
+        for (size_t i = 0; i < 2 * (size_t)s.n; i++)
+            s.maxima[t][i] = rough_log2(s.maxima[t][i]);
+        eig_tick(run, 2.0 * (double)eig_stored(&terms[t]), 0);
+    }
+    return s;
+}
+
+eig_scaling eig_scaling_new(eig_run *run, eig_scaling_kind kind, const eig_operand *terms, int term_count) {
+    eig_scaling s = identity_scaling(run, kind, terms, term_count);
+    s.logs = EIG_NEW(run, float *, term_count);
     for (int t = 0; t < term_count; t++) {
         size_t stored = eig_stored(&terms[t]);
         s.logs[t] = EIG_NEW(run, float, stored);
@@ -57,7 +73,12 @@ static double visits(const eig_scaling *s) {
 void eig_scaling_measure(eig_scaling *s, int first, int end) {
     for (int i = 0; i < s->n; i++)
         s->row_tops[i] = s->column_tops[i] = -INFINITY;
-    for (int t = first; t < end; t++) {
+    for (int t = first; s->maxima && t < end; t++)
+        for (int i = 0; i < s->n; i++) {
+            s->row_tops[i] = EIG_MAX(s->row_tops[i], s->maxima[t][i] + s->levels[t]);
+            s->column_tops[i] = EIG_MAX(s->column_tops[i], s->maxima[t][s->n + i] + s->levels[t]);
+        }
+    for (int t = first; s->logs && t < end; t++) {
         const eig_operand a = s->terms[t];
         for (int j = 0; j < s->n; j++) {
             double shift = s->columns[j] + s->levels[t], top = s->column_tops[j];

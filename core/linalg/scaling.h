@@ -18,13 +18,17 @@ typedef struct {
     eig_scaling_kind kind;
     int n, term_count;
     const eig_operand *terms;
-    float **logs; /* log₂ of the modulus of each stored entry, to two decimals; −∞ for a zero */
+    float **logs;    /* log₂ of the modulus of each stored entry, to two decimals; −∞ for a zero */
+    double **maxima; /* in an outline, instead: log₂ of what eig_line_maxima gives for each term */
     double *rows, *columns, *levels;
     double *row_tops, *column_tops; /* log₂ of each line's largest scaled entry, as eig_scaling_measure left them */
 } eig_scaling;
 
 /* The scaling that changes nothing. It allocates several arrays, so take a mark first. */
 eig_scaling eig_scaling_new(eig_run *run, eig_scaling_kind kind, const eig_operand *terms, int term_count);
+
+/* The same for a fraction of the cost, but it can only be measured, and only with its rows and columns at zero. */
+eig_scaling eig_scaling_outline(eig_run *run, eig_scaling_kind kind, const eig_operand *terms, int term_count);
 
 /* Sets the tops, from the terms `first` up to `end`, exclusive. */
 void eig_scaling_measure(eig_scaling *s, int first, int end);

@@ -6,7 +6,7 @@ void eig_qr(eig_run *run, const eig_task *task, eig_pairs *pairs) {
     const eig_operand *a = task->a;
     if (task->variant < 0)
         pairs->variant = a->hermitian || a->is_complex ? EIG_QR_WILKINSON : EIG_QR_FRANCIS;
-    if (!a->hermitian || pairs->variant == EIG_QR_FRANCIS) {
+    if (!a->hermitian || pairs->variant == EIG_QR_FRANCIS || pairs->variant == EIG_QR_MULTISHIFT) {
         eig_schur_solve(run, task, (eig_sweep_kind)pairs->variant, pairs);
         return;
     }

@@ -1,21 +1,29 @@
 #include "core/problem/symmetry.h"
 
+#include "core/kernels/kernels.h"
 #include "core/linalg/scaling.h"
 
-/* What forming QΛQᴴ or XᴴX in floating point leaves: in one entry, and in the whole beside the norm. */
-static const double ENTRY_ROUNDING = 64 * EIG_EPS, WHOLE_ROUNDING = 32 * EIG_EPS;
+/* What rounding leaves in one entry, beside the envelope. */
+static const double ENTRY_ROUNDING = 2 * EIG_ROUNDING_SKEW;
 
-/* By strips, so that the rows that are read across stay in cache. */
-static bool is_dense_symmetric(size_t n, const double *a) {
-    enum { STRIP = 16 };
-    for (size_t first = 0; first < n; first += STRIP) {
-        bool differs = false;
-        for (size_t i = first; i < n; i++)
-            for (size_t j = first; j < EIG_MIN(first + STRIP, n); j++)
-                differs |= a[i * n + j] != a[j * n + i];
-        if (differs)
-            return false;
-    }
+/* Each tile on or below the diagonal is held against the adjoint of its mirror image. */
+static bool is_dense_hermitian(const eig_run *run, const eig_operand *a) {
+    enum { SIDE = 32 };
+    _Alignas(64) double turned[2 * SIDE * SIDE];
+    int parts = a->is_complex ? 2 : 1;
+    eig_tile whole = {(double *)a->values, parts * a->n, a->n, (size_t)parts * (size_t)a->n};
+    for (int j = 0; j < a->n; j += SIDE)
+        for (int i = j; i < a->n; i += SIDE) {
+            int rows = EIG_MIN(SIDE, a->n - i), columns = EIG_MIN(SIDE, a->n - j);
+            eig_tile mirror = {eig_tile_column(whole, i) + parts * j, parts * columns, rows, whole.stride};
+            eig_kernels_of(run)->typed[a->is_complex].adjoint(mirror, turned, 2 * SIDE);
+            double differs = 0;
+            for (int k = 0; k < columns; k++)
+                for (int l = 0; l < parts * rows; l++)
+                    differs = eig_tile_column(whole, j + k)[parts * i + l] != turned[2 * SIDE * k + l] ? 1 : differs;
+            if (differs)
+                return false;
+        }
     return true;
 }
 
@@ -36,8 +44,8 @@ static bool mirrors_itself(eig_run *run, const eig_operand *a) {
 bool eig_is_exactly_hermitian(eig_run *run, const eig_operand *a) {
     if (eig_is_sparse(a) && mirrors_itself(run, a))
         return true;
-    if (!eig_is_sparse(a) && !a->is_complex)
-        return is_dense_symmetric((size_t)a->n, a->values);
+    if (!eig_is_sparse(a))
+        return is_dense_hermitian(run, a);
     for (int j = 0; j < a->n; j++)
         for (size_t k = eig_column_begin(a, j); k < eig_column_begin(a, j + 1); k++)
             if (eig_entry(a, k) != conj(eig_entry_at(a, j, eig_row_of(a, j, k))))
@@ -56,7 +64,7 @@ static bool is_hermitian_in_norm(const eig_operand *a) {
         for (size_t k = eig_column_begin(a, j); k < eig_column_begin(a, j + 1); k++) {
             double share = difference_at(a, j, k) / a->norm;
             square += share * share;
-            if (square > WHOLE_ROUNDING * WHOLE_ROUNDING)
+            if (square > EIG_ROUNDING_SKEW * EIG_ROUNDING_SKEW)
                 return false;
         }
     return true;

@@ -4,6 +4,9 @@
 
 #include "core/linalg/operand.h"
 
+/* The ‖A − Aᴴ‖_F / ‖A‖_F that forming QΛQᴴ or XᴴX in floating point may leave. */
+#define EIG_ROUNDING_SKEW (32 * EIG_EPS)
+
 /* A change that was not asked for: its norm, and its largest entry relative to the envelope. */
 typedef struct {
     double norm, share;

@@ -54,12 +54,34 @@ static void invert(eig_run *run, const eig_inversion *inversion, eig_pairs *pair
     eig_free(run, sizes);
 }
 
+/* Column j becomes what column places[j] was, cycle by cycle. */
+static void permute_columns(eig_run *run, eig_array x, const int *places) {
+    eig_array spare = eig_array_new(run, x.rows, 1, x.is_complex);
+    bool *done = EIG_ZEROS(run, bool, x.columns);
+    for (int first = 0, j; first < x.columns; first++) {
+        if (done[first] || places[first] == first)
+            continue;
+        eig_copy_column(x, first, spare, 0);
+        for (j = first; places[j] != first; j = places[j]) {
+            eig_copy_column(x, places[j], x, j);
+            done[places[j]] = true;
+        }
+        eig_copy_column(spare, 0, x, j);
+    }
+    eig_free(run, done);
+    eig_free(run, spare.values);
+}
+
 static eig_array keep_vectors(eig_run *run, eig_array all, const int *places, int count) {
     bool in_place = true;
     for (int j = 0; j < count; j++)
         in_place = in_place && places[j] == j;
     if (!all.values || in_place)
         return (eig_array){all.rows, all.values ? count : 0, all.is_complex, all.values};
+    if (count == all.columns) {
+        permute_columns(run, all, places);
+        return all;
+    }
     eig_array gathered = eig_array_gather(run, all, places, count);
     eig_free(run, all.values);
     return gathered;

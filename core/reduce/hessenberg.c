@@ -1,5 +1,10 @@
 #include "core/reduce/hessenberg.h"
 
+void eig_emit_reduced_columns(eig_run *run, int first, int end) {
+    for (int j = first; eig_tracing(run) && j < end; j++)
+        eig_emit(run, &(eig_step){.phase = EIG_REDUCE, .fields = EIG_HAS_COLUMN, .iteration = j + 1, .p = j});
+}
+
 eig_transform eig_reduce_in_place(eig_run *run, eig_array a, bool hermitian, bool keep) {
     if (run->options->reduction == EIG_GIVENS)
         return EIG_PICK(a.is_complex, eig_givens_reduce)(run, a, keep);
@@ -12,9 +17,10 @@ eig_transform eig_hessenberg(eig_run *run, eig_array *a, bool keep) {
         q.reflectors.values = NULL;
     if (q.reflectors.values)
         *a = eig_array_copy(run, *a, false);
-    for (int j = 0; j < a->columns; j++)
-        for (int i = j + 2; i < a->rows; i++)
-            eig_set(*a, i, j, 0);
+    size_t size = a->is_complex ? sizeof(eig_complex) : sizeof(double);
+    for (int j = 0; j + 2 < a->rows; j++)
+        memset((char *)eig_array_columns(*a, j, 1).values + (size_t)(j + 2) * size, 0,
+               (size_t)(a->rows - j - 2) * size);
     return q;
 }
 

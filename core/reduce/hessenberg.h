@@ -6,16 +6,22 @@
 
 /* Q as Householder vectors below the subdiagonal, or multiplied out; with neither, the identity. */
 typedef struct {
-    eig_array reflectors;
+    eig_array reflectors; /* it may have more rows than Q */
     void *tau;
+    int count; /* of the reflectors */
     eig_array q;
 } eig_transform;
 
-/* These work in place and emit `reduce` steps. Householder's leaves its vectors in `a`, and of a Hermitian H only
- * the diagonal and the subdiagonal. Givens's multiplies Q out if `keep` is set. */
+/* These work in place and emit `reduce` steps. Householder's leaves its vectors in `a`, and takes a large matrix for a
+ * general one. Givens's multiplies Q out if `keep` is set. */
 EIG_DECLARE_GENERIC(eig_transform, eig_householder_reduce, (eig_run * run, eig_array a, bool hermitian));
 EIG_DECLARE_GENERIC(eig_transform, eig_givens_reduce, (eig_run * run, eig_array a, bool keep));
+
+/* X ← Q X. Of the array with the reflectors, it overwrites what is not part of them. */
 EIG_DECLARE_GENERIC(void, eig_householder_apply, (eig_run * run, const eig_transform *q, eig_array x));
+
+/* The steps for the columns from `first` up to `end` of a large matrix, which has no stages to show. */
+void eig_emit_reduced_columns(eig_run *run, int first, int end);
 
 /* Either of the two, as the options ask. */
 eig_transform eig_reduce_in_place(eig_run *run, eig_array a, bool hermitian, bool keep);

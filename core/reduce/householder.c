@@ -1,15 +1,18 @@
-/* Householder's reduction (Golub and Van Loan, Matrix Computations, §7.4 and §8.3): 10n³/3 operations, 4n³/3 for a
- * Hermitian matrix. A small matrix goes a column at a time, so that each stage can be shown. A large one goes by
- * LAPACK's panels, driven from here so that it can be watched and cancelled between them. */
-#include "core/linalg/auxiliary.h"
-#include "core/linalg/scalar.h"
+/* Householder's reduction to Hessenberg form (Golub and Van Loan, Matrix Computations, §7.4): 10n³/3 operations.
+ *
+ * A small matrix goes a column at a time, so that each stage can be shown. A large one goes by panels, with four
+ * fifths of the work in products of matrices (Quintana-Ortí and van de Geijn, ACM Trans. Math. Softw. 32, 2006). */
+#include "core/linalg/passes.h"
+#include "core/linalg/strip.h"
+#include "core/reduce/block_reflector.h"
 #include "core/reduce/hessenberg.h"
 
-enum { PANEL = 32 };
+/* A piece of an update has so many columns, or rows. */
+enum { PANEL = STRIP, PIECE = 96 / PARTS };
 
 static void emit_column(eig_run *run, int n, const scalar *a, int column) {
     eig_step step = {.phase = EIG_REDUCE, .fields = EIG_HAS_COLUMN, .iteration = column + 1, .p = column};
-    scalar *shown = run->trace == EIG_TRACE_FULL && a ? new_matrix(run, n, n) : NULL;
+    scalar *shown = run->trace == EIG_TRACE_FULL ? new_matrix(run, n, n) : NULL;
     for (int j = 0; shown && j < n; j++)
         copy(j <= column ? j + 2 : n, &AT(a, n, 0, j), &AT(shown, n, 0, j));
     step.matrix = view(shown, n, n);
@@ -17,117 +20,131 @@ static void emit_column(eig_run *run, int n, const scalar *a, int column) {
     eig_free(run, shown);
 }
 
-static void reduce_column(int n, scalar *a, int k, scalar *tau, bool hermitian) {
-    int length = n - k - 1;
-    scalar *v = &AT(a, n, k + 1, k);
+static void reduce_column(const eig_typed_kernels *kernels, int n, scalar *a, int k, scalar *tau, bool hermitian) {
+    int length = n - k - 1, top = hermitian ? k + 1 : 0;
+    scalar *v = &AT(a, n, k + 1, k), w[EIG_FULL_TRACE_MAX_ORDER];
     *tau = householder(length, v);
-    for (int j = k + 1; j < n; j++)
-        reflect(length, v, conjugate(*tau), &AT(a, n, k + 1, j));
-    for (int i = hermitian ? k + 1 : 0; i < n; i++) {
-        scalar weight = AT(a, n, i, k + 1);
-        for (int j = 1; j < length; j++)
-            weight += AT(a, n, i, k + 1 + j) * v[j];
-        weight *= *tau;
-        AT(a, n, i, k + 1) -= weight;
-        for (int j = 1; j < length; j++)
-            AT(a, n, i, k + 1 + j) -= weight * conjugate(v[j]);
-    }
+    scalar beta = v[0];
+    v[0] = 1;
+    eig_tile vector = tile_at(v, length, 1, n), rows = tile_at(v + n, length, length, n);
+    eig_tile columns = tile_at(&AT(a, n, top, k + 1), n - top, length, n);
+
+    set_zero(n, w);
+    kernels->pass(EIG_PASS_ADJOINT, rows, v, w);
+    scale(length, *tau, w);
+    kernels->product("NC", -1, vector, tile_at(w, length, 1, n), 1, rows);
+    set_zero(n, w);
+    kernels->pass(EIG_PASS_PLAIN, columns, v, w);
+    scale(n - top, *tau, w);
+    kernels->product("NC", -1, tile_at(w, n - top, 1, n), vector, 1, columns);
+
+    v[0] = beta;
     for (int j = k + 1; hermitian && j < n; j++)
-        AT(a, n, k, j) = j == k + 1 ? conjugate(v[0]) : 0;
+        AT(a, n, k, j) = j == k + 1 ? conjugate(beta) : 0;
 }
 
-/* Reduces `width` columns from k on, then updates the rest by A ← A − V Wᴴ − W Vᴴ. */
-static void reduce_hermitian_panel(int n, scalar *a, int k, int width, scalar *tau, scalar *w) {
-    int order = n - k, rest = order - width;
-    double e[PANEL];
-    BY_TYPE(dlatrd_, zlatrd_)("L", &order, &width, &AT(a, n, k, k), &n, e, tau + k, w, &n, 1);
-    BY_TYPE(cblas_dsyr2k, cblas_zher2k)
-    (CblasColMajor, CblasLower, CblasNoTrans, rest, width, BLAS_SCALAR(-1), &AT(a, n, k + width, k), n, w + width, n, 1,
-     &AT(a, n, k + width, k + width), n);
-    for (int j = 0; j < width; j++)
-        AT(a, n, k + j + 1, k + j) = e[j];
+/* The reflectors of `width` columns from k on, which act on the `rows` beneath row k. */
+typedef struct {
+    const eig_typed_kernels *kernels;
+    int n, k, width, rows;
+    scalar *a;
+    scalar *v, *y, *u; /* V, then Y = A V T in those rows, and U = (V T)ᴴ as a strip */
+    scalar t[PANEL * PANEL];
+} panel;
+
+static eig_tile first_columns(const panel *p, const scalar *x, int count) {
+    return tile_at(x, p->rows, count, p->n);
 }
 
-/* Reduces `width` columns from k on, then updates the rest by A ← (I − V T Vᴴ)ᴴ (A − Y Vᴴ). */
-static void reduce_general_panel(int n, scalar *a, int k, int width, scalar *tau, scalar *y) {
-    scalar t[PANEL * (PANEL + 1)];
-    int offset = k + 1, next = k + width;
-    BY_TYPE(dlahr2_, zlahr2_)(&n, &offset, &width, &AT(a, n, 0, k), &n, tau + k, t, &(int){PANEL}, y, &n);
+/* Column j of the panel gets the similarity of those before it. */
+static void bring_up_to_date(const panel *p, int j, scalar *column) {
+    scalar w[PANEL];
+    for (int i = 0; i < j; i++)
+        w[i] = -conjugate(AT(p->v, p->n, j - 1, i));
+    p->kernels->pass(EIG_PASS_PLAIN, first_columns(p, p->y, j), w, column);
+    set_zero(j, w);
+    p->kernels->pass(EIG_PASS_ADJOINT, first_columns(p, p->v, j), column, w);
+    for (int i = j - 1; i >= 0; i--)
+        w[i] = -dot(i + 1, &AT(p->t, PANEL, 0, i), w);
+    p->kernels->pass(EIG_PASS_PLAIN, first_columns(p, p->v, j), w, column);
+}
 
-    scalar subdiagonal = AT(a, n, next, next - 1);
-    AT(a, n, next, next - 1) = 1;
-    gemm("NC", n, n - next, width, -1, y, n, &AT(a, n, next, k), n, 1, &AT(a, n, 0, next), n);
-    AT(a, n, next, next - 1) = subdiagonal;
+static void reduce_panel(eig_run *run, panel *p, eig_passes *passes, scalar *tau) {
+    int n = p->n;
+    for (int j = 0; j < p->width; j++) {
+        scalar *column = &AT(p->a, n, p->k + 1, p->k + j), *v = &AT(p->v, n, 0, j), *y = &AT(p->y, n, 0, j);
+        bring_up_to_date(p, j, column);
+        tau[j] = householder(p->rows - j, column + j);
+        set_zero(j, v);
+        copy(p->rows - j, column + j, v + j);
+        v[j] = 1;
 
-    BLAS(trmm)
-    (CblasColMajor, CblasRight, CblasLower, CblasConjTrans, CblasUnit, offset, width - 1, BLAS_SCALAR(1),
-     &AT(a, n, offset, k), n, y, n);
-    for (int j = 0; j < width - 1; j++)
-        axpy(offset, -1, &AT(y, n, 0, j), &AT(a, n, 0, offset + j));
+        scalar *overlaps = &AT(p->t, PANEL, 0, j), w[PANEL];
+        set_zero(j, overlaps);
+        p->kernels->pass(EIG_PASS_ADJOINT, first_columns(p, p->v, j), v, overlaps);
+        GENERIC(eig_pass)(run, passes, EIG_PASS_PLAIN, tile_at(column + n, p->rows, p->rows - j, n), v + j, y);
+        for (int i = 0; i < j; i++)
+            w[i] = -overlaps[i];
+        p->kernels->pass(EIG_PASS_PLAIN, first_columns(p, p->y, j), w, y);
+        scale(p->rows, tau[j], y);
+        extend_block_reflector(PANEL, p->t, j, tau[j]);
+    }
+    p->kernels->product("CC", 1, tile_at(p->t, p->width, p->width, PANEL), first_columns(p, p->v, p->width), 0,
+                        tile_at(p->u, p->width, p->rows, PANEL));
+}
 
-    LAPACK(larfb, 'L', ADJOINT, 'F', 'C', n - offset, n - next, width, &AT(a, n, offset, k), n, t, PANEL,
-           &AT(a, n, offset, next), n, y, n);
+/* C ← (I − V U)(C − Y Vᴴ), for some columns to the right of the panel. */
+static void update_columns(const void *job, int piece, void *scratch) {
+    const panel *p = job;
+    int first = p->k + p->width + piece * PIECE, count = EIG_MIN(PIECE, p->n - first);
+    eig_tile c = first_columns(p, &AT(p->a, p->n, p->k + 1, first), count),
+             w = tile_at(scratch, p->width, count, PANEL);
+    eig_tile own_rows = tile_at(p->v + first - p->k - 1, count, p->width, p->n);
+    p->kernels->product("NC", -1, first_columns(p, p->y, p->width), own_rows, 1, c);
+    p->kernels->product("NN", 1, tile_at(p->u, p->width, p->rows, PANEL), c, 0, w);
+    p->kernels->product("NN", -1, first_columns(p, p->v, p->width), w, 1, c);
+}
+
+/* R ← R (I − Uᴴ Vᴴ), for some rows above the panel. */
+static void update_rows(const void *job, int piece, void *scratch) {
+    const panel *p = job;
+    int first = piece * PIECE, count = EIG_MIN(PIECE, p->k + 1 - first);
+    eig_tile r = tile_at(&AT(p->a, p->n, first, p->k + 1), count, p->rows, p->n);
+    eig_tile w = tile_at(scratch, count, p->width, PIECE);
+    p->kernels->product("NC", 1, r, tile_at(p->u, p->width, p->rows, PANEL), 0, w);
+    p->kernels->product("NC", -1, w, first_columns(p, p->v, p->width), 1, r);
+}
+
+static void reduce_by_panels(eig_run *run, int n, scalar *a, scalar *tau) {
+    size_t mark = eig_arena_mark(run->arena), scratch = strip_bytes(PIECE);
+    eig_passes passes = GENERIC(eig_passes_new)(run, n);
+    panel p = {.kernels = kernels_of(run), .n = n, .a = a};
+    p.v = EIG_NEW(run, scalar, (size_t)n * PANEL);
+    p.y = EIG_NEW(run, scalar, (size_t)n * PANEL);
+    p.u = EIG_NEW(run, scalar, (size_t)n * PANEL);
+    for (p.k = 0; p.k < n - 2; p.k += p.width) {
+        p.width = EIG_MIN(PANEL, n - 2 - p.k);
+        p.rows = n - p.k - 1;
+        reduce_panel(run, &p, &passes, tau + p.k);
+        double cost = 2 * OPERATION * p.rows * PIECE * p.width; /* of one product */
+        eig_spread(run, (eig_pieces){update_rows, &p, eig_piece_count(p.k + 1, PIECE), 2 * cost, .scratch = scratch});
+        eig_spread(run, (eig_pieces){update_columns, &p, eig_piece_count(n - p.k - p.width, PIECE), 3 * cost,
+                                     .scratch = scratch});
+        eig_emit_reduced_columns(run, p.k, p.k + p.width);
+        eig_tick(run, cost, 0.3 * (1 - pow((double)p.rows / n, 2)));
+    }
+    eig_arena_release(run->arena, mark);
 }
 
 eig_transform GENERIC(eig_householder_reduce)(eig_run *run, eig_array matrix, bool hermitian) {
     int n = matrix.rows;
     scalar *a = matrix.values, *tau = new_matrix(run, n, 1);
-    if (n <= EIG_FULL_TRACE_MAX_ORDER) {
-        for (int k = 0; k < n - 2; k++) {
-            reduce_column(n, a, k, tau + k, hermitian);
+    if (n > EIG_FULL_TRACE_MAX_ORDER)
+        reduce_by_panels(run, n, a, tau);
+    for (int k = 0; n <= EIG_FULL_TRACE_MAX_ORDER && k < n - 2; k++) {
+        reduce_column(kernels_of(run), n, a, k, tau + k, hermitian);
+        if (eig_tracing(run))
             emit_column(run, n, a, k);
-        }
-        return (eig_transform){.reflectors = matrix, .tau = tau};
     }
-    scalar *work = new_matrix(run, n, PANEL);
-    for (int k = 0, width; k < n - 2; k += width) {
-        /* Within a panel the work is by vectors, so one is narrow where the rest of the matrix is in cache anyway. */
-        width = EIG_MIN(hermitian && n - k < 800 ? PANEL / 2 : PANEL, n - 2 - k);
-        (hermitian ? reduce_hermitian_panel : reduce_general_panel)(n, a, k, width, tau, work);
-        for (int j = k; j < k + width; j++)
-            emit_column(run, n, NULL, j);
-        eig_tick(run, 4.0 * width * (n - k) * (n - k), 0.3 * (1 - pow(1 - (double)k / n, 3)));
-    }
-    eig_free(run, work);
-    return (eig_transform){.reflectors = matrix, .tau = tau};
-}
-
-/* C ← (I − V T Vᴴ) C, with V written out, so that all but the small triangular product is a plain one. */
-static void apply_block(int rows, int width, const scalar *v, const scalar *t, eig_array c, scalar *work) {
-    scalar *tail = (scalar *)c.values + (c.rows - rows);
-    gemm("CN", c.columns, width, rows, 1, tail, c.rows, v, rows, 0, work, c.columns);
-    BLAS(trmm)
-    (CblasColMajor, CblasRight, CblasUpper, CblasConjTrans, CblasNonUnit, c.columns, width, BLAS_SCALAR(1), t, width,
-     work, c.columns);
-    gemm("NC", rows, c.columns, width, -1, v, rows, work, c.columns, 1, tail, c.rows);
-}
-
-void GENERIC(eig_householder_apply)(eig_run *run, const eig_transform *q, eig_array x) {
-    enum { BLOCK = 48, MOST_COLUMNS = 1024 };
-    int n = x.rows;
-    const scalar *a = q->reflectors.values, *tau = q->tau;
-    if (n <= EIG_FULL_TRACE_MAX_ORDER || x.columns < 4) {
-        for (int k = n - 3; k >= 0; k--)
-            for (int j = 0; j < x.columns; j++)
-                reflect(n - k - 1, &AT(a, n, k + 1, k), tau[k], &AT((scalar *)x.values, n, k + 1, j));
-        return;
-    }
-    size_t mark = eig_arena_mark(run->arena);
-    scalar *v = new_matrix(run, n, BLOCK), *t = new_matrix(run, BLOCK, BLOCK);
-    scalar *work = new_matrix(run, EIG_MIN(x.columns, MOST_COLUMNS), BLOCK);
-    for (int k = (n - 3) / BLOCK * BLOCK; k >= 0; k -= BLOCK) {
-        int width = EIG_MIN(BLOCK, n - 2 - k), rows = n - k - 1;
-        for (int j = 0; j < width; j++) {
-            copy(rows, &AT(a, n, k + 1, k + j), &AT(v, rows, 0, j));
-            for (int i = 0; i <= j; i++)
-                AT(v, rows, i, j) = i == j;
-        }
-        LAPACK(larft, 'F', 'C', rows, width, v, rows, tau + k, t, width);
-        for (int first = 0; first < x.columns; first += MOST_COLUMNS) {
-            int count = EIG_MIN(MOST_COLUMNS, x.columns - first);
-            apply_block(rows, width, v, t, eig_array_columns(x, first, count), work);
-            eig_tick(run, 4.0 * rows * width * count, 0);
-        }
-    }
-    eig_arena_release(run->arena, mark);
+    return (eig_transform){.reflectors = matrix, .tau = tau, .count = EIG_MAX(n - 2, 0)};
 }

@@ -2,6 +2,7 @@
 #include "core/reduce/pencil.h"
 
 #include "core/linalg/scalar.h"
+#include "core/linalg/triangular.h"
 
 /* Inverting B may cost half of the digits, and no more. */
 static const double LEAST_RCOND_TO_INVERT = 1e-8;
@@ -31,10 +32,12 @@ static double cholesky(eig_run *run, int n, scalar *f) {
     }
     if (!(least > STEEPEST_FACTOR * largest))
         return 0;
-    for (int j = 0; j < n; j++)
+    double norm = 0;
+    for (int j = 0; j < n; j++) {
         for (int i = 0; i < n; i++)
             AT(f, n, i, j) /= roots[i] * roots[j];
-    double norm = norm_one(n, f);
+        norm = fmax(norm, eig_column_sum(&(eig_operand){.n = n, .is_complex = EIG_COMPLEX, .values = f}, j));
+    }
     if (LAPACK(potrf, 'L', n, f, n) == 0)
         LAPACK(pocon, 'L', n, f, n, norm, &rcond, new_matrix(run, n, 3), eig_alloc(run, (size_t)n, sizeof(double)));
     for (int j = 0; j < n; j++)
@@ -92,13 +95,17 @@ static bool congruence(eig_run *run, const eig_operand *definite, const eig_oper
         eig_free(run, l);
         return false;
     }
-    scalar *c = signed_copy(run, other, sign);
-    BY_TYPE(LAPACKE_dsygst_work, LAPACKE_zhegst_work)(LAPACK_COL_MAJOR, 1, 'L', n, c, n, l, n);
-    eig_array_mirror(view(c, n, n));
+    eig_array half = view(signed_copy(run, other, sign), n, n);
+    GENERIC(eig_triangular_solve)(run, EIG_FORWARD, view(l, n, n), half);
+    eig_array c = eig_array_adjoint(run, half);
+    GENERIC(eig_triangular_solve)(run, EIG_FORWARD_UPPER, view(l, n, n), c);
+    kernels_of(run)->adjoint(tile_at(c.values, n, n, n), half.values, PARTS * (size_t)n);
+    eig_free(run, c.values);
+    eig_array_mirror(half);
     for (int j = 0; j < n; j++)
         least = fmin(least, modulus(AT(l, n, j, j) * AT(l, n, j, j)));
     form->factor = view(l, n, n);
-    form->c = eig_operand_of(view(c, n, n), true);
+    form->c = eig_operand_of(half, true);
     form->well_conditioned = rcond * least * sqrt(n) > WELL_CONDITIONED * definite->norm;
     return true;
 }
@@ -164,7 +171,7 @@ bool GENERIC(eig_pencil_reduce)(eig_run *run, const eig_operand *a, const eig_op
     *form = (eig_standard_form){.route = route};
     eig_require_dense(run, a->n, a->n);
     eig_plan(run, 1.0 * a->n * a->n * a->n, 2.0 * a->n * a->n * sizeof(scalar));
-    eig_plan_stretch(run, 2 * OPERATION * a->n * a->n * a->n);
+    eig_plan_stretch(run, (route == EIG_BY_B ? 0.5 : 2) * OPERATION * a->n * a->n * a->n);
     if (route == EIG_BY_INVERSE)
         return by_inverse(run, a, b, form);
     if (!a->hermitian || !b->hermitian)
@@ -173,10 +180,10 @@ bool GENERIC(eig_pencil_reduce)(eig_run *run, const eig_operand *a, const eig_op
                              : congruence(run, b, a, 1, form) || congruence(run, b, a, -1, form);
 }
 
-void GENERIC(eig_pencil_back_solve)(const eig_standard_form *form, bool left, eig_array y) {
+void GENERIC(eig_pencil_back_solve)(eig_run *run, const eig_standard_form *form, bool left, eig_array y) {
     int n = y.rows;
     if (form->route != EIG_BY_INVERSE)
-        LAPACK(trtrs, 'L', ADJOINT, 'N', n, y.columns, form->factor.values, n, y.values, n);
+        GENERIC(eig_triangular_solve)(run, EIG_BACKWARD, form->factor, y);
     else if (left)
         LAPACK(getrs, ADJOINT, n, y.columns, form->factor.values, n, form->pivots, y.values, n);
 }

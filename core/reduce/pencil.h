@@ -24,7 +24,8 @@ typedef struct {
 EIG_DECLARE_GENERIC(bool, eig_pencil_reduce,
                     (eig_run * run, const eig_operand *a, const eig_operand *b, eig_pencil_route route,
                      eig_standard_form *form));
-EIG_DECLARE_GENERIC(void, eig_pencil_back_solve, (const eig_standard_form *form, bool left, eig_array y));
+EIG_DECLARE_GENERIC(void, eig_pencil_back_solve,
+                    (eig_run * run, const eig_standard_form *form, bool left, eig_array y));
 
 /* Turns right or left eigenvectors of C into those of the pencil. It takes over y. */
 static inline eig_array eig_pencil_lift(eig_run *run, const eig_standard_form *form, bool left, eig_array y) {
@@ -33,12 +34,12 @@ static inline eig_array eig_pencil_lift(eig_run *run, const eig_standard_form *f
     if (y.is_complex && !form->factor.is_complex) {
         eig_split split = eig_array_split(run, y);
         eig_free(run, y.values);
-        eig_pencil_back_solve_real(form, left, split.parts);
+        eig_pencil_back_solve_real(run, form, left, split.parts);
         return eig_array_join(run, &split, split.parts);
     }
     if (form->factor.is_complex)
         y = eig_array_promote(run, y);
-    EIG_PICK(y.is_complex, eig_pencil_back_solve)(form, left, y);
+    EIG_PICK(y.is_complex, eig_pencil_back_solve)(run, form, left, y);
     return y;
 }
 

@@ -33,6 +33,22 @@ static void reduce_in_two_stages(eig_run *run, eig_array a) {
     eig_tick(run, 2.0 * n * n * n, 0.3);
 }
 
+/* Returns an array with T on its diagonal and subdiagonal. */
+static eig_array reduce_dense(eig_run *run, const eig_operand *a, int vectors, bool stepwise, eig_transform *q) {
+    bool in_two_stages = !stepwise && vectors == 0 && !a->is_complex && a->n >= TWO_STAGES_FROM_ORDER;
+    bool by_columns = a->n <= EIG_FULL_TRACE_MAX_ORDER || run->options->reduction == EIG_GIVENS;
+    if (!in_two_stages && !by_columns) {
+        *q = EIG_PICK(a->is_complex, eig_hermitian_panels)(run, a, !stepwise);
+        return q->reflectors;
+    }
+    eig_array work = eig_dense_copy(run, a, false);
+    if (in_two_stages)
+        reduce_in_two_stages(run, work);
+    else
+        *q = eig_reduce_in_place(run, work, true, vectors > 0);
+    return work;
+}
+
 eig_tridiagonal eig_tridiagonalize(eig_run *run, const eig_operand *a, int vectors, bool stepwise) {
     int n = a->n;
     double *d = EIG_NEW(run, double, 3 * (size_t)n), *e = d + n, *e2 = e + n;
@@ -46,11 +62,7 @@ eig_tridiagonal eig_tridiagonalize(eig_run *run, const eig_operand *a, int vecto
         double size = a->is_complex ? 2 : 1;
         eig_require_dense(run, n, n);
         eig_plan(run, size * size * (4.0 / 3 * n + 2.0 * vectors) * n * n, size * 8 * n * ((double)n + vectors));
-        eig_array work = eig_dense_copy(run, a, false);
-        if (stepwise || vectors > 0 || a->is_complex || n < TWO_STAGES_FROM_ORDER)
-            result.q = eig_reduce_in_place(run, work, true, vectors > 0);
-        else
-            reduce_in_two_stages(run, work);
+        eig_array work = reduce_dense(run, a, vectors, stepwise, &result.q);
         for (int i = 0; i < n; i++) {
             d[i] = creal(eig_get(work, i, i));
             subdiagonal[i] = i + 1 < n ? eig_get(work, i + 1, i) : 0;

@@ -14,7 +14,8 @@ typedef struct {
 } eig_tridiagonal;
 
 /* `vectors` is the most eigenvectors that will be wanted: a band matrix stays in band storage if they are few.
- * Unless `stepwise`, the reduction may be one call of LAPACK, which can be neither traced nor cancelled. */
+ * Unless `stepwise`, the reduction may stop where only noise is left, or be one call of LAPACK, which can be neither
+ * traced nor cancelled. */
 eig_tridiagonal eig_tridiagonalize(eig_run *run, const eig_operand *a, int vectors, bool stepwise);
 
 /* Q Φ Y. It takes over y. */
@@ -26,6 +27,10 @@ int eig_block_end(const eig_sturm_matrix *t, int row);
 double eig_tridiagonal_norm(const eig_sturm_matrix *t);
 
 EIG_DECLARE_GENERIC(void, eig_band_reduce, (eig_run * run, const eig_operand *a, double *d, eig_complex *subdiagonal));
+
+/* Leaves T on the diagonal and the subdiagonal of the array with the reflectors. With `drop_noise`, it takes the rest
+ * of a well scaled matrix for diagonal once that is so to within its own rounding errors, as it is past a low rank. */
+EIG_DECLARE_GENERIC(eig_transform, eig_hermitian_panels, (eig_run * run, const eig_operand *a, bool drop_noise));
 
 /* In the units of core/linalg/cost.h. */
 double eig_tridiagonal_cost(const eig_operand *a);

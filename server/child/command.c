@@ -1,13 +1,12 @@
 /* The child's side: it runs one request, with a host that passes every call on to the worker. */
 #include "server/child/protocol.h"
 #include "server/commands.h"
+#include "server/crew.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
-#include <sched.h>
 #include <signal.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -25,7 +24,6 @@ typedef struct {
     size_t held, granted;
     double fraction;
     api_problem refusal; /* the latest */
-    int helpers;
 } link_to_worker;
 
 /* Without the worker there is nobody to work for. */
@@ -105,38 +103,6 @@ static bool stream(void *user, const char *event, size_t size) {
     return true;
 }
 
-typedef struct {
-    void (*task)(void *argument, size_t index);
-    void *argument;
-    size_t count;
-    atomic_size_t next;
-} pieces;
-
-static void run_pieces(pieces *p) {
-    for (size_t index; (index = atomic_fetch_add(&p->next, 1)) < p->count;)
-        p->task(p->argument, index);
-}
-
-/* A helper stands for a worker that was idle, and gives way as one would: it runs only where nothing else wants to. */
-static void *help(void *argument) {
-    pthread_setschedparam(pthread_self(), SCHED_IDLE, &(struct sched_param){0});
-    run_pieces(argument);
-    return NULL;
-}
-
-static void spread(void *user, void (*task)(void *argument, size_t index), void *argument, size_t count) {
-    const link_to_worker *link = user;
-    pieces p = {task, argument, count, 0};
-    pthread_t helpers[MAX_WORKERS];
-    int started = 0;
-    while (started < link->helpers && (size_t)started + 1 < count &&
-           pthread_create(&helpers[started], NULL, help, &p) == 0)
-        started++;
-    run_pieces(&p);
-    while (started > 0)
-        pthread_join(helpers[--started], NULL);
-}
-
 static api_span next_text(const char **at) {
     size_t length;
     memcpy(&length, *at, sizeof length);
@@ -186,10 +152,9 @@ int command_child(void) {
     api_request request;
     const child_request *head = read_request(&request);
     bind_to_worker(&link);
-    link.helpers = head->helpers;
     eig_blas_set_threads(head->blas_threads);
-    request.host =
-        (api_host){&link, {.take = take, .give = give, .user = &link}, set_timeout, proceed, explain, stream, spread};
+    request.host = (api_host){&link,  {.take = take, .give = give, .user = &link},       set_timeout, proceed, explain,
+                              stream, crew_of_the_process(head->threads, &head->helpers)};
 
     api_reply reply;
     api_handle(&request, &reply);

@@ -7,6 +7,7 @@
 
 #include "api/api.h"
 
+#include <stdatomic.h>
 #include <stdint.h>
 
 #define CHILD_COMMAND "run-request"
@@ -19,7 +20,8 @@ typedef struct {
     api_route route;
     api_limits limits;
     size_t parameter_count;
-    int blas_threads, helpers;
+    int blas_threads, threads;
+    atomic_int helpers; /* the worker keeps it up to date */
 } child_request;
 
 #define CHILD_ABSENT SIZE_MAX

@@ -10,12 +10,15 @@
 #include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 /* How often the child's memory is measured and the host is asked. In this time a library can touch some 20 MB. */
 enum { WATCH_MILLISECONDS = 5 };
 
 typedef struct {
     const api_host *host;
+    child_settings settings;
+    int helpers; /* as the child has been told */
     process child;
     size_t claimed, resident; /* by the child's own word, and by the system's */
     size_t charged;           /* the larger of those */
@@ -33,9 +36,9 @@ static bool write_header(int file, const char *value) {
     return write_text(file, (api_span){value, value ? strlen(value) : 0}, false, NULL);
 }
 
-static bool write_request(int file, const api_request *request, child_settings settings) {
-    child_request head = {request->route, *request->limits, request->parameter_count, settings.blas_threads,
-                          settings.helpers};
+static bool write_request(int file, const api_request *request, int blas_threads) {
+    child_request head = {request->route, *request->limits,           request->parameter_count,
+                          blas_threads,   request->host.help.threads, 0};
     bool written = child_write(file, (api_span){(const char *)&head, sizeof head}, false, NULL) &&
                    write_header(file, request->content_type) && write_header(file, request->accept);
     for (size_t k = 0; written && k < request->parameter_count; k++)
@@ -98,6 +101,14 @@ static bool relay(supervisor *s, size_t size) {
     }
 }
 
+/* The child's helpers stand for idle workers, so they give way when those get requests. */
+static void allot_helpers(supervisor *s) {
+    int helpers = s->settings.helpers(s->settings.user);
+    if (helpers != s->helpers &&
+        pwrite(s->child.request, &helpers, sizeof helpers, offsetof(child_request, helpers)) > 0)
+        s->helpers = helpers;
+}
+
 /* While a slow client keeps us in `stream`, the child is not measured. But it enters a library only after a plan, and
  * that waits for our answer. */
 static child_fate watch(supervisor *s) {
@@ -105,6 +116,7 @@ static child_fate watch(supervisor *s) {
         if (api_now() >= next_look) {
             if (!may_go_on(s) || !charge(s, s->claimed, process_resident(&s->child)))
                 return CHILD_STOPPED;
+            allot_helpers(s);
             next_look = api_now() + 1e-3 * WATCH_MILLISECONDS;
         }
         ssize_t size = recv(s->child.socket, s->packet, CHILD_PACKET_SIZE, MSG_DONTWAIT);
@@ -158,9 +170,10 @@ static api_problem crash_report(int status) {
                            WEXITSTATUS(status));
 }
 
-static child_fate run(supervisor *s, const api_request *request, child_settings settings, api_reply *reply) {
-    bool started = process_prepare(&s->child) && write_request(s->child.request, request, settings) &&
-                   (s->packet = malloc(CHILD_PACKET_SIZE)) && process_start(&s->child, settings.blas_threads);
+static child_fate run(supervisor *s, const api_request *request, api_reply *reply) {
+    int blas_threads = s->settings.blas_threads;
+    bool started = process_prepare(&s->child) && write_request(s->child.request, request, blas_threads) &&
+                   (s->packet = malloc(CHILD_PACKET_SIZE)) && process_start(&s->child, blas_threads);
     if (!started) {
         const char *cause = strerrordesc_np(errno);
         bool wanted = may_go_on(s);
@@ -179,9 +192,9 @@ static child_fate run(supervisor *s, const api_request *request, child_settings 
 }
 
 child_fate child_handle(const api_request *request, child_settings settings, api_reply *reply) {
-    supervisor s = {.host = &request->host};
+    supervisor s = {.host = &request->host, .settings = settings};
     *reply = (api_reply){0};
-    child_fate fate = run(&s, request, settings, reply);
+    child_fate fate = run(&s, request, reply);
     process_close(&s.child);
     free(s.packet);
     charge(&s, reply->body.size, 0); /* no more than the child had claimed for it */

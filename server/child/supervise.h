@@ -13,10 +13,11 @@ typedef enum {
 
 typedef struct {
     int blas_threads;
-    int helpers; /* threads that it may add for a batch */
+    int (*helpers)(void *user); /* how many threads it may add just now */
+    void *user;
 } child_settings;
 
-/* Does what api_handle does, with the same calls on request->host, which must have them all but `spread`. What is
+/* Does what api_handle does, with the same calls on request->host, which must have them all. What is
  * resident in the child is taken from the host's budget, and the child is killed as soon as the host says no.
  *
  * The body's content is lost. The bytes of the reply's body stay taken from the budget. */

@@ -77,7 +77,7 @@ START_TEST(replayed_rotations_agree) {
 END_TEST
 
 /* Every size up to two strips, so that each kind of remainder occurs; what lies around the tile must not change. */
-START_TEST(kernels_on_tiles_agree) {
+START_TEST(mixed_columns_agree) {
     enum { SIZE = N * 2 * N };
     const double *factors = random_numbers(SIZE, 6);
     for (int rows = 0; rows < 2 * N - 1; rows++) {
@@ -89,9 +89,7 @@ START_TEST(kernels_on_tiles_agree) {
             eig_tile tile = {x + 1, rows, columns, 2 * N};
             for (int j = 0; j < columns; j++)
                 scattered[j] = eig_tile_column(tile, 2 * j % N);
-            kernels->chain(tile, factors);
             kernels->mix(rows, scattered, columns, factors);
-            kernels->transpose(tile, x + SIZE, N);
         }
         for (int k = 0; k < 2 * SIZE; k++)
             ASSERT_NEAR(results[1][k], results[0][k], 256 * EIG_EPS);
@@ -138,34 +136,6 @@ START_TEST(twofold_sums_are_exact) {
 }
 END_TEST
 
-START_TEST(stacks_agree_with_single_solves) {
-    enum { MANY = 45 };
-    size_t n = 1 + (size_t)_i % EIG_STACK_MAX_ORDER, size = n * n;
-    double *matrices = zeros(MANY * size, sizeof(double));
-    for (size_t k = 3; k < MANY; k++)
-        for (size_t i = 0; i < size; i++)
-            matrices[k * size + i] =
-                ldexp(((const double *)random_matrix((int)n, SYMMETRIC, k).values)[i], 30 * (int)k - 700);
-    matrices[0] = NAN;
-    matrices[size + n - 1] = 1; /* not symmetric, unless of order 1; the third matrix is zero */
-    eig_stack s = {(int)n,        MANY, matrices, zeros(MANY * n, 8), zeros(MANY * size, 8), zeros(MANY * n, 8),
-                   zeros(MANY, 1)};
-    eig_solve_stack(&s, (eig_simd)(EIG_SIMD_PORTABLE + _i / EIG_STACK_MAX_ORDER));
-    ck_assert(!s.solved[0] && s.solved[1] == (n == 1));
-    for (size_t k = 2; k < MANY; k++) {
-        eig_matrix a = {.order = (int)n, .values = matrices + k * size};
-        eig_result r = solve(a, (eig_options){0});
-        ck_assert(s.solved[k]);
-        for (size_t j = 0; j < n; j++) {
-            ASSERT_NEAR(s.values[k * n + j], r.eigenvalues[j].value, 16 * EIG_EPS * frobenius(&a));
-            ASSERT_BELOW(s.residuals[k * n + j], 8 * EIG_EPS);
-            for (size_t i = 0; i < n; i++)
-                ASSERT_NEAR(s.vectors[k * size + i * n + j], element(r.vectors, (int)i, (int)j), 1e-13);
-        }
-    }
-}
-END_TEST
-
 START_TEST(the_blas_passes_its_self_test) {
     eig_error error;
     ck_assert_msg(eig_blas_self_test(&error) == EIG_OK, "%s", error.message);
@@ -174,5 +144,5 @@ START_TEST(the_blas_passes_its_self_test) {
 END_TEST
 
 SUITE(kernels, LOOP(sturm_counts_agree, 2); LOOP(twisted_vectors_agree, 2); LOOP(replayed_rotations_agree, 2);
-      LOOP(kernels_on_tiles_agree, 2); LOOP(slim_products_agree, 2); LOOP(twofold_sums_are_exact, 3);
-      LOOP(stacks_agree_with_single_solves, 3 * EIG_STACK_MAX_ORDER); TEST(the_blas_passes_its_self_test))
+      LOOP(mixed_columns_agree, 2); LOOP(slim_products_agree, 2); LOOP(twofold_sums_are_exact, 3);
+      TEST(the_blas_passes_its_self_test))

@@ -4,10 +4,10 @@
 static const double PI = 3.141592653589793;
 
 START_TEST(auto_changes_its_route_with_the_order) {
-    for (int n = 300; n <= 301; n++) {
+    for (int n = 127; n <= 128; n++) {
         eig_matrix a = random_matrix(n, REAL, 1);
         eig_result r = solve(a, (eig_options){0});
-        ck_assert((strstr(r.algorithm, "LAPACK") != NULL) == (n == 301));
+        ck_assert((strstr(r.algorithm, "multishift") != NULL) == (n == 128));
         ASSERT_BELOW(worst_residual((eig_problem){.a = &a}, &r), n * EIG_EPS);
     }
 

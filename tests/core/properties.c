@@ -9,10 +9,10 @@ typedef struct {
     bool hermitian_only;
 } route;
 
-static const route STABLE[] = {{"auto", NULL, false},         {"qr", NULL, false},        {"qr", "wilkinson", false},
-                               {"qr", "corner", false},       {"qr", "francis", false},   {"qr", "ql", true},
-                               {"jacobi", "classical", true}, {"jacobi", "cyclic", true}, {"jacobi", "blocked", true},
-                               {"bisection", NULL, true}};
+static const route STABLE[] = {{"auto", NULL, false},       {"qr", NULL, false},           {"qr", "wilkinson", false},
+                               {"qr", "corner", false},     {"qr", "francis", false},      {"qr", "ql", true},
+                               {"qr", "multishift", false}, {"jacobi", "classical", true}, {"jacobi", "cyclic", true},
+                               {"jacobi", "blocked", true}, {"bisection", NULL, true}};
 
 static const route FRAGILE[] = {
     {"power", "plain", false},         {"power", "aitken", false},     {"inverse", "fixed", false},

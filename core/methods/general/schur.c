@@ -22,14 +22,6 @@ void eig_schur_values(eig_run *run, eig_array t, eig_pairs *pairs) {
     }
 }
 
-static eig_array in_basis(eig_run *run, eig_array z, eig_array y) {
-    if (!y.values)
-        return y;
-    eig_array x = eig_array_product(run, z, false, y);
-    eig_free(run, y.values);
-    return x;
-}
-
 void eig_schur_pairs(eig_run *run, const eig_task *task, eig_array t, eig_array z, eig_pairs *pairs) {
     eig_schur_values(run, t, pairs);
     const int *positions = eig_choose(run, task, pairs);
@@ -38,9 +30,7 @@ void eig_schur_pairs(eig_run *run, const eig_task *task, eig_array t, eig_array 
             pairs->right = eig_array_gather(run, z, positions, eig_vectors_wanted(task, pairs));
         return;
     }
-    EIG_PICK(t.is_complex, eig_schur_vectors)(run, task, t, positions, pairs);
-    pairs->right = in_basis(run, z, pairs->right);
-    pairs->left = in_basis(run, z, pairs->left);
+    EIG_PICK(t.is_complex, eig_schur_vectors)(run, task, t, z, positions, pairs);
 }
 
 void eig_schur_solve(eig_run *run, const eig_task *task, eig_sweep_kind kind, eig_pairs *pairs) {

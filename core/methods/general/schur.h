@@ -10,10 +10,16 @@ typedef enum {
     EIG_SWEEP_CORNER = EIG_QR_CORNER,
     EIG_SWEEP_UNSHIFTED = EIG_QR_UNSHIFTED,
     EIG_SWEEP_FRANCIS = EIG_QR_FRANCIS,
+    EIG_SWEEP_MULTISHIFT = EIG_QR_MULTISHIFT,
     EIG_SWEEP_LR_SHIFTED,
     EIG_SWEEP_LR_UNSHIFTED,
     EIG_SWEEP_LAPACK /* xHSEQR, which has no steps to show; Francis's sweeps take over if it fails */
 } eig_sweep_kind;
+
+static inline eig_sweep_kind eig_fastest_sweep(int order) {
+    enum { MULTISHIFT_FROM_ORDER = 128 };
+    return order < MULTISHIFT_FROM_ORDER ? EIG_SWEEP_FRANCIS : EIG_SWEEP_MULTISHIFT;
+}
 
 /* Iterates on the Hessenberg matrix h until it is (quasi-)triangular, and multiplies z, if present, by the
  * similarities. Sets the iterations and the stop reason of `pairs`. */
@@ -25,9 +31,10 @@ EIG_DECLARE_GENERIC(void, eig_hessenberg_iterate,
 void eig_schur_values(eig_run *run, eig_array t, eig_pairs *pairs);
 
 /* For chosen pairs, whose values sit at `positions` on the diagonal of t: all conditions, and the eigenvectors of t
- * that the task wants. */
+ * that the task wants. They are multiplied by z, if that is present. */
 EIG_DECLARE_GENERIC(void, eig_schur_vectors,
-                    (eig_run * run, const eig_task *task, eig_array t, const int *positions, eig_pairs *pairs));
+                    (eig_run * run, const eig_task *task, eig_array t, eig_array z, const int *positions,
+                     eig_pairs *pairs));
 
 /* Chosen pairs from a Schur form t of the task's matrix, or of its part in the span of the columns of z. */
 void eig_schur_pairs(eig_run *run, const eig_task *task, eig_array t, eig_array z, eig_pairs *pairs);

@@ -4,7 +4,9 @@
 
 #define H(i, j) AT(m->h, m->n, i, j)
 
-void GENERIC(eig_rotate_plane)(const hessenberg *m, int k, int first_column, int rows, rotation g) {
+/* Applies a rotation in the plane (k, k + 1) to the rows from `first_column` on, to the first `rows` of the columns,
+ * and to z. */
+static void rotate_plane(const hessenberg *m, int k, int first_column, int rows, rotation g) {
     int n = m->n;
     if (first_column < n)
         rotate_rows(n - first_column, &H(k, first_column), &H(k + 1, first_column), (size_t)n, g);
@@ -17,7 +19,7 @@ void GENERIC(eig_qr_sweep)(const hessenberg *m, scalar shift) {
     for (int k = m->low; k < m->high; k++) {
         bool first = k == m->low;
         rotation g = first ? givens(H(k, k) - shift, H(k + 1, k)) : givens(H(k, k - 1), H(k + 1, k - 1));
-        GENERIC(eig_rotate_plane)(m, k, first ? k : k - 1, EIG_MIN(k + 2, m->high) + 1, g);
+        rotate_plane(m, k, first ? k : k - 1, EIG_MIN(k + 2, m->high) + 1, g);
         if (!first)
             H(k + 1, k - 1) = 0;
     }
@@ -29,7 +31,7 @@ void eig_standardize_block(const hessenberg *m) {
     double roots[4];
     rotation g;
     dlanv2_(&H(k, k), &H(k, k + 1), &H(k + 1, k), &H(k + 1, k + 1), roots, roots + 1, roots + 2, roots + 3, &g.c, &g.s);
-    GENERIC(eig_rotate_plane)(m, k, k + 2, k, g);
+    rotate_plane(m, k, k + 2, k, g);
 }
 #endif
 

@@ -8,6 +8,8 @@
  * Björck, BIT 13, 1973). The counts still decide which part is kept, and a third as many are needed. */
 #include "core/methods/hermitian/spectrum.h"
 
+#include "core/spread.h"
+
 /* Eigenvalues `below` up to `upto`, exclusive, lie in (lower, upper]. */
 typedef struct {
     double lower, upper;
@@ -18,6 +20,9 @@ typedef struct {
 
 /* Secants begin once the neighbours are some way off, and are given up where they are slow. */
 enum { FIRST_SECANT = 1, LAST_SECANT = 16 };
+
+/* Of a count, for each row and lane. */
+static const double COUNT_COST = 10;
 
 typedef struct {
     eig_run *run;
@@ -156,24 +161,47 @@ static bracket cut(const search *s, bracket b, int end, double point, int count,
     return b;
 }
 
-static void halve(search *s, const bracket *brackets, int count, long iteration) {
-    for (int first = 0; first < count; first += EIG_STURM_LANES) {
-        int lanes = EIG_MIN(EIG_STURM_LANES, count - first), counts[EIG_STURM_LANES];
-        double points[EIG_STURM_LANES], sizes[EIG_STURM_LANES] = {0};
-        for (int l = 0; l < EIG_STURM_LANES; l++)
-            points[l] = l < lanes ? cutting_point(s, &brackets[first + l]) : points[0];
-        eig_kernels_of(s->run)->sturm(s->t, points, counts, s->secants ? sizes : NULL);
-        if (eig_tracing(s->run))
-            emit_halvings(s, brackets + first, lanes, points, counts, iteration);
-        for (int l = 0; l < lanes; l++) {
-            const bracket *b = &brackets[first + l];
-            if (counts[l] > b->below)
-                keep(s, cut(s, *b, 1, points[l], counts[l], sizes[l]));
-            if (counts[l] < b->upto)
-                keep(s, cut(s, *b, 0, points[l], counts[l], sizes[l]));
-        }
-        eig_tick(s->run, 3.0 * EIG_STURM_LANES * s->t->n, 0.3 + 0.4 * (double)iteration / 60);
+/* The cuts of so many brackets as there are lanes. */
+typedef struct {
+    double points[EIG_STURM_LANES], sizes[EIG_STURM_LANES];
+    int counts[EIG_STURM_LANES];
+} cuts;
+
+typedef struct {
+    const search *s;
+    const bracket *brackets;
+    int count;
+    cuts *cuts;
+} halving;
+
+static void count_at_cuts(const void *job, int piece, void *scratch) {
+    (void)scratch;
+    const halving *h = job;
+    cuts *c = &h->cuts[piece];
+    for (int l = 0, k = piece * EIG_STURM_LANES; l < EIG_STURM_LANES; l++, k++) {
+        c->points[l] = k < h->count ? cutting_point(h->s, &h->brackets[k]) : c->points[0];
+        c->sizes[l] = 0;
     }
+    eig_kernels_of(h->s->run)->sturm(h->s->t, c->points, c->counts, h->s->secants ? c->sizes : NULL);
+}
+
+static void halve(search *s, halving h, long iteration) {
+    double cost = COUNT_COST * EIG_STURM_LANES * s->t->n;
+    eig_spread(s->run, (eig_pieces){count_at_cuts, &h, eig_piece_count(h.count, EIG_STURM_LANES), .cost = cost});
+    for (int first = 0; first < h.count; first += EIG_STURM_LANES) {
+        const cuts *c = &h.cuts[first / EIG_STURM_LANES];
+        int lanes = EIG_MIN(EIG_STURM_LANES, h.count - first);
+        if (eig_tracing(s->run))
+            emit_halvings(s, h.brackets + first, lanes, c->points, c->counts, iteration);
+        for (int l = 0; l < lanes; l++) {
+            const bracket *b = &h.brackets[first + l];
+            if (c->counts[l] > b->below)
+                keep(s, cut(s, *b, 1, c->points[l], c->counts[l], c->sizes[l]));
+            if (c->counts[l] < b->upto)
+                keep(s, cut(s, *b, 0, c->points[l], c->counts[l], c->sizes[l]));
+        }
+    }
+    eig_tick(s->run, cost, 0.3 + 0.4 * (double)iteration / 60);
 }
 
 /* Sturm counts respect the grading of a matrix, so small eigenvalues are pursued far below ε‖T‖. */
@@ -201,6 +229,7 @@ eig_spectrum eig_tridiagonal_bisect(eig_run *run, const eig_task *task, const ei
 
     bracket *previous = EIG_NEW(run, bracket, count);
     s.open = EIG_NEW(run, bracket, count);
+    cuts *room = EIG_NEW(run, cuts, eig_piece_count(count, EIG_STURM_LANES));
     keep(&s, all);
     long cap = eig_iteration_cap(task, 2 * (DBL_MAX_EXP + DBL_MANT_DIG));
     while (s.open_count > 0 && pairs->iterations < cap) {
@@ -208,7 +237,7 @@ eig_spectrum eig_tridiagonal_bisect(eig_run *run, const eig_task *task, const ei
         int current_count = s.open_count;
         s.open = previous;
         s.open_count = 0;
-        halve(&s, current, current_count, ++pairs->iterations);
+        halve(&s, (halving){&s, current, current_count, room}, ++pairs->iterations);
         previous = current;
     }
     for (int i = 0; i < s.open_count; i++)

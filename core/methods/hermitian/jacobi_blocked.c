@@ -47,8 +47,8 @@ static void multiply_columns(const jacobi *m, scalar *x, const block_pair *pair,
 static void mirror(const jacobi *m, int first, int count, int begin, int end) {
     size_t n = (size_t)m->n;
     if (begin < end)
-        eig_kernels_of(m->run)->transpose((eig_tile){&AT(m->a, n, begin, first), end - begin, count, n},
-                                          &AT(m->a, n, first, begin), n);
+        kernels_of(m->run)->adjoint((eig_tile){&AT(m->a, n, begin, first), end - begin, count, n},
+                                    &AT(m->a, n, first, begin), n);
 }
 #endif
 

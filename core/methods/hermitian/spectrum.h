@@ -23,8 +23,13 @@ eig_spectrum eig_tridiagonal_bisect(eig_run *run, const eig_task *task, const ei
 
 /* Orthonormal vectors for the given eigenvalues, by inverse iteration. */
 eig_array eig_tridiagonal_vectors(eig_run *run, const eig_tridiagonal *t, const eig_spectrum *spectrum);
-/* The mean number of earlier vectors that each must be made orthogonal to, given ascending values. */
-double eig_tridiagonal_crowding(const eig_tridiagonal *t, const eig_spectrum *spectrum);
+/* About how many earlier vectors each of them would have to be made orthogonal to, on average. */
+double eig_tridiagonal_crowding(eig_run *run, const eig_tridiagonal *t);
+
+/* All eigenvalues without their rows, and `*y` unless that is NULL, by the fastest way that passes its check. It names
+ * the algorithm in `pairs` if that is not bisection. */
+eig_spectrum eig_tridiagonal_whole(eig_run *run, const eig_task *task, const eig_tridiagonal *t, eig_pairs *pairs,
+                                   eig_array *y);
 
 /* ‖T x − λ x‖₂ */
 double eig_tridiagonal_residual(const eig_sturm_matrix *t, double value, const double *x);

@@ -6,10 +6,15 @@
  * all of them orthogonal to about nε. */
 #include "core/methods/hermitian/spectrum.h"
 
+#include "core/spread.h"
+
 #include <cblas.h>
 #include <lapacke.h>
 
 enum { LANES = EIG_TWIST_LANES, MAX_STEPS = 6 };
+
+/* For each row and lane. */
+static const double TWIST_COST = 200;
 
 typedef struct {
     int first; /* row of its block */
@@ -23,9 +28,10 @@ typedef struct {
     eig_sturm_matrix t;
     double norm, window;
     const wanted_vector *wanted;
+    int count;
     double *vectors; /* the block's rows of its first vector */
     int stride;
-    double *work; /* 2 LANES n */
+    double *work; /* 5n */
     int *pivots;
 } block;
 
@@ -33,14 +39,20 @@ static double window(double norm, int n) {
     return norm * fmax(4.0 / n, 1e-4);
 }
 
-double eig_tridiagonal_crowding(const eig_tridiagonal *t, const eig_spectrum *spectrum) {
+/* From Sturm counts a window apart, which cost a thirtieth of what the eigenvalues do. */
+double eig_tridiagonal_crowding(eig_run *run, const eig_tridiagonal *t) {
     double total = 0, reach = window(t->norm, t->t.n);
-    for (int j = 0, first = 0; j < spectrum->count; j++) {
-        while (spectrum->values[j] - spectrum->values[first] > reach)
-            first++;
-        total += j - first;
+    for (int cell = 0, below = 0; below < t->t.n && reach * cell <= 2 * t->norm; cell += EIG_STURM_LANES) {
+        double points[EIG_STURM_LANES];
+        int counts[EIG_STURM_LANES];
+        for (int l = 0; l < EIG_STURM_LANES; l++)
+            points[l] = reach * (cell + l + 1) - t->norm;
+        eig_kernels_of(run)->sturm(&t->t, points, counts, NULL);
+        for (int l = 0; l < EIG_STURM_LANES; below = counts[l++])
+            total += pow(counts[l] - below, 2);
+        eig_tick(run, 3.0 * EIG_STURM_LANES * t->t.n, 0);
     }
-    return total / EIG_MAX(spectrum->count, 1);
+    return total / t->t.n;
 }
 
 double eig_tridiagonal_residual(const eig_sturm_matrix *t, double value, const double *x) {
@@ -109,26 +121,25 @@ static void iterate(const block *b, int first, int j, double shift) {
     }
 }
 
-static void twist_lanes(const block *b, int from, int count) {
-    int n = b->t.n;
-    double shifts[LANES], *z = b->work;
+static void twist_lanes(const void *job, int piece, void *scratch) {
+    const block *b = job;
+    const eig_kernels *kernels = eig_kernels_of(b->run);
+    int n = b->t.n, from = piece * LANES, count = EIG_MIN(LANES, b->count - from);
+    double shifts[LANES], *z = scratch;
     for (int l = 0; l < LANES; l++)
         shifts[l] = b->wanted[from + EIG_MIN(l, count - 1)].value;
-    eig_kernels_of(b->run)->twist(&b->t, shifts, z, z + (size_t)n * LANES);
-    for (int l = 0; l < count; l++) {
-        double *x = vector_at(b, from + l);
-        for (int i = 0; i < n; i++) {
-            double component = z[(size_t)i * LANES + (size_t)l];
-            x[i] = fabs(component) < 1e-100 ? 0 : component; /* subnormal products would slow the back-transform */
-        }
-    }
+    kernels->twist(&b->t, shifts, z, z + (size_t)n * LANES);
+    for (size_t k = 0; k < (size_t)n * LANES; k++)
+        z[k] = fabs(z[k]) < 1e-100 ? 0 : z[k]; /* subnormal products would slow the back-transform */
+    kernels->typed->adjoint((eig_tile){z, count, n, LANES}, vector_at(b, from), (size_t)b->stride);
 }
 
-static void solve_block(const block *b, int count) {
+static void solve_block(const block *b) {
+    size_t rows = (size_t)b->t.n * LANES;
+    eig_spread(b->run, (eig_pieces){twist_lanes, b, eig_piece_count(b->count, LANES), TWIST_COST * (double)rows,
+                                    .scratch = 2 * rows * sizeof(double)});
     double shift = -INFINITY;
-    for (int j = 0, first = 0; j < count; j++) {
-        if (j % LANES == 0)
-            twist_lanes(b, j, EIG_MIN(LANES, count - j));
+    for (int j = 0, first = 0; j < b->count; j++) {
         while (b->wanted[j].value - b->wanted[first].value > b->window)
             first++;
         /* Equal shifts would magnify one direction of a cluster far more than the others, so they are spread. */
@@ -159,10 +170,10 @@ static wanted_vector *sorted_by_block(eig_run *run, const eig_sturm_matrix *t, c
 
 eig_array eig_tridiagonal_vectors(eig_run *run, const eig_tridiagonal *t, const eig_spectrum *spectrum) {
     int n = t->t.n, count = spectrum->count;
-    eig_array y = eig_array_zeros(run, n, count, false);
+    eig_array y = (eig_block_end(&t->t, 0) < n ? eig_array_zeros : eig_array_new)(run, n, count, false);
     const wanted_vector *wanted = sorted_by_block(run, &t->t, spectrum);
     block b = {.run = run, .stride = n, .pivots = EIG_NEW(run, int, n)};
-    b.work = EIG_NEW(run, double, (size_t)n * 2 * LANES);
+    b.work = EIG_NEW(run, double, 5 * (size_t)n);
     for (int j = 0, end = 0; j < count; j = end) {
         int first = wanted[j].first;
         while (end < count && wanted[end].first == first)
@@ -172,7 +183,8 @@ eig_array eig_tridiagonal_vectors(eig_run *run, const eig_tridiagonal *t, const 
         b.window = window(b.norm, b.t.n);
         b.wanted = wanted + j;
         b.vectors = (double *)eig_array_columns(y, j, 1).values + first;
-        solve_block(&b, end - j);
+        b.count = end - j;
+        solve_block(&b);
     }
     eig_free(run, b.work);
 

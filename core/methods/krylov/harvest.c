@@ -40,7 +40,7 @@ void GENERIC(eig_harvest)(const search *s, eig_pairs *pairs) {
         positions[j] = first + j;
     eig_array x = eig_array_new(run, s->m->problem->a->n, 0, false);
     if (count > 0) {
-        GENERIC(eig_schur_vectors)(run, &(eig_task){.vectors = count}, t, positions, &of_t);
+        GENERIC(eig_schur_vectors)(run, &(eig_task){.vectors = count}, t, (eig_array){0}, positions, &of_t);
         x = eig_array_product(run, krylov_columns(k, 0, k->locked), false, of_t.right);
     }
     if (count > 0 && s->m->problem->polynomial)

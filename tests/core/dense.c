@@ -1,0 +1,206 @@
+/* What only a large dense problem meets: panels, trains of bulges, flat tails, projected residuals, the short cut past
+ * QZ, and helpers. */
+#include "core/judge/residual.h"
+#include "tests/core/families.h"
+
+#include <pthread.h>
+#include <stdio.h>
+
+/* One order past where auto turns to many shifts, and in the soak one past where it projects residuals. */
+START_TEST(large_matrices_of_every_family_are_solved_stably) {
+    for (int round = 0; round < 1 + soak_rounds() / 5; round++) {
+        uint64_t seed = 389 * (uint64_t)round + (uint64_t)_i;
+        int n = (round % 2 ? 256 : 128) + (int)(seed % 17);
+        sample s = draw(_i, n, seed);
+        snprintf(case_name, sizeof case_name, "%s, order %d, seed %llu", s.family, n, (unsigned long long)seed);
+        eig_result r = solve(s.a, (eig_options){.simd = (eig_simd)(1 + seed % 3)});
+        double unit = n * EIG_EPS;
+        REQUIRE(r.stop_reason == EIG_CONVERGED && !strstr(r.algorithm, "LAPACK's multishift"), "%s: stuck", case_name);
+        REQUIRE(worst_residual((eig_problem){.a = &s.a}, &r) <= 8 * unit, "%s: a large residual", case_name);
+        REQUIRE(!s.hermitian || departure_from_identity(r.vectors, NULL, r.vectors) <= 2 * unit, "%s: not orthonormal",
+                case_name);
+        REQUIRE(!s.hermitian || !s.planted || spectrum_error(&r, s.planted, n) <= 2 * unit * frobenius(&s.a),
+                "%s: wrong values", case_name);
+        eig_arena_release(arena(), 0);
+    }
+}
+END_TEST
+
+/* Every window of a cyclic shift has only zeros to offer. */
+START_TEST(exceptional_shifts_free_a_train) {
+    enum { N = 90 };
+    wide entries[N * N] = {0};
+    eig_complex roots[N];
+    for (int k = 0; k < N; k++) {
+        entries[k * N + (k + 1) % N] = _i ? I : 1;
+        roots[k] = (_i ? I : 1) * cexp(2 * M_PI * I * k / N);
+    }
+    eig_result r = solve(matrix_of(N, entries), (eig_options){"qr", "multishift", .count = 0});
+    ASSERT_BELOW(spectrum_error(&r, roots, N), N * EIG_EPS);
+}
+END_TEST
+
+static long double power_sum(eig_array h) {
+    wide sum = 0;
+    for (int k = 0; k < h.rows * h.rows; k++)
+        sum += element(h, k / h.rows, k % h.rows) * element(h, k % h.rows, k / h.rows);
+    return creall(sum);
+}
+
+/* A shown matrix is similar to the one sent, and a deflated value is among those returned. */
+START_TEST(the_multishift_trace_tells_what_happened) {
+    eig_matrix a = random_matrix(EIG_FULL_TRACE_MAX_ORDER, _i ? COMPLEX : REAL, 3);
+    eig_options options = {"qr", "multishift", .trace = EIG_TRACE_FULL};
+    trace t;
+    eig_result r = solve_problem((eig_problem){.a = &a}, options, &t);
+    int deflations = 0, early = 0, in_trains = 0;
+    for (const eig_step *s = t.steps; s < t.steps + t.count; s++) {
+        if (s->matrix.values)
+            ASSERT_NEAR(power_sum(s->matrix), power_sum(t.steps->matrix), 1e-11);
+        if (s->phase == EIG_DEFLATE)
+            ASSERT_BELOW(spectrum_error(&r, &s->value, 1), 1e-13);
+        deflations += s->phase == EIG_DEFLATE;
+        early += s->phase == EIG_WINDOW && s[1].phase == EIG_DEFLATE && s[1].index == s->q;
+        in_trains += s->phase == EIG_SWEEP && !s->matrix.values && s[1].iteration == s->iteration && s->count == 2;
+    }
+    ck_assert(deflations == a.order && early > 0 && in_trains > 0);
+    eig_result quiet = solve(a, (eig_options){"qr", "multishift", .trace = EIG_TRACE_NONE});
+    ck_assert_mem_eq(quiet.vectors.values, r.vectors.values, (size_t)(a.order * a.order) * sizeof(eig_complex));
+    options.max_iterations = 2;
+    ck_assert_int_eq(solve(a, options).stop_reason, EIG_MAX_ITERATIONS);
+}
+END_TEST
+
+/* offset + Σ cos(2πk(i − j)/n) over k = 1 ... 10, which adds n/2 to twenty of the values. */
+START_TEST(a_flat_tail_is_not_reduced) {
+    enum { N = 150, RANK = 20 };
+    wide *entries = zeros((size_t)N * N, sizeof *entries);
+    for (int k = 0; k < N * N; k++) {
+        entries[k] = k / N == k % N ? _i : 0;
+        for (int wave = 1; wave <= RANK / 2; wave++)
+            entries[k] += cosl(2 * acosl(-1) * (wave * abs(k / N - k % N) % N) / N);
+    }
+    eig_matrix a = matrix_of(N, entries);
+    eig_result r = solve(a, (eig_options){0});
+    for (int j = 0; j < N; j++)
+        ASSERT_NEAR(r.eigenvalues[j].value, _i + (j >= N - RANK ? N / 2.0 : 0), 4 * EIG_EPS * frobenius(&a));
+    ASSERT_BELOW(worst_residual((eig_problem){.a = &a}, &r), 4 * EIG_EPS);
+    ASSERT_BELOW(departure_from_identity(r.vectors, NULL, r.vectors), N * EIG_EPS);
+}
+END_TEST
+
+/* Its last rows are far below the noise of the first, and yet the entries fix their eigenvalues. */
+START_TEST(a_graded_tail_is_no_noise) {
+    enum { N = 60 };
+    wide entries[N * N];
+    for (int k = 0; k < N * N; k++)
+        entries[k] = ldexpl(k / N == k % N ? 1 : 0.5, -2 * (k / N + k % N));
+    eig_matrix a = matrix_of(N, entries);
+    eig_result r = solve(a, (eig_options){.vectors = _i ? EIG_NO_VECTORS : 0}),
+               want = solve(a, (eig_options){"jacobi", .count = 0});
+    for (int j = 0; j < N; j++)
+        ASSERT_NEAR(r.eigenvalues[j].value / want.eigenvalues[j].value, 1, 1e-10);
+}
+END_TEST
+
+typedef struct {
+    eig_matrix a;
+    eig_result r;
+    double *residuals;
+} spoiled;
+
+static void measure_again(eig_run *run, void *argument) {
+    spoiled *s = argument;
+    eig_model model = eig_model_new(run, &(eig_problem){.a = &s->a}, EIG_USUAL_TOP_EXPONENT);
+    eig_complex *values = EIG_NEW(run, eig_complex, s->r.count);
+    for (int j = 0; j < s->r.count; j++)
+        values[j] = s->r.eigenvalues[j].value;
+    s->residuals = eig_residuals(run, &model, values, s->r.vectors);
+}
+
+START_TEST(projections_miss_no_residual_above_rounding) {
+    enum { N = 256 };
+    spoiled s = {.a = random_matrix(N, SYMMETRIC, 1)};
+    s.r = solve(s.a, (eig_options){0});
+    for (int j = 0; j < N; j += 3)
+        ((double *)s.r.vectors.values)[j * N + j] += ldexp(1, -5 - j / 5);
+    ck_assert_int_eq(eig_guard(arena(), NULL, NULL, measure_again, &s), EIG_OK);
+    for (int j = 0; j < N; j++)
+        s.r.eigenvalues[j].residual = s.residuals[j];
+    ck_assert(worst_residual((eig_problem){.a = &s.a}, &s.r) > 1e-3); /* which holds each against the true one */
+}
+END_TEST
+
+/* With B's last row ever nearer to its first, the short cut is taken, tried and given up, and not tried. */
+START_TEST(b_is_inverted_only_while_that_does_no_harm) {
+    enum { N = 60 };
+    static const double DISTANCES[] = {1, 1e-5, 0};
+    eig_matrix a = random_matrix(N, _i % 2 ? COMPLEX : REAL, 1), b = random_matrix(N, REAL, 2);
+    double *rows = (double *)b.values;
+    for (int j = 0; j < N; j++)
+        rows[j * N + N - 1] = rows[j * N] + DISTANCES[_i / 2] * rows[j * N + N - 1];
+    eig_result r = solve_pencil(a, b, (eig_options){0});
+    ck_assert_msg((strstr(r.algorithm, "QZ") == NULL) == (_i / 2 == 0), "%s", r.algorithm);
+    ck_assert(r.warning_count == 0 && count_infinite(&r) == (_i / 2 == 2));
+    ASSERT_BELOW(worst_residual((eig_problem){.a = &a, .b = &b}, &r), 8 * N * EIG_EPS);
+}
+END_TEST
+
+/* ---- Helpers ---- */
+
+enum { THREADS = 3 };
+
+typedef struct {
+    void (*task)(void *argument, size_t index);
+    void *argument;
+    size_t index;
+} errand;
+
+static void *run_errand(void *argument) {
+    const errand *e = argument;
+    e->task(e->argument, e->index);
+    return NULL;
+}
+
+/* The caller comes last, so the helpers get most pieces. */
+static void spread_over_threads(void *calls, void (*task)(void *argument, size_t index), void *argument, size_t count) {
+    pthread_t threads[THREADS];
+    errand errands[THREADS];
+    REQUIRE(count <= THREADS, "%zu seats", count);
+    for (size_t k = 1; k < count; k++) {
+        errands[k] = (errand){task, argument, k};
+        REQUIRE(pthread_create(&threads[k], NULL, run_errand, &errands[k]) == 0, "no thread");
+    }
+    task(argument, 0);
+    for (size_t k = 1; k < count; k++)
+        pthread_join(threads[k], NULL);
+    ++*(int *)calls;
+}
+
+START_TEST(helpers_change_no_bit) {
+    static const struct {
+        kind a;
+        int order;
+        bool has_b;
+    } CASES[] = {{SYMMETRIC, 680, false}, {HERMITIAN, 210, true}, {REAL, 450, false}, {COMPLEX, 170, true}};
+    int n = CASES[_i].order, calls = 0;
+    eig_matrix a = random_matrix(n, CASES[_i].a, 1), b = random_matrix(n, SYMMETRIC, 2);
+    for (int i = 0; i < n; i++)
+        ((double *)b.values)[i * n + i] += n;
+    eig_problem problem = {.a = &a, .b = CASES[_i].has_b ? &b : NULL};
+    eig_result alone = solve_problem(problem, (eig_options){0}, NULL);
+    eig_result helped = solve_problem(problem, (eig_options){.help = {spread_over_threads, &calls, THREADS}}, NULL);
+    ck_assert(calls > 0 && alone.warning_count == 0);
+    ck_assert(memcmp(alone.vectors.values, helped.vectors.values, eig_array_doubles(alone.vectors) * sizeof(double)) ==
+              0);
+    for (int j = 0; j < n; j++) {
+        const eig_eigenvalue *x = &alone.eigenvalues[j], *y = &helped.eigenvalues[j];
+        REQUIRE(x->value == y->value && x->residual == y->residual && x->residual <= n * EIG_EPS, "value %d", j);
+    }
+}
+END_TEST
+
+SUITE(dense, LOOP(large_matrices_of_every_family_are_solved_stably, FAMILIES); LOOP(exceptional_shifts_free_a_train, 2);
+      LOOP(the_multishift_trace_tells_what_happened, 2); LOOP(a_flat_tail_is_not_reduced, 2);
+      LOOP(a_graded_tail_is_no_noise, 2); TEST(projections_miss_no_residual_above_rounding);
+      LOOP(b_is_inverted_only_while_that_does_no_harm, 6); LOOP(helpers_change_no_bit, 4))
