@@ -47,6 +47,8 @@ double *eig_normalize_and_measure(eig_run *run, const eig_model *model, eig_pair
         for (int j = 0; j < sides[side]->columns; j++)
             fix_column(*sides[side], j, false);
     }
+    bool has_masses = pairs->definite && model->kind != EIG_STANDARD;
+    pairs->masses = has_masses ? eig_quadratic_forms(run, &model->terms[1], pairs->right) : NULL;
     return eig_residuals(run, model, pairs->values, pairs->right);
 }
 
@@ -72,15 +74,13 @@ void eig_orthogonalize_by_b(eig_run *run, const eig_operand *b, double offset, e
 }
 
 /* xᴴBx = ±1. An infinite eigenvalue has Bx = 0, and keeps unit length. */
-static void normalize_by_b(eig_run *run, const eig_model *model, const eig_pairs *pairs) {
+static void normalize_by_b(const eig_model *model, const eig_pairs *pairs) {
     eig_array x = pairs->right;
-    double *masses = eig_quadratic_forms(run, &model->terms[1], x);
     for (int j = 0; j < x.columns; j++) {
-        double mass = fabs(masses[j]);
+        double mass = fabs(pairs->masses[j]);
         if (eig_is_finite(pairs->values[j]) && mass > 0)
             eig_column_scale(x, j, ldexp(1 / sqrt(mass), -model->derivative_exponent / 2));
     }
-    eig_free(run, masses);
 }
 
 void eig_normalize_as_asked(eig_run *run, const eig_model *model, eig_pairs *pairs) {
@@ -91,7 +91,7 @@ void eig_normalize_as_asked(eig_run *run, const eig_model *model, eig_pairs *pai
     if (pairs->right.columns == 0)
         return;
     if (definite_pencil && (wanted == EIG_NORMALIZE_DEFAULT || wanted == EIG_NORMALIZE_B))
-        normalize_by_b(run, model, pairs);
+        normalize_by_b(model, pairs);
     for (int j = 0; wanted == EIG_NORMALIZE_MAX && j < pairs->right.columns; j++)
         fix_column(pairs->right, j, true);
 }

@@ -5,7 +5,7 @@
 #include "core/problem/task.h"
 
 /* Gives each vector unit length and a largest component that is real and positive, makes those of a real problem real
- * or conjugate in pairs, and returns the residuals of the right ones. */
+ * or conjugate in pairs, and returns the residuals of the right ones. It sets their masses too. */
 double *eig_normalize_and_measure(eig_run *run, const eig_model *model, eig_pairs *pairs);
 
 /* Through the factor of A + τB, the vectors are orthogonal with respect to that matrix. With respect to B they are so

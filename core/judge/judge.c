@@ -8,7 +8,6 @@
 #include "core/judge/clusters.h"
 #include "core/judge/evidence.h"
 #include "core/judge/residual.h"
-#include "core/linalg/product.h"
 
 /* The contract's limit for a silent error, which grows with the caller's tolerance until no digit would be left. */
 static const double WARNED_ERROR = 1e-6, TOLERANCES_WARNED = 100, LOOSEST_WARNED_ERROR = 0.1;
@@ -72,7 +71,6 @@ typedef struct {
     const double *residuals;
     eig_array left;       /* the right vectors, if the problem is definite */
     eig_array derivative; /* of the right vectors, unless the problem is definite */
-    const double *masses; /* xᴴBx, for a definite pencil */
     eig_answer well_scaled;
     eig_cut cut;
     eig_verdict *verdicts;
@@ -112,8 +110,8 @@ static eig_verdict screen(court *c, int j) {
     }
 
     double sensitivity = 1, condition = 1;
-    if (j < c->left.columns && (c->masses || c->derivative.values)) {
-        sensitivity = c->masses ? pow(eig_column_norm(pairs->right, j), 2) / fabs(c->masses[j])
+    if (j < c->left.columns && (pairs->masses || c->derivative.values)) {
+        sensitivity = pairs->masses ? pow(eig_column_norm(pairs->right, j), 2) / fabs(pairs->masses[j])
                                 : eig_sensitivity(pairs->right, c->left, c->derivative, j);
         condition = eig_condition(c->model, value, sensitivity);
     } else if (pairs->conditions) {
@@ -457,8 +455,6 @@ eig_verdict *eig_judge(eig_run *run, const eig_hearing *hearing, eig_pairs *pair
     if (c.left.columns > 0 && !pairs->definite) {
         c.derivative = eig_derivative(run, model, pairs->values, pairs->right);
         eig_biorthogonalize(run, model, pairs->values, c.derivative, pairs->left);
-    } else if (c.left.columns > 0 && model->kind != EIG_STANDARD) {
-        c.masses = eig_quadratic_forms(run, &model->terms[1], pairs->right);
     }
 
     for (int j = 0; j < pairs->count; j++)

@@ -71,13 +71,11 @@ eig_array eig_array_gather(eig_run *run, eig_array a, const int *columns, int co
 }
 
 void eig_array_mirror(eig_array a) {
-    enum { TILE = 16 }; /* columns whose rows are read across while they stay in the cache */
-    for (int first = 0; first < a.columns; first += TILE)
-        for (int i = first; i < a.rows; i++)
-            for (int j = first; j < EIG_MIN(first + TILE, i); j++)
-                eig_set(a, j, i, conj(eig_get(a, i, j)));
-    for (int j = 0; j < a.columns; j++)
+    for (int j = 0; j < a.columns; j++) {
         eig_set(a, j, j, creal(eig_get(a, j, j)));
+        for (int i = 0; i < j; i++)
+            eig_set(a, i, j, conj(eig_get(a, j, i)));
+    }
 }
 
 void eig_array_ldexp(eig_array a, int exponent) {

@@ -44,6 +44,15 @@ static inline void set_zero(int n, scalar *x) {
     memset(x, 0, (size_t)n * sizeof *x);
 }
 
+/* Makes a square part of an array Hermitian. */
+static inline void mirror_lower_triangle(int order, scalar *a, int stride) {
+    for (int j = 0; j < order; j++) {
+        AT(a, stride, j, j) = real_part(AT(a, stride, j, j));
+        for (int i = 0; i < j; i++)
+            AT(a, stride, i, j) = conjugate(AT(a, stride, j, i));
+    }
+}
+
 /* xᴴy */
 static inline scalar dot(int n, const scalar *x, const scalar *y) {
 #if EIG_COMPLEX

@@ -92,6 +92,7 @@ void eig_keep(eig_run *run, eig_pairs *pairs, const int *places, int count, int 
     pairs->values = eig_gather(run, pairs->values, sizeof *pairs->values, places, count);
     pairs->conditions = eig_gather(run, pairs->conditions, sizeof *pairs->conditions, places, count);
     pairs->multiplicity = eig_gather(run, pairs->multiplicity, sizeof *pairs->multiplicity, places, count);
+    pairs->masses = eig_gather(run, pairs->masses, sizeof *pairs->masses, places, EIG_MIN(vectors, count));
     pairs->right = keep_vectors(run, pairs->right, places, EIG_MIN(vectors, count));
     pairs->left = keep_vectors(run, pairs->left, places, EIG_MIN(vectors, count));
     pairs->room = 0;

@@ -44,6 +44,7 @@ typedef struct {
     double *conditions;     /* of the eigenvalues, if known */
     int (*multiplicity)[2]; /* algebraic and geometric, if known */
     eig_array right, left;
+    double *masses;   /* xᴴBx for each right vector of a definite pencil, once the driver has normalized them */
     int room;         /* the columns that eig_append_pairs has in `right`, or is to make room for */
     bool definite;    /* the problem was solved as a Hermitian one, so the right vectors are left ones too */
     bool singular;    /* the pencil is */

@@ -88,15 +88,6 @@ static void find_pair(eig_run *run, const reduction *r, eig_passes *passes, int 
     axpy(rows, -real_part(tau * dot(rows, w, v)) / 2, v, w);
 }
 
-static void mirror_diagonal_block(const reduction *r, int first) {
-    scalar *block = &AT(r->a, r->stride, first, first);
-    for (int j = 0; j < BLOCK; j++) {
-        AT(block, r->stride, j, j) = real_part(AT(block, r->stride, j, j));
-        for (int i = 0; i < j; i++)
-            AT(block, r->stride, i, j) = conjugate(AT(block, r->stride, j, i));
-    }
-}
-
 static void update_rows(const void *job, int piece, void *scratch) {
     (void)scratch;
     const reduction *r = job;
@@ -105,7 +96,7 @@ static void update_rows(const void *job, int piece, void *scratch) {
                         tile_at(r->swapped, 2 * PANEL, end - r->next, 2 * PANEL), 1,
                         tile_at(&AT(r->a, r->stride, first, r->next), end - first, end - r->next, r->stride));
     for (int i = first; i < end; i += BLOCK)
-        mirror_diagonal_block(r, i);
+        mirror_lower_triangle(BLOCK, &AT(r->a, r->stride, i, i), r->stride);
 }
 
 static void update(eig_run *run, const reduction *r) {

@@ -95,17 +95,12 @@ static bool congruence(eig_run *run, const eig_operand *definite, const eig_oper
         eig_free(run, l);
         return false;
     }
-    eig_array half = view(signed_copy(run, other, sign), n, n);
-    GENERIC(eig_triangular_solve)(run, EIG_FORWARD, view(l, n, n), half);
-    eig_array c = eig_array_adjoint(run, half);
-    GENERIC(eig_triangular_solve)(run, EIG_FORWARD_UPPER, view(l, n, n), c);
-    kernels_of(run)->adjoint(tile_at(c.values, n, n, n), half.values, PARTS * (size_t)n);
-    eig_free(run, c.values);
-    eig_array_mirror(half);
+    eig_array c = view(signed_copy(run, other, sign), n, n);
+    GENERIC(eig_triangular_congruence)(run, view(l, n, n), c);
     for (int j = 0; j < n; j++)
         least = fmin(least, modulus(AT(l, n, j, j) * AT(l, n, j, j)));
     form->factor = view(l, n, n);
-    form->c = eig_operand_of(half, true);
+    form->c = eig_operand_of(c, true);
     form->well_conditioned = rcond * least * sqrt(n) > WELL_CONDITIONED * definite->norm;
     return true;
 }
@@ -183,7 +178,7 @@ bool GENERIC(eig_pencil_reduce)(eig_run *run, const eig_operand *a, const eig_op
 void GENERIC(eig_pencil_back_solve)(eig_run *run, const eig_standard_form *form, bool left, eig_array y) {
     int n = y.rows;
     if (form->route != EIG_BY_INVERSE)
-        GENERIC(eig_triangular_solve)(run, EIG_BACKWARD, form->factor, y);
+        GENERIC(eig_triangular_back_solve)(run, form->factor, y);
     else if (left)
         LAPACK(getrs, ADJOINT, n, y.columns, form->factor.values, n, form->pivots, y.values, n);
 }
