@@ -147,12 +147,12 @@ eig_selection eig_resolve_selection(const eig_options *o, const eig_model *model
                        .which = o->which,
                        .has_interval = o->has_interval,
                        .has_indices = o->has_indices,
-                       .indices = {o->indices[0], o->indices[1]}};
+                       .interval = {o->interval[0], o->interval[1]},
+                       .indices = {o->indices[0], o->indices[1]},
+                       .within = o->within};
+    s = eig_selection_in_unit(&s, model->exponent);
     if (o->has_shift)
         s.shift = CMPLX(in_model_units(model, creal(o->shift)), in_model_units(model, cimag(o->shift)));
-    for (int i = 0; i < 2; i++)
-        s.interval[i] = ldexp(o->interval[i], -model->exponent);
-    s.within = o->within > 0 ? fmax(ldexp(o->within, -model->exponent), DBL_TRUE_MIN) : 0;
     if (!s.which && (o->has_shift || o->within > 0 || method->solve == eig_inverse_real))
         s.which = EIG_NEAREST;
     if (!s.which && s.count)

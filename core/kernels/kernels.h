@@ -48,6 +48,11 @@ static inline double *eig_tile_column(eig_tile tile, int j) {
     return tile.values + (size_t)j * tile.stride;
 }
 
+static inline eig_tile eig_tile_of(eig_array a) {
+    int rows = a.rows * (a.is_complex ? 2 : 1);
+    return (eig_tile){a.values, rows, a.columns, (size_t)rows};
+}
+
 /* C = α op(A) op(B) + β C, where `ops` has a letter for each: N, or C for the adjoint, or for B also T for the
  * transpose. The shape is that of C, and the number of terms is told by A. C is not read if β is 0. */
 typedef void eig_product_kernel(const char *ops, double alpha, eig_tile a, eig_tile b, double beta, eig_tile c);

@@ -50,14 +50,9 @@ eig_array eig_array_promote(eig_run *run, eig_array a) {
     return promoted;
 }
 
-static eig_tile tile_of(eig_array a) {
-    int rows = a.rows * (a.is_complex ? 2 : 1);
-    return (eig_tile){a.values, rows, a.columns, (size_t)rows};
-}
-
 eig_array eig_array_adjoint(eig_run *run, eig_array a) {
     eig_array adjoint = eig_array_new(run, a.columns, a.rows, a.is_complex);
-    eig_kernels_of(run)->typed[a.is_complex].adjoint(tile_of(a), adjoint.values, tile_of(adjoint).stride);
+    eig_kernels_of(run)->typed[a.is_complex].adjoint(eig_tile_of(a), adjoint.values, eig_tile_of(adjoint).stride);
     return adjoint;
 }
 
@@ -253,8 +248,8 @@ static void multiply_piece(const void *job, int piece, void *scratch) {
 /* Both real or both complex. */
 static eig_array like_product(eig_run *run, eig_array a, bool adjoint, eig_array x) {
     eig_array y = eig_array_new(run, adjoint ? a.columns : a.rows, x.columns, a.is_complex);
-    product p = {eig_kernels_of(run)->typed[a.is_complex].product, adjoint ? "CN" : "NN", tile_of(a), tile_of(x),
-                 tile_of(y)};
+    product p = {eig_kernels_of(run)->typed[a.is_complex].product, adjoint ? "CN" : "NN", eig_tile_of(a), eig_tile_of(x),
+                 eig_tile_of(y)};
     int count = eig_piece_count(p.y.rows, PIECE_ROWS) * eig_piece_count(y.columns, PIECE_COLUMNS);
     double cost = 2.0 * p.y.rows * p.x.rows * y.columns / EIG_MAX(count, 1);
     eig_spread(run, (eig_pieces){multiply_piece, &p, count, .cost = cost});

@@ -263,12 +263,15 @@ double eig_column_sum(const eig_operand *a, int j) {
     return sum;
 }
 
+void eig_include_disc(const eig_operand *a, int j, double sum, double *low, double *high) {
+    double center = creal(eig_diagonal_entry(a, j)), radius = sum - fabs(center);
+    *low = fmin(*low, center - radius);
+    *high = fmax(*high, center + radius);
+}
+
 void eig_spectrum_bounds(const eig_operand *a, double *low, double *high) {
     *low = INFINITY;
     *high = -INFINITY;
-    for (int j = 0; j < a->n; j++) {
-        double center = creal(eig_diagonal_entry(a, j)), radius = eig_column_sum(a, j) - fabs(center);
-        *low = fmin(*low, center - radius);
-        *high = fmax(*high, center + radius);
-    }
+    for (int j = 0; j < a->n; j++)
+        eig_include_disc(a, j, eig_column_sum(a, j), low, high);
 }

@@ -97,6 +97,8 @@ void eig_operand_free(eig_run *run, const eig_operand *a);
 
 /* The sum of the moduli in column j. */
 double eig_column_sum(const eig_operand *a, int j);
+/* Widens an interval to the Gershgorin disc of column j, whose moduli have this sum. */
+void eig_include_disc(const eig_operand *a, int j, double sum, double *low, double *high);
 /* An interval that holds the spectrum of a Hermitian matrix, from its Gershgorin discs. */
 void eig_spectrum_bounds(const eig_operand *a, double *low, double *high);
 

@@ -1,53 +1,93 @@
-/* For a few vectors the BLAS spends most of its time on packing the large matrix, so real ones go to our kernels. */
+/* For a few vectors the BLAS spends most of its time on packing the large matrix, so they go to our kernels. */
 #include "core/linalg/product.h"
 
 #include "core/kernels/kernels.h"
+#include "core/linalg/cost.h"
 #include "core/linalg/triangular.h"
+#include "core/spread.h"
 
 #include <cblas.h>
 
-static eig_tile tile_of(eig_array a, int first, int count) {
-    return (eig_tile){eig_array_columns(a, first, count).values, a.rows, count, (size_t)a.rows};
+/* Y = op(A) X, a column and a part at a time. */
+static void real_times_complex(eig_array a, bool adjoint, eig_array x, eig_array y) {
+    for (int k = 0; k < 2 * x.columns; k++)
+        cblas_dgemv(CblasColMajor, adjoint ? CblasTrans : CblasNoTrans, a.rows, a.columns, 1, a.values, a.rows,
+                    (double *)eig_array_columns(x, k / 2, 1).values + k % 2, 2, 0,
+                    (double *)eig_array_columns(y, k / 2, 1).values + k % 2, 2);
 }
 
-/* Y = α op(A) X + β Y */
-static void by_blas(eig_array a, bool adjoint, double alpha, eig_array x, double beta, eig_array y) {
-    enum CBLAS_TRANSPOSE op = adjoint ? CblasConjTrans : CblasNoTrans;
-    const eig_complex complex_alpha = alpha, complex_beta = beta;
-    if (a.is_complex && x.columns > 1)
-        cblas_zgemm(CblasColMajor, op, CblasNoTrans, y.rows, y.columns, x.rows, &complex_alpha, a.values, a.rows,
-                    x.values, x.rows, &complex_beta, y.values, y.rows);
-    else if (a.is_complex)
-        cblas_zgemv(CblasColMajor, op, a.rows, a.columns, &complex_alpha, a.values, a.rows, x.values, 1, &complex_beta,
-                    y.values, 1);
+/* A tall V with a few columns W, in pieces of rows. */
+typedef struct {
+    const eig_kernels *kernels;
+    eig_array v, w, c;
+    int pieces;
+    eig_array shares; /* of C, from the pieces after the first */
+} slim_product;
+
+static slim_product slim_product_of(const eig_run *run, eig_array v, eig_array w, eig_array c) {
+    int pieces = eig_piece_count(v.rows, EIG_SLIM_STRIP);
+    return (slim_product){eig_kernels_of(run), v, w, c, .pieces = pieces > 1 ? pieces + pieces % 2 : 1};
+}
+
+static eig_tile rows_of(const slim_product *p, eig_array a, int piece) {
+    long first = (long)a.rows * piece / p->pieces, end = (long)a.rows * (piece + 1) / p->pieces, parts = 1 + a.is_complex;
+    eig_tile whole = eig_tile_of(a);
+    return (eig_tile){whole.values + parts * first, (int)(parts * (end - first)), a.columns, whole.stride};
+}
+
+static eig_tile slim_columns(eig_tile w, int first) {
+    return (eig_tile){eig_tile_column(w, first), w.rows, EIG_MIN(w.columns - first, EIG_SLIM_COLUMNS), w.stride};
+}
+
+static void project_piece(const void *job, int piece, void *scratch) {
+    (void)scratch;
+    const slim_product *p = job;
+    const eig_typed_kernels *typed = &p->kernels->typed[p->v.is_complex];
+    eig_tile v = rows_of(p, p->v, piece), w = rows_of(p, p->w, piece);
+    eig_tile c = eig_tile_of(piece ? eig_array_columns(p->shares, (piece - 1) * w.columns, w.columns) : p->c);
+    if (w.columns == 1)
+        typed->pass(EIG_PASS_ADJOINT, v, w.values, memset(c.values, 0, (size_t)c.rows * sizeof(double)));
+    else if (p->v.is_complex)
+        typed->product("CN", 1, v, w, 0, c);
     else
-        for (int j = 0, step = x.is_complex ? 2 : 1; j < x.columns; j++)
-            for (int part = 0; part < step; part++)
-                cblas_dgemv(CblasColMajor, op, a.rows, a.columns, alpha, a.values, a.rows,
-                            (double *)eig_array_columns(x, j, 1).values + part, step, beta,
-                            (double *)eig_array_columns(y, j, 1).values + part, step);
+        for (int j = 0; j < w.columns; j += EIG_SLIM_COLUMNS)
+            p->kernels->project(v, slim_columns(w, j), eig_tile_column(c, j));
 }
 
-static bool suits_the_kernels(eig_array w) {
-    return !w.is_complex && w.columns > 1;
+static void subtract_piece(const void *job, int piece, void *scratch) {
+    const slim_product *p = job;
+    const eig_typed_kernels *typed = &p->kernels->typed[p->v.is_complex];
+    eig_tile v = rows_of(p, p->v, piece), w = rows_of(p, p->w, piece), c = eig_tile_of(p->c);
+    if (w.columns == 1) {
+        for (int k = 0; k < c.rows; k++)
+            ((double *)scratch)[k] = -c.values[k];
+        typed->pass(EIG_PASS_PLAIN, v, scratch, w.values);
+    } else if (p->v.is_complex) {
+        typed->product("NN", -1, v, c, 1, w);
+    } else {
+        for (int j = 0; j < w.columns; j += EIG_SLIM_COLUMNS)
+            p->kernels->subtract(v, eig_tile_column(c, j), slim_columns(w, j));
+    }
+}
+
+static double cost_of_a_piece(const slim_product *p) {
+    return eig_block_cost(EIG_DENSE_ENTRY_COST * (double)eig_array_doubles(p->v), p->w.columns) / p->pieces;
 }
 
 void eig_project(eig_run *run, eig_array v, eig_array w, eig_array c) {
-    if (!suits_the_kernels(w))
-        by_blas(v, true, 1, w, 0, c);
-    for (int j = 0; suits_the_kernels(w) && j < w.columns; j += EIG_SLIM_COLUMNS)
-        eig_kernels_of(run)->project(tile_of(v, 0, v.columns), tile_of(w, j, EIG_MIN(w.columns - j, EIG_SLIM_COLUMNS)),
-                                     eig_array_columns(c, j, 1).values);
-    eig_tick(run, 2.0 * v.rows * v.columns * w.columns, 0);
+    slim_product p = slim_product_of(run, v, w, c);
+    p.shares = eig_array_new(run, c.rows, (p.pieces - 1) * c.columns, c.is_complex);
+    eig_spread(run, (eig_pieces){project_piece, &p, p.pieces, .cost = cost_of_a_piece(&p)});
+    for (int first = 0; first < p.shares.columns; first += c.columns)
+        eig_array_add(c, 1, eig_array_columns(p.shares, first, c.columns));
+    eig_free(run, p.shares.values);
 }
 
+/* It follows a projection, whose last rows are still in the cache. */
 void eig_subtract_combination(eig_run *run, eig_array v, eig_array c, eig_array w) {
-    if (!suits_the_kernels(w))
-        by_blas(v, false, -1, c, 1, w);
-    for (int j = 0; suits_the_kernels(w) && j < w.columns; j += EIG_SLIM_COLUMNS)
-        eig_kernels_of(run)->subtract(tile_of(v, 0, v.columns), eig_array_columns(c, j, 1).values,
-                                      tile_of(w, j, EIG_MIN(w.columns - j, EIG_SLIM_COLUMNS)));
-    eig_tick(run, 2.0 * v.rows * v.columns * w.columns, 0);
+    slim_product p = slim_product_of(run, v, w, c);
+    size_t scratch = w.columns == 1 ? (1 + eig_array_doubles(c)) * sizeof(double) : 0;
+    eig_spread(run, (eig_pieces){subtract_piece, &p, p.pieces, cost_of_a_piece(&p), scratch, .backwards = true});
 }
 
 /* By columns, a product with the adjoint is a list of dot products, which is the faster way round. */
@@ -98,11 +138,17 @@ void eig_multiply(eig_run *run, const eig_operand *a, bool adjoint, eig_array x,
     adjoint = adjoint || a->hermitian;
     if (eig_is_sparse(a)) {
         sparse_multiply(run, a, adjoint, x, y);
+    } else if (a->is_complex != x.is_complex) {
+        real_times_complex(eig_operand_values(a), adjoint, x, y);
+        eig_tick(run, 4.0 * x.columns * (double)eig_stored(a), 0);
     } else if (adjoint) {
         eig_project(run, eig_operand_values(a), x, y);
     } else {
-        by_blas(eig_operand_values(a), false, 1, x, 0, y);
-        eig_tick(run, 2.0 * x.columns * (double)eig_stored(a), 0);
+        eig_array negated = eig_array_zeros(run, x.rows, x.columns, x.is_complex);
+        eig_array_add(negated, -1, x);
+        memset(y.values, 0, eig_array_doubles(y) * sizeof(double));
+        eig_subtract_combination(run, eig_operand_values(a), negated, y);
+        eig_free(run, negated.values);
     }
 }
 

@@ -30,9 +30,7 @@ static int negative_pivots(eig_survey *p, double point, double nudge_sign) {
         if (negatives >= 0)
             return negatives;
     }
-    eig_fail(p->run, EIG_UNSUPPORTED, "b",
-             "A − σB is singular for every σ that was tried, so the pencil is. Remove the null space that the matrices "
-             "share.");
+    eig_refuse_singular_pencil(p->run);
 }
 
 int eig_count_from_pivots(eig_census *c, double point, int negatives) {

@@ -16,12 +16,15 @@ static const double FAR_IF_B_IS_CLEAR = 1e12, FAR_OTHERWISE = 1e6;
 /* Of the sums of a matrix's columns that are not zero. */
 typedef struct {
     double least, typical, most;
+    double low, high; /* and the ends of the Gershgorin discs, if it is Hermitian */
 } sizes;
 
 static sizes sizes_of(const eig_operand *a) {
-    double least = INFINITY, most = 0, logarithms = 0, count = 0;
+    double least = INFINITY, most = 0, logarithms = 0, count = 0, low = INFINITY, high = -INFINITY;
     for (int j = 0; a && j < a->n; j++) {
         double sum = eig_column_sum(a, j);
+        if (a->hermitian)
+            eig_include_disc(a, j, sum, &low, &high);
         if (sum == 0)
             continue;
         least = fmin(least, sum);
@@ -29,7 +32,7 @@ static sizes sizes_of(const eig_operand *a) {
         logarithms += log(sum);
         count++;
     }
-    return count > 0 ? (sizes){least, exp(logarithms / count), most} : (sizes){1, 1, 1};
+    return count > 0 ? (sizes){least, exp(logarithms / count), most, low, high} : (sizes){1, 1, 1, low, high};
 }
 
 double eig_typical_size(const eig_operand *a) {
@@ -44,8 +47,10 @@ static void measure(eig_survey *s) {
     s->horizon = pow(first.most / least, 1.0 / degree);
     for (int k = 1; k < degree; k++)
         s->horizon += pow(sizes_of(&s->polynomial->terms[k]).most / least, 1.0 / (degree - k));
-    if (s->a->hermitian && !s->b)
-        eig_spectrum_bounds(s->a, &s->low, &s->high);
+    if (s->a->hermitian && !s->b) {
+        s->low = first.low;
+        s->high = first.high;
+    }
 }
 
 /* A test of sign · M, at a unit diagonal and with `lift` added to that. */
@@ -123,6 +128,12 @@ eig_operand eig_shifted(const eig_survey *s, double sign, eig_complex shift) {
     eig_operand sum = eig_combination(s->run, s->polynomial, powers);
     eig_free(s->run, powers);
     return sum;
+}
+
+void eig_refuse_singular_pencil(eig_run *run) {
+    eig_fail(run, EIG_UNSUPPORTED, "b",
+             "A − σB is singular for every σ that was tried, so the pencil is. Remove the null space that the matrices "
+             "share.");
 }
 
 double eig_cost_of_products(const eig_survey *s) {

@@ -37,6 +37,9 @@ double eig_typical_size(const eig_operand *a);
 /* sign · P(σ), newly allocated. */
 eig_operand eig_shifted(const eig_survey *s, double sign, eig_complex shift);
 
+/* For when that is singular at every σ that was tried. */
+_Noreturn void eig_refuse_singular_pencil(eig_run *run);
+
 /* The cost of a product with each term, and of ordering P(σ) if that is yet to be done. */
 double eig_cost_of_products(const eig_survey *s);
 double eig_cost_of_ordering(const eig_survey *s);

@@ -11,7 +11,7 @@ static bool is_dense_hermitian(const eig_run *run, const eig_operand *a) {
     enum { SIDE = 32 };
     _Alignas(64) double turned[2 * SIDE * SIDE];
     int parts = a->is_complex ? 2 : 1;
-    eig_tile whole = {(double *)a->values, parts * a->n, a->n, (size_t)parts * (size_t)a->n};
+    eig_tile whole = eig_tile_of(eig_operand_values(a));
     for (int j = 0; j < a->n; j += SIDE)
         for (int i = j; i < a->n; i += SIDE) {
             int rows = EIG_MIN(SIDE, a->n - i), columns = EIG_MIN(SIDE, a->n - j);

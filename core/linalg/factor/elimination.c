@@ -20,9 +20,6 @@ static const double BEST_GAIN_BY_DISSECTION = 10;
 /* A factorization holds about so many times its factors, with the matrix and its scratch. */
 static const double ROOM_TO_WORK = 1.5;
 
-/* What CHOLMOD's analysis holds, for each row and each entry. */
-static const double BYTES_A_ROW = 200, BYTES_AN_ENTRY = 32;
-
 static double bytes_of(double entries, bool is_complex) {
     return entries * (double)(is_complex ? sizeof(eig_complex) : sizeof(double));
 }
@@ -178,7 +175,7 @@ void eig_order_for_elimination(eig_run *run, eig_elimination *e, const eig_opera
         return;
     size_t n = (size_t)m->n, stored = eig_stored(m);
     void *charge = NULL;
-    eig_foreign_charge(run, &charge, BYTES_A_ROW * (double)n + BYTES_AN_ENTRY * (double)stored);
+    eig_foreign_charge(run, &charge, eig_foreign_analysis_bytes((double)n, (double)stored));
     SuiteSparse_long *indices = eig_foreign_pattern(run, m);
     cholmod_sparse pattern = {n,
                               n,

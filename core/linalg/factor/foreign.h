@@ -28,4 +28,10 @@ _Noreturn void eig_foreign_fail(eig_run *run, bool for_memory, int status);
 /* The pattern in 64 bits, as one allocation: n + 1 offsets, and then the rows. */
 SuiteSparse_long *eig_foreign_pattern(eig_run *run, const eig_operand *m);
 
+/* About what CHOLMOD or UMFPACK holds for the analysis of a matrix. */
+static inline double eig_foreign_analysis_bytes(double rows, double entries) {
+    static const double BYTES_A_ROW = 200, BYTES_AN_ENTRY = 32;
+    return BYTES_A_ROW * rows + BYTES_AN_ENTRY * entries;
+}
+
 #endif

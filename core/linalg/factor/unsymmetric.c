@@ -81,7 +81,9 @@ static bool factor(eig_run *run, lu *f, eig_elimination *e, double most) {
     if (!eig_can_afford(run, e, most))
         return false;
 
-    double bytes = entries * (m->is_complex ? 28 : 16) + 200.0 * m->n + 32 * (double)eig_stored(m);
+    static const double REAL_ENTRY_BYTES = 16, COMPLEX_ENTRY_BYTES = 28; /* of a factor, with its index and fronts */
+    double bytes = entries * (m->is_complex ? COMPLEX_ENTRY_BYTES : REAL_ENTRY_BYTES) +
+                   eig_foreign_analysis_bytes(m->n, (double)eig_stored(m));
     eig_foreign_charge(run, &f->base.pieces[0], bytes);
     eig_plan(run, flops, 0);
     eig_foreign_plan(run, OVERESTIMATE * e->cost, OVERESTIMATE * bytes);

@@ -45,12 +45,21 @@ static double bound_by_sums(const eig_transformation *t, double sign) {
     return bound;
 }
 
-double eig_perron_bound(const eig_transformation *t) {
-    double sign = perron_sign(t);
-    return sign != 0 ? sign * bound_by_sums(t, sign) : NAN;
+/* It takes three passes over the matrix, so it is kept. */
+static eig_perron perron_of(eig_transformation *t) {
+    if (t->perron.which != t->asked.which) {
+        double sign = perron_sign(t);
+        t->perron = (eig_perron){t->asked.which, sign, sign != 0 ? bound_by_sums(t, sign) : NAN};
+    }
+    return t->perron;
 }
 
-static bool is_perron_root(const eig_transformation *t, const eig_pairs *found) {
+double eig_perron_bound(eig_transformation *t) {
+    eig_perron known = perron_of(t);
+    return known.sign != 0 ? known.sign * known.bound : NAN;
+}
+
+static bool is_perron_root(eig_transformation *t, const eig_pairs *found) {
     int root = -1;
     for (int j = 0; j < found->count; j++) {
         bool points_outwards = t->asked.which != EIG_LARGEST_MAGNITUDE || creal(found->values[j]) > 0;
@@ -58,11 +67,11 @@ static bool is_perron_root(const eig_transformation *t, const eig_pairs *found) 
                                                 eig_rank(&t->asked, creal(found->values[root]))))
             root = j;
     }
-    double sign = root < 0 ? 0 : perron_sign(t);
+    double sign = root < 0 ? 0 : perron_of(t).sign;
     if (sign == 0)
         return false;
     double end = sign * creal(found->values[root]), slack = BOUND_ATTAINED * (t->problem->scale + fabs(end));
-    double bound = bound_by_sums(t, sign);
+    double bound = perron_of(t).bound;
     if (bound > end + slack && found->right.values) {
         eig_array x = eig_array_new(t->run, found->right.rows, 1, false);
         for (int i = 0; i < x.rows; i++)
@@ -83,7 +92,7 @@ static double largest_modulus_left(const eig_operand *a, const eig_pairs *found)
     return a->norm * sqrt(fmax(share, 0));
 }
 
-bool eig_is_proven_by_bounds(const eig_transformation *t, const eig_pairs *found, double cut, double fuzz) {
+bool eig_is_proven_by_bounds(eig_transformation *t, const eig_pairs *found, double cut, double fuzz) {
     if (t->problem->b)
         return false;
     if (t->aim.which != EIG_NEAREST && largest_modulus_left(t->problem->a, found) < -cut - fuzz)

@@ -1,6 +1,7 @@
 /* The small problem of a Krylov decomposition, and the restart that follows from it (Stewart, SIAM J. Matrix Anal.
  * Appl. 23, 2001). */
 #include "core/methods/krylov/decomposition.h"
+#include "core/spread.h"
 
 #define H(i, j) KRYLOV_H(k, i, j)
 #define V(j) (&AT(k->v, k->n, 0, j))
@@ -56,18 +57,28 @@ static void move_block(const krylov *k, int order, scalar *t, int from, int to) 
 #endif
 }
 
+typedef struct {
+    const krylov *k;
+    scalar *x;
+    int rows, stride, kept;
+} turning;
+
+enum { PIECE_ROWS = 256 };
+
+static void rotate_piece(const void *job, int piece, void *scratch) {
+    const turning *t = job;
+    int order = t->k->size - t->k->locked, count = EIG_MIN(PIECE_ROWS, t->rows - piece * PIECE_ROWS);
+    scalar *x = t->x + piece * PIECE_ROWS;
+    kernels_of(t->k->run)->product("NN", 1, tile_at(x, count, order, t->stride), tile_at(t->k->rotation, order, t->kept, order), 0,
+                                   tile_at(scratch, count, t->kept, count));
+    LAPACK(lacpy, 'A', count, t->kept, scratch, count, x, t->stride);
+}
+
 /* The `rows` rows of x, whose columns are `stride` apart, times the first `kept` columns of the rotation. */
-static void rotate(const krylov *k, int rows, scalar *x, int stride, int kept) {
-    enum { STRIP = 512 };
-    int order = k->size - k->locked;
-    scalar *strip = new_matrix(k->run, EIG_MIN(rows, STRIP), kept);
-    for (int first = 0; first < rows; first += STRIP) {
-        int count = EIG_MIN(STRIP, rows - first);
-        gemm("NN", count, kept, order, 1, x + first, stride, k->rotation, order, 0, strip, count);
-        LAPACK(lacpy, 'A', count, kept, strip, count, x + first, stride);
-        eig_tick(k->run, 2.0 * count * kept * order, 0);
-    }
-    eig_free(k->run, strip);
+static void rotate(const krylov *k, int rows, scalar *x, int stride, int kept) { // NOLINT(readability-non-const-parameter)
+    double cost = 2 * OPERATION * PIECE_ROWS * (kept + 1) * (k->size - k->locked + 1);
+    eig_spread(k->run, (eig_pieces){rotate_piece, &(turning){k, x, rows, stride, kept}, eig_piece_count(rows, PIECE_ROWS), cost,
+                                    .scratch = (size_t)kept * PIECE_ROWS * sizeof(scalar)});
 }
 
 void GENERIC(eig_krylov_sort)(krylov *k) {

@@ -147,9 +147,7 @@ void eig_insist_on_inverting(eig_transformation *t, eig_complex shift) {
     if (eig_invert_near(t, shift, EIG_FOR_SOLVES, INFINITY))
         return;
     if (!eig_factor_b(t))
-        eig_fail(t->run, EIG_UNSUPPORTED, "b",
-                 "A − σB is singular for every σ that was tried, so the pencil is. Remove the null space that the "
-                 "matrices share.");
+        eig_refuse_singular_pencil(t->run);
     for (int k = 0; k < MOST_STEPS; k++) {
         double step = LONG_STEP * pow(STEP_GROWTH, k) * outward_unit(t, shift);
         if (eig_invert_regardless(t, shift + step, EIG_FOR_SOLVES))

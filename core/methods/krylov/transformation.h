@@ -19,6 +19,12 @@ typedef struct {
     double far, edge;
 } eig_filter;
 
+/* For one `which`: the sign that makes the matrix nonnegative, or 0; and then a bound on that end, by its sums. */
+typedef struct {
+    eig_which which;
+    double sign, bound;
+} eig_perron;
+
 typedef struct {
     eig_run *run;
     eig_survey *problem;
@@ -29,6 +35,7 @@ typedef struct {
     eig_selection aim;        /* what is ranked by for now */
     int side;                 /* ±1 while only that end of a real spectrum is looked at; else 0 */
     const eig_region *region; /* while only that is looked at; else NULL */
+    eig_perron perron;
 
     eig_operator_kind kind;
     bool adjoint; /* M is that of the adjoint problem, whose vectors are the left ones */
