@@ -76,8 +76,8 @@ static bool add_option(command *cmd, const char *flag, const char *value, const 
 }
 
 static void parse_arguments(command *cmd, config *c, int argc, char **argv) {
-    static const char *const SETTINGS[] = {"max-body", "max-order", "max-sparse-order", "max-memory", "blas-threads",
-                                           "simd", "workers", NULL};
+    static const char *const SETTINGS[] = {"max-body",     "max-order", "max-sparse-order", "max-memory",
+                                           "blas-threads", "simd",      "workers",          NULL};
     const char *path = NULL;
     bool has_matrix = false;
     for (int i = 0; i < argc; i++) {

@@ -42,7 +42,7 @@ test-http: $(BUILD)/eigenserve
 test-threads: $(BUILD)/eigenserve
 	TSAN_OPTIONS='halt_on_error=1 suppressions=$(CURDIR)/tests/http/tsan.supp' EIGENSERVE_BINARY=$< \
 		$$(setarch -R true 2>/dev/null && echo setarch -R) $(PYTHON) -m pytest -q -p no:cacheprovider \
-		tests/http/test_load.py tests/http/test_children.py
+		tests/http/test_load.py tests/http/test_children.py tests/http/test_helpers.py
 
 # Taken out of its package, which before Debian 13 is the server's: installing that would start it.
 $(BUILD)/promtool:
@@ -88,6 +88,8 @@ soak: all ## run the property tests SOAK times as long, and a long mixed load
 	OPENBLAS_NUM_THREADS=1 CK_RUN_SUITE=properties EIGENSERVE_SOAK=$(SOAK) $(BUILD)/core_tests
 	OPENBLAS_NUM_THREADS=1 CK_RUN_SUITE=truth EIGENSERVE_SOAK=$(SOAK) $(BUILD)/core_tests
 	OPENBLAS_NUM_THREADS=1 CK_RUN_SUITE=ends EIGENSERVE_SOAK=$(SOAK) $(BUILD)/core_tests
+	OPENBLAS_NUM_THREADS=1 CK_RUN_SUITE=dense EIGENSERVE_SOAK=$(SOAK) $(BUILD)/core_tests
+	OPENBLAS_NUM_THREADS=1 CK_RUN_SUITE=batch EIGENSERVE_SOAK=$(SOAK) $(BUILD)/core_tests
 	EIGENSERVE_BINARY=$(BUILD)/eigenserve PYTHONPATH=tests $(PYTHON) tests/soak/mixed_load.py
 
 FUZZ_SECONDS ?= 120

@@ -112,7 +112,7 @@ static eig_verdict screen(court *c, int j) {
     double sensitivity = 1, condition = 1;
     if (j < c->left.columns && (pairs->masses || c->derivative.values)) {
         sensitivity = pairs->masses ? pow(eig_column_norm(pairs->right, j), 2) / fabs(pairs->masses[j])
-                                : eig_sensitivity(pairs->right, c->left, c->derivative, j);
+                                    : eig_sensitivity(pairs->right, c->left, c->derivative, j);
         condition = eig_condition(c->model, value, sensitivity);
     } else if (pairs->conditions) {
         sensitivity = condition = pairs->conditions[j];

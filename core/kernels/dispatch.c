@@ -9,7 +9,7 @@
 #define KERNELS(level)                                                                                     \
     {                                                                                                      \
         eig_sturm_##level, eig_twist_##level, eig_replay_##level, eig_mix_##level, eig_accumulate_##level, \
-            eig_project_##level, eig_subtract_##level, eig_general_lanes_##level,                          \
+            eig_project_##level, eig_subtract_##level, eig_secular_##level, eig_general_lanes_##level,     \
             {TYPED(real_##level), TYPED(complex_##level)},                                                 \
     }
 

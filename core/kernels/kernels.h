@@ -81,6 +81,21 @@ typedef void eig_mix_kernel(int rows, double *const *columns, int count, const d
 typedef void eig_project_kernel(eig_tile v, eig_tile w, double *c);
 typedef void eig_subtract_kernel(eig_tile v, const double *c, eig_tile w);
 
+/* D + z zᵀ, where the poles dᵢ ascend strictly and no zᵢ is zero. Root j is origins[j] + offsets[j]. */
+typedef struct {
+    int n;
+    const double *poles;
+    double *z;
+    double reach; /* over ‖z‖² */
+    double *origins, *offsets;
+    const int *places; /* of the components in a strip */
+} eig_secular;
+
+/* Each stage needs all of the one before. It does EIG_STRIP_DOUBLES from `first` on: roots; the components of z, which
+ * it renews; or unit eigenvectors, as the rows of a strip. */
+typedef enum { EIG_SECULAR_ROOTS, EIG_SECULAR_COMPONENTS, EIG_SECULAR_VECTORS } eig_secular_stage;
+typedef void eig_secular_kernel(const eig_secular *s, eig_secular_stage stage, int first, double *strip);
+
 /* Sums in twice the precision, high + low, and the sums of their terms' moduli. */
 typedef struct {
     double *high, *low, *moduli;
@@ -107,6 +122,7 @@ typedef struct {
     eig_accumulate_kernel *accumulate;
     eig_project_kernel *project;
     eig_subtract_kernel *subtract;
+    eig_secular_kernel *secular;
     eig_lanes_kernel *general_lanes;
     eig_typed_kernels typed[2]; /* real, then complex */
 } eig_kernels;
@@ -126,6 +142,7 @@ eig_mix_kernel EIG_LEVELS(eig_mix);
 eig_accumulate_kernel EIG_LEVELS(eig_accumulate);
 eig_project_kernel EIG_LEVELS(eig_project);
 eig_subtract_kernel EIG_LEVELS(eig_subtract);
+eig_secular_kernel EIG_LEVELS(eig_secular);
 eig_product_kernel EIG_TYPED_LEVELS(eig_product);
 eig_pass_kernel EIG_TYPED_LEVELS(eig_pass);
 eig_chase_kernel EIG_TYPED_LEVELS(eig_chase);

@@ -248,8 +248,8 @@ static void multiply_piece(const void *job, int piece, void *scratch) {
 /* Both real or both complex. */
 static eig_array like_product(eig_run *run, eig_array a, bool adjoint, eig_array x) {
     eig_array y = eig_array_new(run, adjoint ? a.columns : a.rows, x.columns, a.is_complex);
-    product p = {eig_kernels_of(run)->typed[a.is_complex].product, adjoint ? "CN" : "NN", eig_tile_of(a), eig_tile_of(x),
-                 eig_tile_of(y)};
+    product p = {eig_kernels_of(run)->typed[a.is_complex].product, adjoint ? "CN" : "NN", eig_tile_of(a),
+                 eig_tile_of(x), eig_tile_of(y)};
     int count = eig_piece_count(p.y.rows, PIECE_ROWS) * eig_piece_count(y.columns, PIECE_COLUMNS);
     double cost = 2.0 * p.y.rows * p.x.rows * y.columns / EIG_MAX(count, 1);
     eig_spread(run, (eig_pieces){multiply_piece, &p, count, .cost = cost});

@@ -30,7 +30,8 @@ static slim_product slim_product_of(const eig_run *run, eig_array v, eig_array w
 }
 
 static eig_tile rows_of(const slim_product *p, eig_array a, int piece) {
-    long first = (long)a.rows * piece / p->pieces, end = (long)a.rows * (piece + 1) / p->pieces, parts = 1 + a.is_complex;
+    long first = (long)a.rows * piece / p->pieces, end = (long)a.rows * (piece + 1) / p->pieces,
+         parts = 1 + a.is_complex;
     eig_tile whole = eig_tile_of(a);
     return (eig_tile){whole.values + parts * first, (int)(parts * (end - first)), a.columns, whole.stride};
 }

@@ -85,7 +85,8 @@ static void reduce_block(eig_run *run, const job *j) {
     eig_tile a11 = tile_at(corner, width, width, n), a21 = tile_at(corner + width, rest, width, n);
     eig_tile l21 = tile_at(factor + width, rest, width, n);
     j->kernels->product("NN", -0.5, l21, a11, 1, a21);
-    eig_spread(run, (eig_pieces){update_rows, j, eig_piece_count(rest, STRIP), .cost = 2 * OPERATION * STRIP * STRIP * rest});
+    eig_spread(
+        run, (eig_pieces){update_rows, j, eig_piece_count(rest, STRIP), .cost = 2 * OPERATION * STRIP * STRIP * rest});
     j->kernels->product("NN", -0.5, l21, a11, 1, a21);
 }
 
@@ -135,7 +136,8 @@ static void measure_strip(const void *argument, int piece, void *strip) {
         end = EIG_MIN(first + PANEL, n);
         eig_tile own = strip_part(strip, first, end - first), image = strip_part(strip, n, own.columns);
         j->kernels->product("NN", 1, own, part_of(j->matrix, first, first, own.columns, own.columns), 0, image);
-        j->kernels->product("NN", 2, strip_part(strip, end, n - end), part_of(j->matrix, end, first, n - end, own.columns), 1, image);
+        j->kernels->product("NN", 2, strip_part(strip, end, n - end),
+                            part_of(j->matrix, end, first, n - end, own.columns), 1, image);
         for (int i = 0; i < own.columns; i++)
             for (int k = 0; k < EIG_STRIP_DOUBLES; k++)
                 sums[k] += eig_tile_column(own, i)[k] * eig_tile_column(image, i)[k];

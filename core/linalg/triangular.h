@@ -1,5 +1,5 @@
-/* Work with a Cholesky factor, and with the matrix that it factors, for many vectors at once. L is lower triangular with
- * a real diagonal, and all arrays have one type. */
+/* Work with a Cholesky factor, and with the matrix that it factors, for many vectors at once. L is lower triangular
+ * with a real diagonal, and all arrays have one type. */
 #ifndef EIG_TRIANGULAR_H
 #define EIG_TRIANGULAR_H
 

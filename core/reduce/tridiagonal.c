@@ -3,7 +3,7 @@
 #include "core/linalg/auxiliary.h"
 #include "core/linalg/cost.h"
 
-enum { TWO_STAGES_FROM_ORDER = 2500 };
+enum { TWO_STAGES_FROM_ORDER = 3000 };
 
 static bool stays_banded(const eig_run *run, const eig_operand *a, int vectors) {
     if (!eig_is_banded(a) || a->n <= 64 || run->options->reduction == EIG_HOUSEHOLDER)

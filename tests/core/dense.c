@@ -1,5 +1,5 @@
-/* What only a large dense problem meets: panels, trains of bulges, flat tails, projected residuals, the short cut past
- * QZ, and helpers. */
+/* What only a large dense problem meets: panels, trains of bulges, merges, flat tails, projected residuals, the short
+ * cut past QZ, and helpers. */
 #include "core/judge/residual.h"
 #include "tests/core/families.h"
 
@@ -15,7 +15,9 @@ START_TEST(large_matrices_of_every_family_are_solved_stably) {
         snprintf(case_name, sizeof case_name, "%s, order %d, seed %llu", s.family, n, (unsigned long long)seed);
         eig_result r = solve(s.a, (eig_options){.simd = (eig_simd)(1 + seed % 3)});
         double unit = n * EIG_EPS;
-        REQUIRE(r.stop_reason == EIG_CONVERGED && !strstr(r.algorithm, "LAPACK's multishift"), "%s: stuck", case_name);
+        REQUIRE(r.stop_reason == EIG_CONVERGED && !strstr(r.algorithm, "LAPACK") &&
+                    strstr(r.algorithm, "tridiagonal form and implicit") != r.algorithm,
+                "%s: it took the last resort, %s", case_name, r.algorithm);
         REQUIRE(worst_residual((eig_problem){.a = &s.a}, &r) <= 8 * unit, "%s: a large residual", case_name);
         REQUIRE(!s.hermitian || departure_from_identity(r.vectors, NULL, r.vectors) <= 2 * unit, "%s: not orthonormal",
                 case_name);
@@ -177,30 +179,49 @@ static void spread_over_threads(void *calls, void (*task)(void *argument, size_t
     ++*(int *)calls;
 }
 
-START_TEST(helpers_change_no_bit) {
+static void assert_helpers_change_no_bit(eig_problem problem, eig_options options) {
+    int n = problem.a->order, calls = 0;
+    eig_result alone = solve_problem(problem, options, NULL);
+    options.help = (eig_help){spread_over_threads, &calls, THREADS};
+    eig_result helped = solve_problem(problem, options, NULL);
+    ck_assert(calls > 0 && alone.warning_count == 0);
+    ck_assert(memcmp(alone.vectors.values, helped.vectors.values, eig_array_doubles(alone.vectors) * sizeof(double)) ==
+              0);
+    for (int j = 0; j < alone.count; j++) {
+        const eig_eigenvalue *x = &alone.eigenvalues[j], *y = &helped.eigenvalues[j];
+        REQUIRE(x->value == y->value && x->residual == y->residual && x->residual <= n * EIG_EPS, "value %d", j);
+    }
+}
+
+/* One huge entry crowds the rest of a spectrum, for divide and conquer. */
+START_TEST(helpers_change_no_bit_of_a_dense_solve) {
     static const struct {
         kind a;
         int order;
         bool has_b;
-    } CASES[] = {{SYMMETRIC, 680, false}, {HERMITIAN, 210, true}, {REAL, 450, false}, {COMPLEX, 170, true}};
-    int n = CASES[_i].order, calls = 0;
+        double first_entry;
+    } CASES[] = {{SYMMETRIC, 680, false, 1},
+                 {SYMMETRIC, 300, false, 500},
+                 {HERMITIAN, 210, true, 1},
+                 {REAL, 450, false, 1},
+                 {COMPLEX, 170, true, 1}};
+    int n = CASES[_i].order;
     eig_matrix a = random_matrix(n, CASES[_i].a, 1), b = random_matrix(n, SYMMETRIC, 2);
+    *(double *)a.values = CASES[_i].first_entry;
     for (int i = 0; i < n; i++)
         ((double *)b.values)[i * n + i] += n;
-    eig_problem problem = {.a = &a, .b = CASES[_i].has_b ? &b : NULL};
-    eig_result alone = solve_problem(problem, (eig_options){0}, NULL);
-    eig_result helped = solve_problem(problem, (eig_options){.help = {spread_over_threads, &calls, THREADS}}, NULL);
-    ck_assert(calls > 0 && alone.warning_count == 0);
-    ck_assert(memcmp(alone.vectors.values, helped.vectors.values, eig_array_doubles(alone.vectors) * sizeof(double)) ==
-              0);
-    for (int j = 0; j < n; j++) {
-        const eig_eigenvalue *x = &alone.eigenvalues[j], *y = &helped.eigenvalues[j];
-        REQUIRE(x->value == y->value && x->residual == y->residual && x->residual <= n * EIG_EPS, "value %d", j);
-    }
+    assert_helpers_change_no_bit((eig_problem){.a = &a, .b = CASES[_i].has_b ? &b : NULL}, (eig_options){0});
+}
+END_TEST
+
+START_TEST(helpers_change_no_bit_of_a_slice) {
+    eig_matrix a = stencil(95 * 95, 5, (int[]){95, 1, 0, -1, -95}, (double[]){-1, -1, 4, -1, -1});
+    assert_helpers_change_no_bit((eig_problem){.a = &a}, (eig_options){.has_interval = true, .interval = {0.1, 0.12}});
 }
 END_TEST
 
 SUITE(dense, LOOP(large_matrices_of_every_family_are_solved_stably, FAMILIES); LOOP(exceptional_shifts_free_a_train, 2);
       LOOP(the_multishift_trace_tells_what_happened, 2); LOOP(a_flat_tail_is_not_reduced, 2);
       LOOP(a_graded_tail_is_no_noise, 2); TEST(projections_miss_no_residual_above_rounding);
-      LOOP(b_is_inverted_only_while_that_does_no_harm, 6); LOOP(helpers_change_no_bit, 4))
+      LOOP(b_is_inverted_only_while_that_does_no_harm, 6); LOOP(helpers_change_no_bit_of_a_dense_solve, 5);
+      TEST(helpers_change_no_bit_of_a_slice))

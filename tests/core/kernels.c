@@ -136,6 +136,35 @@ START_TEST(twofold_sums_are_exact) {
 }
 END_TEST
 
+/* Poles and components of every size, so that roots lie next to either pole and far from both. */
+START_TEST(secular_vectors_are_orthonormal_eigenvectors) {
+    enum { STRIP = EIG_STRIP_DOUBLES, STRIPS = (N + STRIP - 1) / STRIP };
+    double *poles = random_numbers(N, 10), *z = random_numbers(N, 11), given[N], origins[N], offsets[N];
+    double(*vectors)[N][STRIP] = zeros(STRIPS, sizeof *vectors);
+    int places[N];
+    for (int i = 0; i < N; i++) {
+        poles[i] = (i ? poles[i - 1] : -1) + ldexp(1 + fabs(poles[i]), -3 - i * 7 % 47);
+        given[i] = z[i] = ldexp(z[i], -2 - i * 11 % 45);
+        places[i] = N - 1 - i;
+    }
+    eig_secular s = {N, poles, z, 1, origins, offsets, places};
+    for (eig_secular_stage stage = EIG_SECULAR_ROOTS; stage <= EIG_SECULAR_VECTORS; stage++)
+        for (int k = 0; k < STRIPS; k++)
+            (_i ? level(_i - 1) : portable())->secular(&s, stage, k * STRIP, *vectors[k]);
+#define U(i, j) ((long double)vectors[(j) / STRIP][places[i]][(j) % STRIP])
+    for (int j = 0; j < N; j++)
+        for (int k = 0; k < N; k++) {
+            long double overlap = -(j == k), along_z = 0;
+            for (int i = 0; i < N; i++) {
+                overlap += U(i, j) * U(i, k);
+                along_z += given[i] * U(i, j);
+            }
+            ASSERT_BELOW(overlap, 8 * EIG_EPS);
+            ASSERT_BELOW((poles[k] - origins[j] - offsets[j]) * U(k, j) + given[k] * along_z, 2 * EIG_EPS);
+        }
+}
+END_TEST
+
 START_TEST(the_blas_passes_its_self_test) {
     eig_error error;
     ck_assert_msg(eig_blas_self_test(&error) == EIG_OK, "%s", error.message);
@@ -145,4 +174,4 @@ END_TEST
 
 SUITE(kernels, LOOP(sturm_counts_agree, 2); LOOP(twisted_vectors_agree, 2); LOOP(replayed_rotations_agree, 2);
       LOOP(mixed_columns_agree, 2); LOOP(slim_products_agree, 2); LOOP(twofold_sums_are_exact, 3);
-      TEST(the_blas_passes_its_self_test))
+      LOOP(secular_vectors_are_orthonormal_eigenvectors, 3); TEST(the_blas_passes_its_self_test))

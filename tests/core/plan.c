@@ -11,7 +11,7 @@ START_TEST(auto_changes_its_route_with_the_order) {
         ASSERT_BELOW(worst_residual((eig_problem){.a = &a}, &r), n * EIG_EPS);
     }
 
-    enum { N = 2500 }; /* two stages; min(i, j) is the inverse of a second difference */
+    enum { N = 3000 }; /* two stages; min(i, j) is the inverse of a second difference */
     double *entries = zeros((size_t)N * N, sizeof *entries);
     for (int k = 0; k < N * N; k++)
         entries[k] = 1 + EIG_MIN(k / N, k % N);

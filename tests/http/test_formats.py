@@ -182,3 +182,20 @@ def test_a_bad_setting_stops_the_server(flags, variables):
 def test_health_and_version(server):
     assert run("health", "--port", server.port).returncode == 0
     assert run("--version").stdout.split()[1].decode() == server.send("/v1/info").json()["version"]
+
+
+@pytest.mark.parametrize("order", [2, 5, 20])
+@pytest.mark.parametrize("dtype", [float, complex])
+def test_a_stack_of_every_kind_equals_its_single_requests(server, order, dtype):
+    """Most go in lanes. The defective one is solved alone and warned of, and the one that is not finite fails alone."""
+    rng = np.random.default_rng(order)
+    stack = rng.standard_normal((21, order, order, 2)) @ [1, 1j if dtype is complex else 0]
+    stack[::2] += stack[::2].conj().transpose(0, 2, 1)
+    stack[3], stack[8, 0, 0] = np.eye(order) + np.eye(order, k=1), np.inf
+    reply = server.send("/v1/eigen/batch?format=npz", npy(stack)).npz()
+    assert list(np.flatnonzero(reply["flagged"])) == [3, 8] and list(np.flatnonzero(~reply["converged"])) == [8]
+    assert np.isnan(reply["eigenvalues"][8]).all() and reply["errors"][0].startswith("8: ")
+    for k in np.flatnonzero(reply["converged"]):
+        single = server.send("/v1/eigen?format=npz", npy(stack[k])).npz()
+        for name in ("eigenvalues", "eigenvectors", "residuals"):
+            assert np.abs(reply[name][k] - single[name]).max() < 1e-11

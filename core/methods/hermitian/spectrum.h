@@ -21,6 +21,9 @@ eig_spectrum eig_tridiagonal_qr(eig_run *run, const eig_task *task, const eig_tr
 eig_spectrum eig_tridiagonal_bisect(eig_run *run, const eig_task *task, const eig_tridiagonal *t, bool secants,
                                     eig_pairs *pairs);
 
+/* All eigenpairs of a T that is not zero, in no order and without their rows. */
+eig_spectrum eig_tridiagonal_divide(eig_run *run, const eig_tridiagonal *t, eig_array *y);
+
 /* Orthonormal vectors for the given eigenvalues, by inverse iteration. */
 eig_array eig_tridiagonal_vectors(eig_run *run, const eig_tridiagonal *t, const eig_spectrum *spectrum);
 /* About how many earlier vectors each of them would have to be made orthogonal to, on average. */

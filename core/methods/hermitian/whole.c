@@ -2,26 +2,8 @@
  * matrix of low rank costs nothing. */
 #include "core/methods/hermitian/spectrum.h"
 
-#include <lapacke.h>
-
 /* Past this, orthogonalization costs more than divide and conquer. */
-enum { MOST_CROWDING = 16 };
-
-static bool divide_and_conquer(eig_run *run, const eig_tridiagonal *t, eig_spectrum *spectrum, eig_array *y) {
-    int n = t->t.n;
-    double size = 1 + 4.0 * n + (double)n * n;
-    if (size > INT32_MAX)
-        return false;
-    eig_plan_stretch(run, 1.0 * n * n * n);
-    *y = eig_array_new(run, n, n, false);
-    *spectrum = (eig_spectrum){n, memcpy(EIG_NEW(run, double, n), t->t.d, (size_t)n * sizeof(double)), NULL};
-    size_t mark = eig_arena_mark(run->arena);
-    double *e = memcpy(EIG_NEW(run, double, n), t->t.e, (size_t)n * sizeof(double));
-    int info = LAPACKE_dstedc_work(LAPACK_COL_MAJOR, 'I', n, spectrum->values, e, y->values, n,
-                                   EIG_NEW(run, double, size), (int)size, EIG_NEW(run, int, 3 + 5 * n), 3 + 5 * n);
-    eig_arena_release(run->arena, mark);
-    return info == 0 && eig_tridiagonal_check(run, t, spectrum->values, *y);
-}
+enum { MOST_CROWDING = 8 };
 
 static void discard(eig_run *run, eig_array *y) {
     eig_free(run, y->values);
@@ -41,8 +23,9 @@ static eig_spectrum solve_unreduced(eig_run *run, const eig_task *task, const ei
             return spectrum;
         discard(run, y);
     }
-    *pairs = (eig_pairs){.algorithm = "tridiagonal form and LAPACK's divide and conquer"};
-    if (divide_and_conquer(run, t, &spectrum, y))
+    *pairs = (eig_pairs){.algorithm = "tridiagonal form and divide and conquer"};
+    spectrum = eig_tridiagonal_divide(run, t, y);
+    if (eig_tridiagonal_check(run, t, spectrum.values, *y))
         return spectrum;
     discard(run, y);
     pairs->algorithm = "tridiagonal form and implicit QR";

@@ -69,16 +69,19 @@ static void rotate_piece(const void *job, int piece, void *scratch) {
     const turning *t = job;
     int order = t->k->size - t->k->locked, count = EIG_MIN(PIECE_ROWS, t->rows - piece * PIECE_ROWS);
     scalar *x = t->x + piece * PIECE_ROWS;
-    kernels_of(t->k->run)->product("NN", 1, tile_at(x, count, order, t->stride), tile_at(t->k->rotation, order, t->kept, order), 0,
+    kernels_of(t->k->run)->product("NN", 1, tile_at(x, count, order, t->stride),
+                                   tile_at(t->k->rotation, order, t->kept, order), 0,
                                    tile_at(scratch, count, t->kept, count));
     LAPACK(lacpy, 'A', count, t->kept, scratch, count, x, t->stride);
 }
 
 /* The `rows` rows of x, whose columns are `stride` apart, times the first `kept` columns of the rotation. */
-static void rotate(const krylov *k, int rows, scalar *x, int stride, int kept) { // NOLINT(readability-non-const-parameter)
+static void rotate(const krylov *k, int rows, scalar *x, int stride,
+                   int kept) { // NOLINT(readability-non-const-parameter)
     double cost = 2 * OPERATION * PIECE_ROWS * (kept + 1) * (k->size - k->locked + 1);
-    eig_spread(k->run, (eig_pieces){rotate_piece, &(turning){k, x, rows, stride, kept}, eig_piece_count(rows, PIECE_ROWS), cost,
-                                    .scratch = (size_t)kept * PIECE_ROWS * sizeof(scalar)});
+    eig_spread(k->run,
+               (eig_pieces){rotate_piece, &(turning){k, x, rows, stride, kept}, eig_piece_count(rows, PIECE_ROWS), cost,
+                            .scratch = (size_t)kept * PIECE_ROWS * sizeof(scalar)});
 }
 
 void GENERIC(eig_krylov_sort)(krylov *k) {
