@@ -618,7 +618,7 @@ components:
         infinite: {type: boolean}
         residual:
           type: number
-          description: ‖Ax − λx‖₂ / (‖A‖_F ‖x‖₂), from the matrix as it was sent, wherever the vector is returned. For a pencil the divisor is (‖A‖_F + |λ| ‖B‖_F) ‖x‖₂, and likewise for a polynomial.
+          description: ‖Ax − λx‖₂ / (‖A‖_F ‖x‖₂), from the matrix as it was sent, wherever the vector is returned. For a pencil the divisor is (‖A‖_F + |λ| ‖B‖_F) ‖x‖₂, and likewise for a polynomial. From order 256, one at the level of rounding may be measured on 32 fixed random projections, unless `error_bounds` or `certify` is set.
         condition: {type: [number, "null"], description: "‖x‖‖y‖/|yᴴx|, in the units that were sent; 1 for a Hermitian matrix."}
         error_bound: {type: [number, "null"], description: "An estimate of the absolute error that errs on the safe side, in any units. For a simple eigenvalue it is usually within 1,000 times the larger of the true error and ε|λ|."}
         radius: {type: [number, "null"], description: A true eigenvalue provably lies within it. Null where no proof was found.}

@@ -20,8 +20,8 @@
 #endif
 
 #define EIG_EPS DBL_EPSILON
-/* Components whose moduli differ by less than this share are equally large. */
-#define EIG_ALIKE_COMPONENTS (16 * EIG_EPS)
+/* Components whose moduli differ by less than this share, as a computed vector's equal ones may, are equally large. */
+#define EIG_ALIKE_COMPONENTS 0x1p-41
 #define EIG_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define EIG_MAX(a, b) ((a) > (b) ? (a) : (b))
 

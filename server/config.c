@@ -25,8 +25,9 @@ typedef struct {
 static const setting SETTINGS[] = {
     {"host", "ADDRESS", TEXT, AT(host), 0, 0, "where to listen (127.0.0.1)"},
     {"port", "N", WHOLE, AT(port), 0, 65535, "0 picks a free one (8080, or $PORT)"},
-    {"workers", "N", WHOLE, AT(workers), 1, MAX_WORKERS, "solves at once (the CPUs that the cgroup allows)"},
-    {"blas-threads", "N", WHOLE, AT(blas_threads), 1, MAX_WORKERS, "for each solve; more suit only one worker (1)"},
+    {"workers", "N", WHOLE, AT(workers), 1, MAX_WORKERS,
+     "solves at once; idle ones help (the CPUs that the cgroup allows)"},
+    {"blas-threads", "N", WHOLE, AT(blas_threads), 1, MAX_WORKERS, "within LAPACK; more suit only one worker (1)"},
     {"queue", "N", WHOLE, AT(queue), 0, 1e5, "requests that may wait for a worker (256)"},
     {"max-body", "BYTES", BYTES, AT(limits.max_body), 1, 0x1p40, "also after gzip; K, M or G may follow (256M)"},
     {"max-order", "N", WHOLE, AT(limits.max_order), 1, 46000, "for dense work (5000)"},

@@ -26,8 +26,8 @@ static void print_help(void) {
     config_print_flags(stdout);
     puts("\nThe options of solve are the fields of POST /v1/eigen, as in --method qr --count 3 --b mass.mtx:");
     print_options();
-    puts("It also takes --batch, --blas-threads, --simd and the --max- limits. It prints a table on a terminal and\n"
-         "JSON elsewhere, unless --format is json, text, csv or npz.\n\n"
+    puts("It also takes --batch, --workers, --blas-threads, --simd and the --max- limits. It prints a table on a\n"
+         "terminal and JSON elsewhere, unless --format is json, text, csv or npz.\n\n"
          "Exit codes: 0 done, 1 a limit or a failure, 2 bad flags or input, 3 solved but not converged.");
 }
 

@@ -22,7 +22,7 @@ struct pool {
 static int spare_workers(void *user) {
     pool *p = user;
     pool_load load = pool_measure(p);
-    return load.queued > 0 ? 0 : (p->workers - 1) / load.busy;
+    return load.queued > 0 ? 0 : (p->workers - load.busy) / load.busy;
 }
 
 static void unlink_at(pool *p, exchange **link) {

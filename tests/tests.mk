@@ -85,11 +85,8 @@ tidy: $(TIDY_SOURCES:%=%.tidy) $(patsubst %,%.tidy-generic,$(filter-out $(SIMD),
 SOAK ?= 50
 soak: all ## run the property tests SOAK times as long, and a long mixed load
 	+@$(SUBMAKE) $(BUILD)/core_tests
-	OPENBLAS_NUM_THREADS=1 CK_RUN_SUITE=properties EIGENSERVE_SOAK=$(SOAK) $(BUILD)/core_tests
-	OPENBLAS_NUM_THREADS=1 CK_RUN_SUITE=truth EIGENSERVE_SOAK=$(SOAK) $(BUILD)/core_tests
-	OPENBLAS_NUM_THREADS=1 CK_RUN_SUITE=ends EIGENSERVE_SOAK=$(SOAK) $(BUILD)/core_tests
-	OPENBLAS_NUM_THREADS=1 CK_RUN_SUITE=dense EIGENSERVE_SOAK=$(SOAK) $(BUILD)/core_tests
-	OPENBLAS_NUM_THREADS=1 CK_RUN_SUITE=batch EIGENSERVE_SOAK=$(SOAK) $(BUILD)/core_tests
+	for suite in properties dense batch truth ends; do \
+		OPENBLAS_NUM_THREADS=1 CK_RUN_SUITE=$$suite EIGENSERVE_SOAK=$(SOAK) $(BUILD)/core_tests || exit; done
 	EIGENSERVE_BINARY=$(BUILD)/eigenserve PYTHONPATH=tests $(PYTHON) tests/soak/mixed_load.py
 
 FUZZ_SECONDS ?= 120
@@ -105,5 +102,8 @@ fuzz-%: tests/fuzz/target.c $(API_OBJECTS) $(BUILD)/libeigenserve.a
 		-artifact_prefix=$(BUILD)/ $(BUILD)/corpus/$* tests/fuzz/seeds/$*
 .SECONDARY:
 
-bench: all ## measure whole requests against their peers; ROWS picks some by name
-	EIGENSERVE_BINARY=$(BUILD)/eigenserve PYTHONPATH=tests OPENBLAS_NUM_THREADS=1 $(PYTHON) tests/bench/bench.py $(ROWS)
+# Each side picks its own best kernels; with AVX2=1, those of a processor that has no AVX-512.
+BENCH_KERNELS = $(if $(AVX2),EIGENSERVE_SIMD=avx2 OPENBLAS_CORETYPE=Haswell,env -u OPENBLAS_CORETYPE)
+bench: all ## measure against the peers; ROWS picks some groups by name
+	$(BENCH_KERNELS) EIGENSERVE_BINARY=$(BUILD)/eigenserve PYTHONPATH=tests OPENBLAS_NUM_THREADS=1 \
+		$(PYTHON) tests/bench/bench.py $(ROWS)

@@ -146,8 +146,8 @@ static bool suits_lanes(const api_npy *npy, const api_fields *fields, api_format
     const eig_options *o = &fields->core;
     bool selects = api_selects(o) || o->which || o->has_shift || o->vectors > 0;
     bool adds = o->left_vectors || o->normalize || o->error_bounds || o->certify;
-    bool steers =
-        o->variant || o->reduction || o->deflation || o->start.values || o->max_iterations || o->tolerance > 0;
+    bool steers = o->variant || o->reduction || o->deflation || o->start.values || o->max_iterations ||
+                  o->tolerance > 0 || o->b_cutoff > 0;
     return npy->data && npy->order <= EIG_BATCH_MAX_ORDER && format == API_NPZ &&
            (!o->method || strcmp(o->method, "auto") == 0) && !selects && !adds && !steers;
 }

@@ -4,6 +4,11 @@
 
 enum { DIGITS = 10, DECIMALS = 6, MOST_COMPONENTS = 32 };
 
+/* The bulges of a multishift sweep share a table, though only the last of them has an error. */
+static unsigned columns_of(const eig_step *step) {
+    return step->fields | (step->fields & EIG_HAS_SHIFTS ? EIG_HAS_ERROR : 0);
+}
+
 static void put_header(api_grid *grid, const eig_step *step) {
     static const struct {
         unsigned field;
@@ -20,7 +25,7 @@ static void put_header(api_grid *grid, const eig_step *step) {
                    {EIG_HAS_ERROR, "error"}};
     api_grid_text(grid, "k");
     for (size_t i = 0; i < API_COUNT(COLUMNS); i++)
-        for (api_span rest = api_span_of(COLUMNS[i].names); step->fields & COLUMNS[i].field && rest.size > 0;) {
+        for (api_span rest = api_span_of(COLUMNS[i].names); columns_of(step) & COLUMNS[i].field && rest.size > 0;) {
             api_span name = api_split(&rest, "|");
             api_put_bytes(&grid->cells, name.data, name.size);
             api_grid_end_cell(grid);
@@ -118,7 +123,7 @@ void api_write_trace_tables(api_buffer *out, const api_trace *trace) {
             put_deflation(&grid, out, step);
             continue;
         }
-        if (!previous || previous->phase != step->phase || previous->fields != step->fields) {
+        if (!previous || previous->phase != step->phase || columns_of(previous) != columns_of(step)) {
             api_grid_flush(&grid, out);
             api_printf(out, "\n%s\n", api_phase_name(step->phase));
         }

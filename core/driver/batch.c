@@ -16,7 +16,7 @@ typedef struct {
     eig_batch_result *result;
 } request;
 
-/* Its transpose, which serves as well for all that is asked here. */
+/* Read by columns, matrix k is transposed, which changes neither its kind nor its scaling. */
 static eig_array matrix_at(const eig_batch *batch, size_t k) {
     size_t doubles = (size_t)batch->order * (size_t)batch->order * (batch->is_complex ? 2 : 1);
     return (eig_array){batch->order, batch->order, batch->is_complex, (double *)batch->matrices + k * doubles};

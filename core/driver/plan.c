@@ -78,8 +78,13 @@ static bool is_sure_enough(eig_run *run, const eig_job *job, const eig_draft *dr
            !eig_is_worth(EIG_WANTING, eig_dense_cost(job));
 }
 
-/* Inverting B is a short cut past QZ. It stands if it has been as stable as that would be, and has met no defect. */
+/* Inverting B is a short cut past QZ, and its errors are larger, if within the limits of a stable method. So it stands
+ * only where they do not show: in a value that meets the goal, or whose residual is no more than QZ would leave. */
 static bool was_harmless(eig_run *run, const eig_job *job, const eig_draft *draft) {
+    static const double RESIDUAL_OF_QZ = 4 * EIG_EPS;
+    for (int j = 0; j < draft->pairs.count; j++)
+        if (draft->verdicts[j].misses_goal && draft->residuals[j] > RESIDUAL_OF_QZ)
+            return false;
     eig_faults faults = eig_faults_of(run, job, draft);
     return eig_worst_grade(&faults) != EIG_INACCURATE && !faults.spoiled_vectors && !faults.ill_conditioned;
 }
@@ -181,7 +186,7 @@ static void try_other_units(eig_run *run, progress *p, const row *r, eig_route r
 static void take_row(eig_run *run, progress *p, const row *r) {
     const eig_job *job = p->job;
     eig_route route = {method_of(run, job, r), r->reduction, r == KRYLOV ? eig_krylov_budget(run, job) : 0,
-                       eig_is_automatic(job) ? eig_renew_small_end : NULL};
+                       eig_is_automatic(job) ? eig_renew_small_end : NULL, r->stands == was_harmless};
     bool on_trial = r->stands && isfinite(route.budget);
     eig_draft draft = on_trial || p->best.method ? eig_try_attempt(run, job, &route, p->units)
                                                  : eig_attempt(run, job, &route, p->units);

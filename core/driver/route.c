@@ -2,6 +2,7 @@
 
 #include "core/driver/left_vectors.h"
 #include "core/driver/normalize.h"
+#include "core/judge/residual.h"
 
 #include <limits.h>
 
@@ -102,6 +103,21 @@ static eig_array lift(eig_run *run, const eig_job *job, const posed *p, eig_arra
     return y.rows > job->model->n ? eig_delinearize(run, job->model->n, y, left) : y;
 }
 
+static bool are_usual(const eig_model *model, const double *residuals, int count) {
+    for (int j = 0; j < count; j++)
+        if (!(residuals[j] <= eig_usual_residual(eig_model_order(model))))
+            return false;
+    return true;
+}
+
+static bool has_been_stable(eig_run *run, const eig_model *model, const eig_draft *draft) {
+    const eig_pairs *pairs = &draft->pairs;
+    if (!are_usual(model, draft->residuals, pairs->right.columns))
+        return false;
+    return !run->options->left_vectors ||
+           are_usual(model, eig_left_residuals(run, model, pairs->values, pairs->left), pairs->left.columns);
+}
+
 bool eig_take_route(eig_run *run, const eig_job *job, const eig_route *route, eig_passage *passage, eig_draft *draft) {
     posed p;
     if (!pose(run, job, route, &p)) {
@@ -127,5 +143,9 @@ bool eig_take_route(eig_run *run, const eig_job *job, const eig_route *route, ei
         eig_orthogonalize_by_b(run, &job->model->terms[1], p.form.inversion.offset, pairs);
     free_posed(run, &p);
     draft->residuals = eig_normalize_and_measure(run, job->model, pairs);
-    return true;
+    if (!route->is_short_cut || has_been_stable(run, job->model, draft))
+        return true;
+    eig_draft_free(run, draft);
+    *draft = (eig_draft){0};
+    return false;
 }

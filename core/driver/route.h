@@ -12,6 +12,7 @@ typedef struct {
     double budget; /* see eig_task */
     /* A cheaper way than more effort to mend what the judge has found; or NULL. */
     void (*mend)(eig_run *run, const eig_job *job, eig_draft *draft);
+    bool is_short_cut; /* it is given up, before any refinement, unless its residuals are the usual ones */
 } eig_route;
 
 /* How much a route computes. The judge needs more than the caller where norms do not settle the answer. */
@@ -28,7 +29,8 @@ typedef struct {
     double resolution;       /* the absolute error of a perfectly conditioned eigenvalue of the standard form */
 } eig_passage;
 
-/* Sets the method, the pairs and the residuals of the draft. Returns false if the pencil does not allow the route. */
+/* Sets the method, the pairs and the residuals of the draft. Returns false if the pencil does not allow the route, or
+ * spoils a short cut. */
 bool eig_take_route(eig_run *run, const eig_job *job, const eig_route *route, eig_passage *passage, eig_draft *draft);
 
 #endif

@@ -319,6 +319,7 @@ static void judge_finite(const court *c, int j, const eig_evidence *e, eig_verdi
     bool keeps_residual = first * e->strain <= eig_stable_residual(c->model) / 4;
     bool is_zero_already = value == 0 && v->value != EIG_INACCURATE && first <= second + d.rounding;
     v->correctable = (c->pairs->definite || v->isolated) && keeps_residual && !is_zero_already;
+    v->misses_goal = grade_error(c->hearing, value, v->correctable ? second : v->error) != EIG_SOUND;
 }
 
 /* Infinity is an eigenvalue if x and y are null vectors of the leading term, in that term's own units. */

@@ -17,6 +17,7 @@ typedef struct {
     bool unseen;          /* it has a fault in norms, and vectors are needed to tell whether that is real */
     bool isolated;        /* far enough from the others for Newton's method */
     bool correctable;     /* λ − correction is better, and needs no new vector */
+    bool misses_goal;     /* with that correction too, and whether or not the entries excuse it */
     eig_complex correction;
     double error;     /* the estimate that the grade rests on */
     double bound;     /* a larger one, on the safe side; only where that was asked for */

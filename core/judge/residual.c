@@ -129,6 +129,20 @@ double *eig_residuals(eig_run *run, const eig_model *model, const eig_complex *v
     return residuals;
 }
 
+double *eig_left_residuals(eig_run *run, const eig_model *model, const eig_complex *values, eig_array y) {
+    eig_model adjoint = *model;
+    adjoint.sent = EIG_NEW(run, eig_operand, model->term_count);
+    for (int k = 0; k < model->term_count; k++)
+        adjoint.sent[k] = eig_operand_adjoint(run, &model->sent[k]);
+    eig_complex *conjugates = EIG_NEW(run, eig_complex, y.columns);
+    for (int j = 0; j < y.columns; j++)
+        conjugates[j] = conj(values[j]);
+    double *residuals = eig_residuals(run, &adjoint, conjugates, y);
+    for (int k = 0; k < model->term_count; k++)
+        eig_operand_free(run, &adjoint.sent[k]);
+    return residuals;
+}
+
 eig_array eig_derivative(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x) {
     if (model->kind == EIG_STANDARD)
         return x;

@@ -1,4 +1,4 @@
-"""Whole HTTP requests on loopback against their peers: interleaved, as medians, with one BLAS thread on both sides.
+"""Whole HTTP requests on loopback against their peers: interleaved, as medians, with one thread on both sides.
 Every answer that is timed is also checked. Arguments pick the groups to run, by name."""
 import itertools
 import re
@@ -10,8 +10,9 @@ import scipy.sparse as sp
 from scipy.linalg import lapack
 from scipy.sparse.linalg import eigsh
 
+from dense import batches, whole_spectra
 from measure import Request, fastapi_peer, gsl_jacobi, in_turn, seconds_a_request, time_and_peak
-from routes import dense_routes, laplacian, sparse_routes
+from routes import Route, dense_routes, laplacian, sparse_routes
 from service import ENDLESS, Server, encode, eventually, npy, symmetric, values, vectors
 
 NPZ = "/v1/eigen?format=npz"
@@ -59,7 +60,7 @@ def small_requests(_):
 
 
 def against_fastapi(server):
-    with fastapi_peer(2) as (peer, path):
+    with fastapi_peer(1) as (peer, path):
         name = "FastAPI, NumPy, " + path[1:]
         a = symmetric(500)
         body = encode({"matrix": a})
@@ -72,7 +73,7 @@ def against_fastapi(server):
             seconds=8,
         )
         check(a, request)
-        row("Order 500 symmetric, JSON both ways", name, ours, fast, 1.3)
+        row("Order 500 symmetric, JSON both ways", name, ours, fast, 2)
         row("The same", "FastAPI, NumPy, json", ours, plain, 6)
         row("The same", "`dsyevd`", ours, bare, 0.4)
 
@@ -87,7 +88,7 @@ def against_lapack(server):
             a,
             "`dsyevd`",
             lambda: lapack.dsyevd(a, lower=1, lwork=2100000),
-            0.7,
+            1.18,
         ),
         ("`qr`, symmetric, order 1,000", "&method=qr", a, "`dsyev`", lambda: lapack.dsyev(a, lower=1, lwork=66000), 3),
         (
@@ -99,8 +100,8 @@ def against_lapack(server):
             0.5,
         ),
         (
-            "Real general, order 500",
-            "",
+            "The same, variant `multishift`",
+            "&method=qr&variant=multishift",
             general,
             "`dgeev`",
             lambda: lapack.dgeev(general, compute_vl=0, lwork=workspace),
@@ -203,22 +204,45 @@ def sparse(server):
     check(a, request)
 
 
-def routes(server):
-    """Here our time is the solve alone, as Server-Timing has it, since the peer reads and writes nothing."""
+def request_for(server, route):
+    a, path = route.matrix, f"{NPZ}&{route.query}"
+    if isinstance(a, list):
+        head = b'--next-part\r\nContent-Disposition: form-data; name="%s"\r\n\r\n'
+        body = b"".join(head % name.encode() + npy(matrix) + b"\r\n" for name, matrix in a) + b"--next-part--\r\n"
+        return Request(server, path, body, {"Content-Type": "multipart/form-data; boundary=next-part"})
+    if sp.issparse(a):
+        return Request(server, path, encode({"matrix": triplets(a)}))
+    return Request(server, path.replace("?", "/batch?") if a.ndim == 3 else path, npy(a))
+
+
+def solve_seconds(request):
+    request()
+    return float(re.search(r"solve;dur=([\d.]+)", request.reply.headers["Server-Timing"])[1]) / 1e3
+
+
+def table_of_solves(server, rows, floor=0):
+    """Here our time is the solve alone, as Server-Timing has it, since the peer reads and writes nothing. Values must
+    agree to eight digits, or to `floor` times the largest."""
     print("\n| Work | Peer | Our solve | Peer's | Speed | Goal |\n|---|---|--:|--:|--:|---|")
-    rng = np.random.default_rng(0)
-    for route in itertools.chain(dense_routes(rng), sparse_routes(rng)):
-        a, solves = route.matrix, []
-        request = Request(server, f"{NPZ}&{route.query}", encode({"matrix": triplets(a)}) if sp.issparse(a) else npy(a))
-
-        def solve():
-            request()
-            solves.append(float(re.search(r"solve;dur=([\d.]+)", request.reply.headers["Server-Timing"])[1]) / 1e3)
-
-        _, theirs = in_turn(solve, route.run)
+    for route in rows:
+        request, solves = request_for(server, route), []
+        _, theirs = in_turn(lambda: solves.append(solve_seconds(request)), route.run, seconds=3)
         row(route.work, route.peer, np.array(solves[1:]), theirs, route.goal)
         got, want = (np.sort(abs(w)) for w in (request.reply.npz()["eigenvalues"], route.run()))
-        assert np.allclose(got, want, 1e-8, 0)
+        assert np.allclose(got, want, 1e-8, floor * want.max())
+
+
+def dense(server):
+    table_of_solves(server, whole_spectra(np.random.default_rng(0)), 1e-13)
+
+
+def lanes(server):
+    table_of_solves(server, batches(np.random.default_rng(0)), 1e-13)
+
+
+def routes(server):
+    rng = np.random.default_rng(0)
+    table_of_solves(server, itertools.chain(dense_routes(rng), sparse_routes(rng)))
 
 
 def dense_request(order):
@@ -237,27 +261,32 @@ def growth(_):
     works.append(("Six interior modes of a solid, order 175,616, JSON in, npz out", interior_of_a_solid))
     for work, make in works:
         a, body = make()
-        with Server("--log", "off") as fresh:
+        with Server("--log", "off", "--workers", 1) as fresh:
             request = Request(fresh, NPZ, body)
             seconds, peak = time_and_peak(fresh, request)
         check(a, request)
         print(f"| {work} | {duration(seconds)} | {peak / 2**20:.0f} MiB |", flush=True)
 
 
-def cores(_):
-    print("\n| Work | Setting | 1 | 2 | Gain |\n|---|---|--:|--:|--:|")
-    body, a = encode({"matrix": symmetric(100)}), symmetric(2000)
-    with Server("--log", "off", "--workers", 1) as one, Server("--log", "off", "--workers", 2) as two, Server(
-        "--log", "off", "--workers", 1, "--blas-threads", 2
-    ) as threaded:
+def cores(one):
+    print("\n| Work | One worker | Two | Gain |\n|---|--:|--:|--:|")
+    body = encode({"matrix": symmetric(100)})
+    general, band = np.random.default_rng(0).standard_normal((1000, 1000)), laplacian(150, 139)
+    with Server("--log", "off", "--workers", 2) as two:
         rates = [[seconds_a_request(s, "/v1/eigen", body, 8) for s in (one, two)] for _ in range(5)]
-        requests = [Request(s, NPZ, npy(a)) for s in (one, threaded)]
-        for work, flag, (first, second) in [
-            ("Order 100, 8 connections, per request", "workers", np.transpose(rates)),
-            ("Order 2,000, one request", "blas-threads", in_turn(*requests)),
+        first, second = np.transpose(rates)
+        print(f"| Order 100, 8 connections, per request | {compared(first, second, first / second)} |", flush=True)
+        for work, query, a in [
+            ("Symmetric, order 1,000", "", symmetric(1000)),
+            ("Symmetric, order 2,000, in a child", "", symmetric(2000)),
+            ("General, order 1,000", "", general),
+            ("A band of 100 modes, order 20,850", "interval=0.1,0.16", band),
         ]:
-            print(f"| {work} | `--{flag}` | {compared(first, second, first / second)} |", flush=True)
-        check(a, requests[1])
+            requests = [request_for(s, Route(work, "", None, a, query, None)) for s in (one, two)]
+            first, second = np.transpose([list(map(solve_seconds, requests)) for _ in range(8)][1:])
+            print(f"| {work}; one solve | {compared(first, second, first / second)} |", flush=True)
+            assert requests[0].reply.body == requests[1].reply.body
+            check(a, requests[1])
 
 
 def latency(server):
@@ -290,14 +319,16 @@ def main():
         batch,
         sparse,
         traces,
+        dense,
+        lanes,
         routes,
         growth,
         cores,
         latency,
     ]
-    with Server("--log", "off") as server:
+    with Server("--log", "off", "--workers", 1) as server:
         info = server.send("/v1/info").json()
-        print(f"{info['limits']['workers']} cores, {info['simd']} kernels, OpenBLAS on {info['blas']['kernels']}\n")
+        print(f"{info['simd']} kernels, OpenBLAS on {info['blas']['kernels']}\n")
         print("| Work | Peer | Ours | Peer's | Speed | Goal |\n|---|---|--:|--:|--:|---|")
         for group in groups:
             if not sys.argv[1:] or any(name in group.__name__ for name in sys.argv[1:]):

@@ -32,11 +32,11 @@ def in_turn(*actions, seconds=4):
 class Request:
     """A whole request on a kept connection, to the last byte of the reply."""
 
-    def __init__(self, client, path, body):
-        self.connection, self.path, self.body = client.connect(), path, body
+    def __init__(self, client, path, body, headers=None):
+        self.connection, self.path, self.body, self.headers = client.connect(), path, body, headers or {}
 
     def __call__(self):
-        self.connection.request("POST", self.path, self.body)
+        self.connection.request("POST", self.path, self.body, self.headers)
         self.reply = Reply(self.connection.getresponse())
         assert self.reply.status == 200, self.reply.body[:300]
 

@@ -10,8 +10,8 @@ from scipy.sparse.linalg import eigs, eigsh
 class Route(NamedTuple):
     work: str
     peer: str
-    goal: float
-    matrix: Any
+    goal: float | None
+    matrix: Any  # sparse, dense or a stack; or the fields of a form, as pairs of a name and a matrix
     query: str
     run: Callable[[], np.ndarray]  # the peer's eigenvalues
 

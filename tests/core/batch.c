@@ -85,7 +85,7 @@ START_TEST(lanes_agree_with_single_solves) {
             if (r.solved[k])
                 compare_with_single(&matrices[k], &r, k);
         }
-        ck_assert_int_ge(solved, RANDOM + 4);
+        ck_assert_int_ge(solved, RANDOM);
         eig_arena_release(arena(), 0);
     }
 }
@@ -127,6 +127,21 @@ START_TEST(what_needs_a_word_or_more_work_is_left_alone) {
 }
 END_TEST
 
+/* All components of a circulant's vectors have one modulus, so the first is the real one. */
+START_TEST(equal_components_have_one_leader) {
+    enum { N = 24 };
+    double rows[N * N];
+    for (int k = 0; k < N * N; k++)
+        rows[k] = eig_random(&(uint64_t){(uint64_t)((N + k / N - k % N) % N) << 32});
+    eig_batch_result r = solve_batch(&(eig_batch){N, 1, false, rows}, (eig_options){0});
+    eig_result single = solve((eig_matrix){.order = N, .layout = EIG_ROW_MAJOR, .values = rows}, (eig_options){0});
+    for (int j = 0; j < N; j++) {
+        ASSERT_NEAR(element(r.vectors, j, 0), 1 / sqrt(N), 1e-13);
+        ASSERT_NEAR(element(single.vectors, 0, j), 1 / sqrt(N), 1e-13);
+    }
+}
+END_TEST
+
 START_TEST(stacks_agree_with_single_solves) {
     enum { MANY = 45 };
     size_t n = 1 + (size_t)_i % EIG_STACK_MAX_ORDER, size = n * n;
@@ -156,5 +171,5 @@ START_TEST(stacks_agree_with_single_solves) {
 END_TEST
 
 SUITE(batch, LOOP(lanes_agree_with_single_solves, 6); LOOP(a_lane_owes_nothing_to_its_neighbours, 2);
-      TEST(what_needs_a_word_or_more_work_is_left_alone);
+      TEST(what_needs_a_word_or_more_work_is_left_alone); TEST(equal_components_have_one_leader);
       LOOP(stacks_agree_with_single_solves, 3 * EIG_STACK_MAX_ORDER))

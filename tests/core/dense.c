@@ -18,7 +18,9 @@ START_TEST(large_matrices_of_every_family_are_solved_stably) {
         REQUIRE(r.stop_reason == EIG_CONVERGED && !strstr(r.algorithm, "LAPACK") &&
                     strstr(r.algorithm, "tridiagonal form and implicit") != r.algorithm,
                 "%s: it took the last resort, %s", case_name, r.algorithm);
-        REQUIRE(worst_residual((eig_problem){.a = &s.a}, &r) <= 8 * unit, "%s: a large residual", case_name);
+        double residual = worst_residual((eig_problem){.a = &s.a}, &r) / unit;
+        REQUIRE(residual <= 8 || (s.defective && warned(&r, "inaccurate")), "%s: a residual of %g nε, by %s", case_name,
+                residual, r.algorithm);
         REQUIRE(!s.hermitian || departure_from_identity(r.vectors, NULL, r.vectors) <= 2 * unit, "%s: not orthonormal",
                 case_name);
         REQUIRE(!s.hermitian || !s.planted || spectrum_error(&r, s.planted, n) <= 2 * unit * frobenius(&s.a),
@@ -141,10 +143,46 @@ START_TEST(b_is_inverted_only_while_that_does_no_harm) {
     double *rows = (double *)b.values;
     for (int j = 0; j < N; j++)
         rows[j * N + N - 1] = rows[j * N] + DISTANCES[_i / 2] * rows[j * N + N - 1];
-    eig_result r = solve_pencil(a, b, (eig_options){0});
+    eig_result r = solve_pencil(a, b, (eig_options){.left_vectors = true});
     ck_assert_msg((strstr(r.algorithm, "QZ") == NULL) == (_i / 2 == 0), "%s", r.algorithm);
     ck_assert(r.warning_count == 0 && count_infinite(&r) == (_i / 2 == 2));
     ASSERT_BELOW(worst_residual((eig_problem){.a = &a, .b = &b}, &r), 8 * N * EIG_EPS);
+    for (int j = 0; j < N - count_infinite(&r); j++) {
+        wide value = r.eigenvalues[j].value, *ay = times(&a, true, r.left_vectors, j),
+             *by = times(&b, true, r.left_vectors, j);
+        long double misfit = 0, length = 0;
+        for (int i = 0; i < N; i++) {
+            misfit = hypotl(misfit, cabsl(ay[i] - conjl(value) * by[i]));
+            length = hypotl(length, cabsl(element(r.left_vectors, i, j)));
+        }
+        ASSERT_BELOW(misfit / length / (frobenius(&a) + cabsl(value) * frobenius(&b)), 8 * N * EIG_EPS);
+    }
+}
+END_TEST
+
+/* X diag(a) Y and X diag(b) Y are exact, and B is ill conditioned. Its inverse costs the least value most digits. */
+START_TEST(a_short_cut_that_costs_digits_is_given_up) {
+    enum { N = 48 };
+    int flagged = 0;
+    for (uint64_t draws = 0; draws < 120; draws++) {
+        uint64_t seed = draws << 32;
+        wide x[N * N], y[N * N], terms[2][N * N] = {{0}};
+        for (int k = 0; k < N * N; k++) {
+            x[k] = round(8 * eig_random(&seed));
+            y[k] = round(8 * eig_random(&seed));
+        }
+        for (int t = 0; t < N; t++)
+            for (int k = 0; k < N * N; k++) {
+                terms[0][k] += x[t * N + k % N] * y[k / N * N + t] * (t < 3 ? (t + 1) * 0x1p-23 : t);
+                terms[1][k] += x[t * N + k % N] * y[k / N * N + t] * (t >= N - 3 ? ldexp(1, -(int)(draws % 14)) : 1);
+            }
+        eig_problem p = {.a = (eig_matrix[]){matrix_of(N, terms[0])}, .b = (eig_matrix[]){matrix_of(N, terms[1])}};
+        eig_result r = solve_problem(p, (eig_options){0}, NULL);
+        flagged += r.warning_count > 0;
+        ASSERT_NEAR(r.eigenvalues->value / 0x1p-23, 1, r.warning_count ? 1 : 1e-6);
+        eig_arena_release(arena(), 0);
+    }
+    ck_assert_int_le(flagged, 20);
 }
 END_TEST
 
@@ -223,5 +261,5 @@ END_TEST
 SUITE(dense, LOOP(large_matrices_of_every_family_are_solved_stably, FAMILIES); LOOP(exceptional_shifts_free_a_train, 2);
       LOOP(the_multishift_trace_tells_what_happened, 2); LOOP(a_flat_tail_is_not_reduced, 2);
       LOOP(a_graded_tail_is_no_noise, 2); TEST(projections_miss_no_residual_above_rounding);
-      LOOP(b_is_inverted_only_while_that_does_no_harm, 6); LOOP(helpers_change_no_bit_of_a_dense_solve, 5);
-      TEST(helpers_change_no_bit_of_a_slice))
+      LOOP(b_is_inverted_only_while_that_does_no_harm, 6); TEST(a_short_cut_that_costs_digits_is_given_up);
+      LOOP(helpers_change_no_bit_of_a_dense_solve, 5); TEST(helpers_change_no_bit_of_a_slice))

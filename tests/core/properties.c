@@ -98,8 +98,10 @@ static void check_bounds(const trial *t, const eig_result *r) {
 
 /* A named method may lose the digits of a value that is near its backward error, and must then say so. truth.c holds
  * those warnings against Arb. */
-static bool has_tiny_value(const trial *t) {
-    return t->s.planted && 1e-6 * distance_to_spectrum(t->s.planted, t->n, 0) < 16 * t->n * EIG_EPS * t->norm;
+static bool has_tiny_value(const trial *t, const eig_result *r) {
+    if (!t->s.planted) /* a value far below the noise may be fixed by the pattern, which only a window mixes up */
+        return strcmp(r->variant, "multishift") == 0 && spectrum_error(r, &(eig_complex){0}, 1) < EIG_EPS * t->norm;
+    return 1e-6 * distance_to_spectrum(t->s.planted, t->n, 0) < 16 * t->n * EIG_EPS * t->norm;
 }
 
 /* In the best units a Jordan block's coupling can be so weak that its condition stays below the 10⁶ that is warned of.
@@ -120,7 +122,7 @@ START_TEST(stable_methods_are_backward_stable) {
         t.options.certify = t.s.hermitian || t.n < 10;
         t.options.reduction = index % 5 == 0 && _i > 0 && strcmp(t.options.method, "jacobi") != 0 ? EIG_GIVENS : 0;
         eig_result r = solve(t.s.a, t.options);
-        bool may_lose_digits = _i > 0 && (t.s.graded || has_tiny_value(&t));
+        bool may_lose_digits = _i > 0 && (t.s.graded || has_tiny_value(&t, &r));
         REQUIRE(r.stop_reason == EIG_CONVERGED && r.count == t.n && (may_lose_digits || !warned(&r, "inaccurate")),
                 "%s: %s", case_name, r.warning_count ? r.warnings[r.warning_count - 1].message : "values are missing");
         double unit = EIG_MAX(t.n, 4) * EIG_EPS;

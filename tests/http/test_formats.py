@@ -199,3 +199,8 @@ def test_a_stack_of_every_kind_equals_its_single_requests(server, order, dtype):
         single = server.send("/v1/eigen?format=npz", npy(stack[k])).npz()
         for name in ("eigenvalues", "eigenvectors", "residuals"):
             assert np.abs(reply[name][k] - single[name]).max() < 1e-11
+
+
+def test_a_stack_is_held_to_its_options(server):
+    reply = server.send("/v1/eigen/batch?format=npz&b_cutoff=1e-8", npy(np.array([symmetric(3)] * 2))).npz()
+    assert reply["flagged"].all() and "invalid_option" in reply["errors"][0]

@@ -1,6 +1,6 @@
 """Idle workers help a large solve: nobody can tell from the reply, and they leave when they are needed."""
-import os
 import subprocess
+import time
 from pathlib import Path
 
 import numpy as np
@@ -39,20 +39,25 @@ def test_requests_that_come_and_go_among_helpers_are_all_answered():
             assert [finish(connection).body for connection in connections] == wanted
 
 
-def allotted_helpers(child):
-    """The last number in the head of the child's request, which is its descriptor 4."""
-    threads_and_helpers = np.frombuffer(Path(f"/proc/{child}/fd/4").read_bytes()[:52], np.int32)[-2:]
-    assert threads_and_helpers[0] == 2
-    return threads_and_helpers[1]
+def is_helped(child):
+    """Whether its second thread uses the processor in the next fifth of a second."""
+
+    def ticks():
+        helpers = (task for task in Path(f"/proc/{child}/task").iterdir() if task.name != str(child))
+        return sum(int(n) for task in helpers for n in (task / "stat").read_text().rsplit(")", 1)[1].split()[11:13])
+
+    before = ticks()
+    time.sleep(0.2)
+    return ticks() > before + 1
 
 
 def test_the_helper_of_a_child_gives_way_to_a_request():
     with Server("--workers", 2) as server:
-        heavy = server.begin("/v1/eigen?vectors=false", npy(np.random.default_rng(0).standard_normal((2600, 2600))))
+        heavy = server.begin("/v1/eigen?vectors=false", npy(np.random.default_rng(0).standard_normal((3000, 3000))))
         (child,) = eventually(server.children)
-        eventually(lambda: len(os.listdir(f"/proc/{child}/task")) > 1 and allotted_helpers(child) == 1)
+        eventually(lambda: is_helped(child))
         other = server.begin(body=ENDLESS)
-        eventually(lambda: allotted_helpers(child) == 0)
+        eventually(lambda: not is_helped(child))
         other.close()
-        eventually(lambda: allotted_helpers(child) == 1)
+        eventually(lambda: is_helped(child))
         heavy.close()

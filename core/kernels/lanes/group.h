@@ -11,7 +11,7 @@ typedef struct {
     int n, count;
     number *sent, *h, *z; /* A as it was scaled, and A = Z H Zᴴ */
     number *values, *work;
-    vector *conditions, *residuals;
+    vector *conditions, *residuals, *spare; /* the last has two columns */
     vector scale, norm;
     mask is_real, good;
 } group;
@@ -25,6 +25,7 @@ static inline group group_at(const eig_lanes *lanes, const size_t *places, size_
     g.work = g.values + n;
     g.conditions = (vector *)(g.work + n);
     g.residuals = g.conditions + n;
+    g.spare = g.residuals + n;
     return g;
 }
 

@@ -18,7 +18,7 @@ typedef struct {
 /* The phases of the subdiagonal go into the columns of Z. */
 static tridiagonal make_real(const group *g) {
     int n = g->n;
-    tridiagonal t = {g, g->conditions, g->residuals}; /* which are not needed yet */
+    tridiagonal t = {g, g->spare, g->spare + n};
     number phase = real_number(splat(1));
     for (int k = 0; k < n; k++)
         t.d[k] = M(g->h, k, k).re;

@@ -1,5 +1,5 @@
 /* The whole spectrum of a tridiagonal matrix, for auto. Each unreduced block goes its own way, so the flat tail of a
- * matrix of low rank costs nothing. */
+ * matrix of low rank is not iterated on. */
 #include "core/methods/hermitian/spectrum.h"
 
 /* Past this, orthogonalization costs more than divide and conquer. */
