@@ -115,10 +115,11 @@ static void update_rows(const void *job, int piece, void *scratch) {
     p->kernels->product("NC", -1, w, first_columns(p, p->v, p->width), 1, r);
 }
 
-static void reduce_by_panels(eig_run *run, int n, scalar *a, scalar *tau) {
+static void reduce_by_panels(eig_run *run, eig_array matrix, scalar *tau) {
+    int n = matrix.rows;
     size_t mark = eig_arena_mark(run->arena), scratch = strip_bytes(PIECE);
     eig_passes passes = GENERIC(eig_passes_new)(run, n);
-    panel p = {.kernels = kernels_of(run), .n = n, .a = a};
+    panel p = {.kernels = kernels_of(run), .n = n, .a = matrix.values};
     p.v = EIG_NEW(run, scalar, (size_t)n * PANEL);
     p.y = EIG_NEW(run, scalar, (size_t)n * PANEL);
     p.u = EIG_NEW(run, scalar, (size_t)n * PANEL);
@@ -140,7 +141,7 @@ eig_transform GENERIC(eig_householder_reduce)(eig_run *run, eig_array matrix, bo
     int n = matrix.rows;
     scalar *a = matrix.values, *tau = new_matrix(run, n, 1);
     if (n > EIG_FULL_TRACE_MAX_ORDER)
-        reduce_by_panels(run, n, a, tau);
+        reduce_by_panels(run, matrix, tau);
     for (int k = 0; n <= EIG_FULL_TRACE_MAX_ORDER && k < n - 2; k++) {
         reduce_column(kernels_of(run), n, a, k, tau + k, hermitian);
         if (eig_tracing(run))

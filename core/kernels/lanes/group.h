@@ -163,15 +163,11 @@ static inline mask screen(group *g) {
     return accurate;
 }
 
-/* The place of value j, by real and then by imaginary parts. */
+/* The place of value j. Equal ones keep their order. */
 static inline mask rank_of(const group *g, int j) {
     mask rank = {0};
-    number own = g->values[j];
-    for (int i = 0; i < g->n; i++) {
-        number other = g->values[i];
-        mask is_lower = i < j ? IMAGINARY(other) <= IMAGINARY(own) : IMAGINARY(other) < IMAGINARY(own);
-        rank -= (other.re < own.re) | ((other.re == own.re) & is_lower);
-    }
+    for (int i = 0; i < g->n; i++)
+        rank -= i < j ? ~precedes(g->values[j], g->values[i]) : precedes(g->values[i], g->values[j]);
     return rank;
 }
 

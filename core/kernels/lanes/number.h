@@ -69,6 +69,10 @@ static inline vector absolute(number z) {
 static inline number direction(number z) {
     return either(squared(z) < VANISHING, real_number(splat(1)), scaled(1 / absolute(z), z));
 }
+
+static inline mask precedes(number a, number b) {
+    return (a.re < b.re) | ((a.re == b.re) & (a.im < b.im));
+}
 #else
 static inline number times(number a, number b) {
     return (number){a.re * b.re};
@@ -88,6 +92,10 @@ static inline vector absolute(number z) {
 
 static inline number direction(number z) {
     return (number){if_less(z.re, splat(0), splat(-1), splat(1))};
+}
+
+static inline mask precedes(number a, number b) {
+    return a.re < b.re;
 }
 #endif
 

@@ -17,7 +17,7 @@ enum { ROWS_A_MISS = 24 };
 typedef struct {
     eig_run *run;
     int order; /* with the border */
-    scalar *t, *v;
+    scalar *t, *v, *work;
     scalar link; /* the subdiagonal entry before the window */
     int end;     /* of the rows that are not deflated */
 } window;
@@ -41,22 +41,21 @@ static double coupling(const window *w, int size) {
 }
 
 /* Moves the block at row `first` behind all that are not deflated. That fails among values too close to part. */
-static bool move_to_the_end(const window *w, int first, scalar *work) {
+static bool move_to_the_end(const window *w, int first) {
     int n = w->order, from = first + 1, to = w->end;
 #if EIG_COMPLEX
-    (void)work;
     return LAPACK(trexc, 'V', n, w->t, n, w->v, n, from, to) == 0;
 #else
-    return LAPACK(trexc, 'V', n, w->t, n, w->v, n, &from, &to, work) == 0;
+    return LAPACK(trexc, 'V', n, w->t, n, w->v, n, &from, &to, w->work) == 0;
 #endif
 }
 
 /* Returns the least coupling that was too large. */
-static double find_converged(window *w, double tolerance, scalar *work) {
+static double find_converged(window *w, double tolerance) {
     double least = INFINITY;
     for (int untried = w->order, misses = 0; untried > 1 && misses <= w->order / ROWS_A_MISS;) {
         int size = size_of_block_before(w, untried);
-        if (untried < w->end && !move_to_the_end(w, untried - size, work))
+        if (untried < w->end && !move_to_the_end(w, untried - size))
             break;
         untried -= size;
         double tie = coupling(w, size);
@@ -120,12 +119,9 @@ static void put_back(const hessenberg *m, const window *w) {
 
 static window copy_out(const hessenberg *m, int width) {
     int order = width + 1, top = m->high + 1 - width;
-    window w = {m->run,
-                order,
-                new_matrix(m->run, order, order),
-                eig_array_identity(m->run, order, EIG_COMPLEX).values,
-                top > m->low ? H(top, top - 1) : 0,
-                order};
+    window w = {m->run, order, .work = m->work, .link = top > m->low ? H(top, top - 1) : 0, .end = order};
+    w.t = new_matrix(m->run, order, order);
+    w.v = eig_array_identity(m->run, order, EIG_COMPLEX).values;
     for (int j = 0; j < width; j++)
         copy(EIG_MIN(j + 2, width), &H(top, top + j), &AT(w.t, order, 1, j + 1));
     return w;
@@ -139,7 +135,7 @@ window_findings GENERIC(eig_deflate_early)(const hessenberg *m, int width, doubl
     window w = copy_out(m, width);
     window_findings found = {.coupling = 1};
     if (GENERIC(eig_window_schur)(run, view(w.t, w.order, w.order), view(w.v, w.order, w.order))) {
-        found.coupling = find_converged(&w, tolerance, m->work);
+        found.coupling = find_converged(&w, tolerance);
         found.deflated = w.order - w.end;
         found.bulges = collect_shifts(&w, shifts, most);
     }

@@ -155,7 +155,7 @@ static void solve_leaf(eig_run *run, double *values, const double *e, eig_tile y
     size_t mark = eig_arena_mark(run->arena);
     double own[LARGEST_LEAF] = {0};
     memcpy(own, e, (size_t)(y.rows - 1) * sizeof *own);
-    eig_tridiagonal leaf = {.t = {y.rows, values, own}, .norm = 1};
+    eig_tridiagonal leaf = {.t = {y.rows, values, .e = own}, .norm = 1};
     eig_array vectors;
     eig_spectrum spectrum = eig_tridiagonal_qr(run, &(eig_task){0}, &leaf, EIG_QR_WILKINSON, &(eig_pairs){0}, &vectors);
     for (int j = 0; j < y.columns; j++) {

@@ -57,6 +57,7 @@ static void move_block(const krylov *k, int order, scalar *t, int from, int to) 
 #endif
 }
 
+/* X times the first `kept` columns of the rotation, in place. */
 typedef struct {
     const krylov *k;
     scalar *x;
@@ -69,19 +70,15 @@ static void rotate_piece(const void *job, int piece, void *scratch) {
     const turning *t = job;
     int order = t->k->size - t->k->locked, count = EIG_MIN(PIECE_ROWS, t->rows - piece * PIECE_ROWS);
     scalar *x = t->x + piece * PIECE_ROWS;
-    kernels_of(t->k->run)->product("NN", 1, tile_at(x, count, order, t->stride),
-                                   tile_at(t->k->rotation, order, t->kept, order), 0,
-                                   tile_at(scratch, count, t->kept, count));
+    eig_tile part = tile_at(x, count, order, t->stride), u = tile_at(t->k->rotation, order, t->kept, order);
+    kernels_of(t->k->run)->product("NN", 1, part, u, 0, tile_at(scratch, count, t->kept, count));
     LAPACK(lacpy, 'A', count, t->kept, scratch, count, x, t->stride);
 }
 
-/* The `rows` rows of x, whose columns are `stride` apart, times the first `kept` columns of the rotation. */
-static void rotate(const krylov *k, int rows, scalar *x, int stride,
-                   int kept) { // NOLINT(readability-non-const-parameter)
-    double cost = 2 * OPERATION * PIECE_ROWS * (kept + 1) * (k->size - k->locked + 1);
-    eig_spread(k->run,
-               (eig_pieces){rotate_piece, &(turning){k, x, rows, stride, kept}, eig_piece_count(rows, PIECE_ROWS), cost,
-                            .scratch = (size_t)kept * PIECE_ROWS * sizeof(scalar)});
+static void rotate(turning t) {
+    double cost = 2 * OPERATION * PIECE_ROWS * t.kept * (t.k->size - t.k->locked);
+    eig_spread(t.k->run, (eig_pieces){rotate_piece, &t, eig_piece_count(t.rows, PIECE_ROWS), cost,
+                                      .scratch = (size_t)t.kept * PIECE_ROWS * sizeof(scalar)});
 }
 
 void GENERIC(eig_krylov_sort)(krylov *k) {
@@ -104,13 +101,13 @@ void GENERIC(eig_krylov_sort)(krylov *k) {
             move_block(k, order, t, best, place);
         block_value(t, stride, order, place, &width);
     }
-    rotate(k, k->locked, &H(0, k->locked), stride, order);
-    rotate(k, k->ahead, &H(k->size, k->locked), stride, order);
+    rotate((turning){k, &H(0, k->locked), k->locked, stride, order});
+    rotate((turning){k, &H(k->size, k->locked), k->ahead, stride, order});
 }
 
 void GENERIC(eig_krylov_truncate)(krylov *k, int locked, int size) {
     if (size > k->locked)
-        rotate(k, k->n, V(k->locked), k->n, size - k->locked);
+        rotate((turning){k, V(k->locked), k->n, k->n, size - k->locked});
     memmove(V(size), V(k->size), (size_t)k->n * (size_t)k->ahead * sizeof *k->v);
     for (int j = 0; j < k->capacity; j++) {
         int coupled = j >= locked && j < size ? k->ahead : 0;
