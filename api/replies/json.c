@@ -84,25 +84,93 @@ void api_json_scalar(api_buffer *out, const char *name, eig_complex value) {
     api_put(out, "}");
 }
 
-void api_json_numbers(api_buffer *out, const char *name, const double *values, size_t count, size_t stride) {
-    api_json_raw(out, name, "[");
-    char *first = api_reserve(out, count * (API_DOUBLE_LENGTH + 1) + API_DOUBLE_ROOM), *at = first;
+static size_t room_for_numbers(size_t count) {
+    return count * (API_DOUBLE_LENGTH + 1) + API_DOUBLE_ROOM;
+}
+
+static char *write_numbers(char *at, const double *values, size_t count, size_t stride) {
+    *at++ = '[';
     for (size_t k = 0; k < count; k++) {
         at = isfinite(values[k * stride]) ? api_write_double(values[k * stride], at) : stpcpy(at, "null");
         *at++ = ',';
     }
     at -= count > 0;
     *at++ = ']';
-    out->size += (size_t)(at - first);
-    api_tick(out->call, (size_t)(at - first));
+    return at;
+}
+
+/* Takes what has been written into reserved room. */
+static void commit(api_buffer *out, const char *end) {
+    size_t size = (size_t)(end - out->data) - out->size;
+    out->size += size;
+    api_tick(out->call, size);
+}
+
+void api_json_numbers(api_buffer *out, const char *name, const double *values, size_t count, size_t stride) {
+    api_json_next(out, name);
+    commit(out, write_numbers(api_reserve(out, room_for_numbers(count)), values, count, stride));
+}
+
+size_t api_json_column_room(eig_array a) {
+    return (a.is_complex ? 2 : 1) * room_for_numbers((size_t)a.rows);
+}
+
+static char *write_column(char *at, eig_array a, int j) {
+    size_t stride = a.is_complex ? 2 : 1;
+    const double *column = (const double *)a.values + (size_t)j * (size_t)a.rows * stride;
+    at = write_numbers(stpcpy(at, "\"re\":"), column, (size_t)a.rows, stride);
+    return api_has_imaginary(a, j, 1) ? write_numbers(stpcpy(at, ",\"im\":"), column + 1, (size_t)a.rows, stride) : at;
 }
 
 void api_json_column(api_buffer *out, eig_array a, int j) {
-    size_t stride = a.is_complex ? 2 : 1;
-    const double *column = (const double *)a.values + (size_t)j * (size_t)a.rows * stride;
-    api_json_numbers(out, "re", column, (size_t)a.rows, stride);
-    if (api_has_imaginary(a, j, 1))
-        api_json_numbers(out, "im", column + 1, (size_t)a.rows, stride);
+    api_json_next(out, NULL);
+    commit(out, write_column(api_reserve(out, api_json_column_room(a)), a, j));
+}
+
+/* A piece is half a millisecond of work. Helpers write the later pieces of a turn further on in the buffer, and the gaps
+ * are closed afterwards. */
+enum { NUMBERS_IN_A_PIECE = 1 << 14, MOST_PIECES_A_TURN = 16 };
+
+typedef struct {
+    eig_array a;
+    int first, columns; /* of the first piece, and of each */
+    char *room;
+    char *ends[MOST_PIECES_A_TURN];
+} turn;
+
+static char *start_of(const turn *t, size_t piece) {
+    return t->room + piece * (size_t)t->columns * api_json_column_room(t->a);
+}
+
+static void write_piece(void *argument, size_t piece) {
+    turn *t = argument;
+    char *at = start_of(t, piece);
+    int first = t->first + (int)piece * t->columns;
+    for (int j = first; j < API_MIN(first + t->columns, t->a.columns); j++)
+        at = stpcpy(write_column(stpcpy(at, j ? ",{" : "{"), t->a, j), "}");
+    t->ends[piece] = at;
+}
+
+void api_json_columns(api_buffer *out, const char *name, eig_array a) {
+    const eig_help *help = &out->call->request->host.help;
+    turn t = {a, .columns = 1 + NUMBERS_IN_A_PIECE / a.rows};
+    api_json_raw(out, name, "[");
+    for (int pieces; t.first < a.columns; t.first += pieces * t.columns) {
+        int columns = API_MIN(a.columns - t.first, t.columns * (help->threads > 1 ? MOST_PIECES_A_TURN : 1));
+        pieces = (columns + t.columns - 1) / t.columns;
+        t.room = api_reserve(out, (size_t)columns * api_json_column_room(a));
+        if (pieces > 1)
+            help->spread(help->user, write_piece, &t, (size_t)pieces);
+        else
+            write_piece(&t, 0);
+        char *end = t.ends[0];
+        for (size_t k = 1; k < (size_t)pieces; k++) {
+            size_t size = (size_t)(t.ends[k] - start_of(&t, k));
+            end = (char *)memmove(end, start_of(&t, k), size) + size;
+        }
+        commit(out, end);
+    }
+    api_put(out, "]");
 }
 
 void api_json_matrix(api_buffer *out, const char *name, eig_array a) {

@@ -30,6 +30,10 @@ void api_json_bool(api_buffer *out, const char *name, bool value);
 void api_json_scalar(api_buffer *out, const char *name, eig_complex value);
 void api_json_numbers(api_buffer *out, const char *name, const double *values, size_t count, size_t stride);
 void api_json_matrix(api_buffer *out, const char *name, eig_array a);
+void api_json_columns(api_buffer *out, const char *name, eig_array a); /* a list of {re, im}, with help */
+
+/* The most that one column takes. */
+size_t api_json_column_room(eig_array a);
 
 /* These write members into an object that is open. */
 void api_json_column(api_buffer *out, eig_array a, int j);

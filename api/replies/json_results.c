@@ -1,10 +1,9 @@
 /* The JSON replies of /v1/eigen, /v1/analyze and /v1/reduce. */
-#include "api/numbers.h"
 #include "api/replies/json.h"
 #include "api/replies/replies.h"
 
 static size_t room_for(eig_array a) {
-    return (size_t)a.columns * (((size_t)a.rows * (API_DOUBLE_LENGTH + 1) + 16) * (a.is_complex ? 2 : 1));
+    return (size_t)a.columns * api_json_column_room(a);
 }
 
 static void put_eigenvalues(api_buffer *out, const api_solution *s) {
@@ -27,15 +26,8 @@ static void put_eigenvalues(api_buffer *out, const api_solution *s) {
 }
 
 static void put_vectors(api_buffer *out, const char *name, eig_array vectors) {
-    if (!vectors.values)
-        return;
-    api_json_raw(out, name, "[");
-    for (int j = 0; j < vectors.columns; j++) {
-        api_json_raw(out, NULL, "{");
-        api_json_column(out, vectors, j);
-        api_put(out, "}");
-    }
-    api_put(out, "]");
+    if (vectors.values)
+        api_json_columns(out, name, vectors);
 }
 
 static void put_rationals(api_buffer *out, const char *name, const char **texts, int count) {

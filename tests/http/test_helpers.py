@@ -19,9 +19,9 @@ def test_the_reply_does_not_depend_on_the_workers(place):
     replies = []
     for workers in (1, 3):
         with Server("--workers", workers) as server:
-            replies.append([server.send(NPZ, body) for body in bodies])
+            replies.append([server.send(body=body) for body in bodies])
             assert server.metric('children_total{fate="finished"') == (2 if place == "child" else 0)
-    assert all(alone.npz()["converged"] and alone.body == helped.body for alone, helped in zip(*replies))
+    assert all(alone.json()["converged"] and alone.body == helped.body for alone, helped in zip(*replies))
 
 
 def test_the_command_line_has_the_same_bits(tmp_path):
