@@ -127,8 +127,8 @@ void api_json_column(api_buffer *out, eig_array a, int j) {
     commit(out, write_column(api_reserve(out, api_json_column_room(a)), a, j));
 }
 
-/* A piece is half a millisecond of work. Helpers write the later pieces of a turn further on in the buffer, and the gaps
- * are closed afterwards. */
+/* A piece is half a millisecond of work. Helpers write the later pieces of a turn further on in the buffer, and the
+ * gaps are closed afterwards. */
 enum { NUMBERS_IN_A_PIECE = 1 << 14, MOST_PIECES_A_TURN = 16 };
 
 typedef struct {

@@ -8,12 +8,13 @@
 
 typedef enum { HERMITIAN, GENERAL, LEFT_ALONE } kind;
 
-/* Past these orders a single solve is as fast. */
-#define MOST_ORDER(k) ((k) == HERMITIAN ? EIG_BATCH_MAX_ORDER : 32)
+/* Past this a single solve is as fast. */
+enum { MOST_GENERAL_ORDER = 32 };
 
 typedef struct {
     const eig_batch *batch;
     eig_batch_result *result;
+    bool hermitian_only;
 } request;
 
 /* Read by columns, matrix k is transposed, which changes neither its kind nor its scaling. */
@@ -22,8 +23,8 @@ static eig_array matrix_at(const eig_batch *batch, size_t k) {
     return (eig_array){batch->order, batch->order, batch->is_complex, (double *)batch->matrices + k * doubles};
 }
 
-/* A matrix that may be Hermitian but for rounding, or is to be made so, is for the model stage. */
-static INLINED kind kind_of(eig_array a, bool symmetrize) {
+/* A matrix that may be Hermitian but for rounding is for the model stage, which warns of that. */
+static INLINED kind kind_of(eig_array a) {
     double size = 0, skew = 0;
     for (int j = 0; j < a.rows; j++)
         for (int i = j; i < a.rows; i++) {
@@ -33,7 +34,20 @@ static INLINED kind kind_of(eig_array a, bool symmetrize) {
         }
     if (skew == 0)
         return HERMITIAN;
-    return !symmetrize && skew > 2 * a.rows * EIG_ROUNDING_SKEW * size ? GENERAL : LEFT_ALONE;
+    return skew > 2 * a.rows * EIG_ROUNDING_SKEW * size ? GENERAL : LEFT_ALONE;
+}
+
+static eig_batch symmetrized(eig_run *run, const eig_batch *batch) {
+    int n = batch->order;
+    eig_batch parts = *batch;
+    parts.matrices = eig_array_new(run, n * n, batch->count, batch->is_complex).values;
+    for (size_t k = 0; k < (size_t)batch->count; k++) {
+        eig_array a = matrix_at(batch, k), part = matrix_at(&parts, k);
+        for (int j = 0; j < n; j++)
+            for (int i = 0; i < n; i++)
+                eig_set(part, i, j, eig_get(a, i, j) / 2 + conj(eig_get(a, j, i)) / 2);
+    }
+    return parts;
 }
 
 static void drop_imaginary_parts_if_zero(eig_array *a) {
@@ -68,17 +82,13 @@ static void solve_kind(eig_run *run, eig_lanes_kernel *kernel, const eig_lanes *
     }
 }
 
-static void solve_batch(eig_run *run, void *argument) {
-    const eig_batch *batch = ((request *)argument)->batch;
-    eig_batch_result *result = ((request *)argument)->result;
+static void solve_batch(eig_run *run, const eig_batch *batch, bool hermitian_only, eig_batch_result *result) {
     int n = batch->order, count = batch->count;
-    if (n < 1 || n > EIG_BATCH_MAX_ORDER || count < 0 || (count > 0 && !batch->matrices))
-        eig_fail(run, EIG_INVALID_MATRIX, "matrices", "A batch has matrices of an order from 1 to %d.",
-                 EIG_BATCH_MAX_ORDER);
+    bool takes_general = !hermitian_only && n <= MOST_GENERAL_ORDER;
     size_t *places[] = {EIG_NEW(run, size_t, count), EIG_NEW(run, size_t, count)}, counts[2] = {0};
     for (size_t k = 0; k < (size_t)count; k++) {
-        kind own = kind_of(matrix_at(batch, k), run->options->symmetrize);
-        if (own != LEFT_ALONE && n <= MOST_ORDER(own))
+        kind own = kind_of(matrix_at(batch, k));
+        if (own == HERMITIAN || (own == GENERAL && takes_general))
             places[own][counts[own]++] = k;
     }
 
@@ -113,14 +123,26 @@ static void solve_batch(eig_run *run, void *argument) {
     eig_free(run, places[GENERAL]);
 }
 
+static void answer(eig_run *run, void *argument) {
+    const request *r = argument;
+    eig_batch batch = *r->batch;
+    if (batch.order < 1 || batch.order > EIG_BATCH_MAX_ORDER || batch.count < 0 || !batch.matrices)
+        eig_fail(run, EIG_INVALID_MATRIX, "matrices", "A batch has matrices of an order from 1 to %d.",
+                 EIG_BATCH_MAX_ORDER);
+    if (run->options->symmetrize)
+        batch = symmetrized(run, &batch);
+    solve_batch(run, &batch, r->hermitian_only, r->result);
+    if (run->options->symmetrize)
+        eig_free(run, (void *)batch.matrices);
+}
+
 eig_status eig_solve_batch(eig_arena *arena, const eig_batch *batch, const eig_options *options,
                            eig_batch_result *result, eig_error *error) {
-    return eig_guard(arena, options, error, solve_batch, &(request){batch, result});
+    return eig_guard(arena, options, error, answer, &(request){batch, result, false});
 }
 
 void eig_solve_stack(const eig_stack *stack, eig_simd simd) {
     enum { PIECE = 512 };
-    const eig_options options = {.simd = simd, .symmetrize = true}; /* so that only the symmetric are solved */
     size_t n = (size_t)stack->order;
     memset(stack->solved, 0, stack->count * sizeof *stack->solved);
     eig_arena *arena = n <= EIG_STACK_MAX_ORDER ? eig_arena_create(NULL) : NULL;
@@ -128,7 +150,7 @@ void eig_solve_stack(const eig_stack *stack, eig_simd simd) {
         size_t count = EIG_MIN(PIECE, stack->count - first);
         eig_batch batch = {stack->order, (int)count, .matrices = stack->matrices + first * n * n};
         eig_batch_result result;
-        if (eig_solve_batch(arena, &batch, &options, &result, NULL) != EIG_OK)
+        if (eig_guard(arena, &(eig_options){.simd = simd}, NULL, answer, &(request){&batch, &result, true}) != EIG_OK)
             break;
         memcpy(stack->values + first * n, result.values.values, count * n * sizeof(double));
         memcpy(stack->vectors + first * n * n, result.vectors.values, count * n * n * sizeof(double));

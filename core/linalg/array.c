@@ -86,8 +86,13 @@ void eig_array_add(eig_array y, double factor, eig_array x) {
         to[k] += factor * from[k];
 }
 
+/* For fewer numbers, entering the BLAS costs more than the loop. */
+enum { BLAS_FROM = 16 };
+
 static double piece_norm(int count, const double *x) {
-    double square = cblas_ddot(count, x, 1, x, 1);
+    double square = count < BLAS_FROM ? 0 : cblas_ddot(count, x, 1, x, 1);
+    for (int k = 0; count < BLAS_FROM && k < count; k++)
+        square += x[k] * x[k];
     return square > 1e-280 && square < 1e280 ? sqrt(square) : cblas_dnrm2(count, x, 1);
 }
 
@@ -116,7 +121,9 @@ bool eig_array_is_finite(eig_array a) {
 int eig_largest_component(eig_array x) {
     const double *parts = x.values;
     size_t width = x.is_complex ? 2 : 1;
-    double largest = fabs(parts[cblas_idamax(x.rows * (int)width, parts, 1)]);
+    double largest = x.rows < BLAS_FROM ? 0 : fabs(parts[cblas_idamax(x.rows * (int)width, parts, 1)]);
+    for (int k = 0; x.rows < BLAS_FROM && k < x.rows * (int)width; k++)
+        largest = EIG_MAX(fabs(parts[k]), largest);
     /* A modulus is at most the sum of its parts, which spares most of the square roots. */
     for (int i = 0; x.is_complex && i < x.rows; i++)
         if (fabs(parts[2 * i]) + fabs(parts[2 * i + 1]) > largest)
@@ -137,7 +144,8 @@ double eig_column_norm(eig_array a, int j) {
 void eig_column_scale(eig_array a, int j, eig_complex factor) {
     eig_array column = eig_array_columns(a, j, 1);
     if (cimag(factor) == 0)
-        cblas_dscal((int)eig_array_doubles(column), creal(factor), column.values, 1);
+        for (size_t k = 0, count = eig_array_doubles(column); k < count; k++)
+            ((double *)column.values)[k] *= creal(factor);
     else /* not zscal: its fused operations would not scale conjugate vectors to conjugates */
         for (int i = 0; i < a.rows; i++)
             ((eig_complex *)column.values)[i] *= factor;

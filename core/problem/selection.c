@@ -26,11 +26,24 @@ static int compare(const void *first, const void *second) {
     return order ? order : x->place - y->place;
 }
 
+/* A short list goes by insertion, which is done before qsort has set up. */
+static void sort(candidate *list, int count) {
+    enum { QSORT_FROM = 16 };
+    if (count >= QSORT_FROM)
+        qsort(list, (size_t)count, sizeof *list, compare);
+    for (int i = 1, j; count < QSORT_FROM && i < count; i++) {
+        candidate next = list[i];
+        for (j = i; j > 0 && compare(&list[j - 1], &next) > 0; j--)
+            list[j] = list[j - 1];
+        list[j] = next;
+    }
+}
+
 static candidate *sorted(eig_run *run, const double *keys, const eig_complex *values, int count) {
     candidate *list = EIG_NEW(run, candidate, count);
     for (int i = 0; i < count; i++)
         list[i] = (candidate){.key = keys ? keys[i] : 0, .value = values[i], .place = i};
-    qsort(list, (size_t)count, sizeof *list, compare);
+    sort(list, count);
     return list;
 }
 
@@ -138,10 +151,10 @@ static bool break_tie(const eig_selection *s, candidate *list, int count, int ke
         return false;
     for (int i = first; i < end; i++)
         list[i] = (candidate){-creal(list[i].value), i, list[i].value, list[i].place};
-    qsort(list + first, (size_t)(end - first), sizeof *list, compare);
+    sort(list + first, end - first);
     for (int i = first; i < kept; i++)
         list[i].key = 0;
-    qsort(list + first, (size_t)(kept - first), sizeof *list, compare);
+    sort(list + first, kept - first);
     return true;
 }
 
@@ -155,7 +168,7 @@ eig_choice eig_apply_selection(eig_run *run, const eig_selection *s, const eig_c
             list[left++] = (candidate){eig_rank(s, z), second_rank(s, z), z, list[i].place};
     }
     if (s->which != EIG_WHICH_DEFAULT)
-        qsort(list, (size_t)left, sizeof *list, compare);
+        sort(list, left);
     int kept = s->count ? EIG_MIN(left, s->count) : left;
     bool tie = kept < left && break_tie(s, list, left, kept);
     return (eig_choice){places_of(run, list, kept), kept, tie};

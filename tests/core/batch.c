@@ -123,6 +123,10 @@ START_TEST(what_needs_a_word_or_more_work_is_left_alone) {
     ck_assert(!r.solved[0] && !r.solved[1] && !r.solved[2] && !r.solved[3] && r.solved[4]);
     ck_assert(!r.values.is_complex && !r.vectors.is_complex);
     ASSERT_NEAR(element(r.values, 2, 4), 14, 32 * EIG_EPS);
+    r = solve_batch(&(eig_batch){3, 2, false, matrices}, (eig_options){.symmetrize = true});
+    ck_assert(r.solved[0] && r.solved[1]);
+    ASSERT_NEAR(element(r.values, 0, 0),
+                solve(ROWS(3, 2, 0.5, 0, 0.5, 2, 0.5, 0, 0.5, 5), (eig_options){0}).eigenvalues->value, 16 * EIG_EPS);
     ck_assert_int_eq(eig_solve_batch(arena(), &(eig_batch){0}, NULL, &r, NULL), EIG_INVALID_MATRIX);
 }
 END_TEST
