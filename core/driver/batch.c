@@ -141,6 +141,23 @@ eig_status eig_solve_batch(eig_arena *arena, const eig_batch *batch, const eig_o
     return eig_guard(arena, options, error, answer, &(request){batch, result, false});
 }
 
+/* A graded matrix that the lanes have left. */
+static bool solve_alone(eig_arena *arena, const eig_stack *stack, size_t k, eig_simd simd) {
+    size_t n = (size_t)stack->order;
+    eig_array a = {stack->order, stack->order, false, (double *)stack->matrices + k * n * n};
+    eig_problem problem = {.a = &(eig_matrix){.order = a.rows, .values = a.values}};
+    eig_result r;
+    if (kind_of(a) != HERMITIAN || eig_solve(arena, &problem, &(eig_options){.simd = simd}, &r, NULL) != EIG_OK)
+        return false;
+    for (size_t j = 0; j < n; j++) {
+        stack->values[k * n + j] = creal(r.eigenvalues[j].value);
+        stack->residuals[k * n + j] = r.eigenvalues[j].residual;
+        for (size_t i = 0; i < n; i++)
+            stack->vectors[(k * n + i) * n + j] = creal(eig_get(r.vectors, (int)i, (int)j));
+    }
+    return r.warning_count == 0;
+}
+
 void eig_solve_stack(const eig_stack *stack, eig_simd simd) {
     enum { PIECE = 512 };
     size_t n = (size_t)stack->order;
@@ -155,7 +172,8 @@ void eig_solve_stack(const eig_stack *stack, eig_simd simd) {
         memcpy(stack->values + first * n, result.values.values, count * n * sizeof(double));
         memcpy(stack->vectors + first * n * n, result.vectors.values, count * n * n * sizeof(double));
         memcpy(stack->residuals + first * n, result.residuals, count * n * sizeof(double));
-        memcpy(stack->solved + first, result.solved, count * sizeof(bool));
+        for (size_t k = 0; k < count; k++)
+            stack->solved[first + k] = result.solved[k] || solve_alone(arena, stack, first + k, simd);
         eig_arena_release(arena, 0);
     }
     eig_arena_destroy(arena);

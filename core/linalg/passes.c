@@ -41,7 +41,8 @@ static void multiply_piece(const void *job, int piece, void *scratch) {
     p->kernel(p->kind, part, p->x + first, share);
 }
 
-void GENERIC(eig_pass)(eig_run *run, eig_passes *passes, eig_pass_kind kind, eig_tile a, const scalar *x, scalar *y) {
+void GENERIC(eig_passes_multiply)(eig_run *run, eig_passes *passes, eig_pass_kind kind, eig_tile a, const scalar *x,
+                                  scalar *y) {
     product p = {kernels_of(run)->pass, kind, a, x, passes->shares};
     int rows = a.rows / PARTS;
     double doubles = (double)a.rows * a.columns / (kind == EIG_PASS_HERMITIAN ? 2 : 1);

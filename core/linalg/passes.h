@@ -13,6 +13,7 @@ typedef struct {
 eig_passes GENERIC(eig_passes_new)(eig_run *run, int rows);
 
 /* y = A x, for a square or tall A that is plain or Hermitian. */
-void GENERIC(eig_pass)(eig_run *run, eig_passes *passes, eig_pass_kind kind, eig_tile a, const scalar *x, scalar *y);
+void GENERIC(eig_passes_multiply)(eig_run *run, eig_passes *passes, eig_pass_kind kind, eig_tile a, const scalar *x,
+                                  scalar *y);
 
 #endif

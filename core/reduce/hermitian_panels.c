@@ -75,7 +75,7 @@ static void find_pair(eig_run *run, const reduction *r, eig_passes *passes, int 
     copy(rows, &AT(r->a, r->stride, top, c), v);
     set_zero(c + 1 - top, v);
     v[c + 1 - top] = 1;
-    GENERIC(eig_pass)
+    GENERIC(eig_passes_multiply)
     (run, passes, EIG_PASS_HERMITIAN, tile_at(&AT(r->a, r->stride, top, top), rows, rows, r->stride), v, w);
 
     set_zero(2 * j, overlaps);
@@ -111,6 +111,21 @@ static void update(eig_run *run, const reduction *r) {
         run, (eig_pieces){update_rows, r, eig_piece_count(rows, PIECE), .cost = 2 * OPERATION * PIECE * PANEL * rows});
 }
 
+static void reduce_panel(eig_run *run, reduction *r, eig_passes *passes, scalar *tau) {
+    int n = r->n, first = r->next;
+    r->next = EIG_MIN(first + PANEL, n);
+    for (int c = first; c < r->next; c++) {
+        bring_up_to_date(r, c, c - first);
+        tau[c] = c < n - 2 ? householder(n - c - 1, &AT(r->a, r->stride, c + 1, c)) : 0;
+        if (c + 1 < n)
+            find_pair(run, r, passes, c, c - first, tau[c]);
+    }
+    if (r->next < n)
+        update(run, r);
+    eig_emit_reduced_columns(run, first, EIG_MIN(r->next, n - 2));
+    eig_tick(run, 0, 0.3 * (1 - pow(1 - (double)r->next / n, 3)));
+}
+
 /* Whether nothing but noise is off the diagonal from the panel's last subdiagonal entry on. */
 static bool has_flat_tail(const reduction *r, double noise) {
     double square = squared_modulus(AT(r->a, r->stride, r->next, r->next - 1));
@@ -119,38 +134,24 @@ static bool has_flat_tail(const reduction *r, double noise) {
     return 2 * square <= noise * noise;
 }
 
+/* In a graded matrix, what is far below the norm need not be noise. */
 eig_transform GENERIC(eig_hermitian_panels)(eig_run *run, const eig_operand *a, bool drop_noise) {
     int n = a->n;
     reduction r = begin(run, a);
     scalar *tau = new_matrix(run, n, 1);
-    eig_transform q = {.reflectors = view(r.a, r.stride, n), .tau = tau, .count = n - 2};
     size_t mark = eig_arena_mark(run->arena);
     eig_passes passes = GENERIC(eig_passes_new)(run, r.padded);
     r.pairs = new_matrix(run, r.stride, 2 * PANEL);
     r.swapped = EIG_NEW(run, scalar, (size_t)r.padded * 2 * PANEL);
 
-    for (int c = 0; c < n; c++) {
-        int j = c % PANEL;
-        bring_up_to_date(&r, c, j);
-        tau[c] = c < n - 2 ? householder(n - c - 1, &AT(r.a, r.stride, c + 1, c)) : 0;
-        if (c + 1 < n)
-            find_pair(run, &r, &passes, c, j, tau[c]);
-        eig_emit_reduced_columns(run, c, EIG_MIN(c + 1, n - 2));
-        if (j + 1 < PANEL || c + 1 == n)
-            continue;
-        r.next = c + 1;
-        update(run, &r);
-        eig_tick(run, 0, 0.3 * (1 - pow(1 - (double)c / n, 3)));
-        if (!drop_noise || !has_flat_tail(&r, NOISE * EIG_EPS * a->norm))
-            continue;
-        drop_noise = false;
-        if (eig_is_well_scaled(run, a)) {
-            for (int i = c; i + 1 < n; i++)
-                AT(r.a, r.stride, i + 1, i) = 0;
-            q.count = EIG_MIN(q.count, r.next);
-            break;
-        }
+    for (bool is_flat = false; r.next < n && !(is_flat && drop_noise);) {
+        reduce_panel(run, &r, &passes, tau);
+        is_flat = drop_noise && r.next < n && has_flat_tail(&r, NOISE * EIG_EPS * a->norm);
+        if (is_flat)
+            drop_noise = eig_is_well_scaled(run, a);
     }
+    for (int i = r.next; i < n; i++)
+        AT(r.a, r.stride, i, i - 1) = 0;
     eig_arena_release(run->arena, mark);
-    return q;
+    return (eig_transform){.reflectors = view(r.a, r.stride, n), .tau = tau, .count = EIG_MIN(r.next, n - 2)};
 }

@@ -82,7 +82,8 @@ static void reduce_panel(eig_run *run, panel *p, eig_passes *passes, scalar *tau
         scalar *overlaps = &AT(p->t, PANEL, 0, j), w[PANEL];
         set_zero(j, overlaps);
         p->kernels->pass(EIG_PASS_ADJOINT, first_columns(p, p->v, j), v, overlaps);
-        GENERIC(eig_pass)(run, passes, EIG_PASS_PLAIN, tile_at(column + n, p->rows, p->rows - j, n), v + j, y);
+        GENERIC(eig_passes_multiply)
+        (run, passes, EIG_PASS_PLAIN, tile_at(column + n, p->rows, p->rows - j, n), v + j, y);
         for (int i = 0; i < j; i++)
             w[i] = -overlaps[i];
         p->kernels->pass(EIG_PASS_PLAIN, first_columns(p, p->y, j), w, y);

@@ -60,22 +60,24 @@ def small_requests(_):
 
 
 def against_fastapi(server):
-    with fastapi_peer(1) as (peer, path):
+    with fastapi_peer(1) as (peer, path), Server("--log", "off", "--workers", 2) as two:
         name = "FastAPI, NumPy, " + path[1:]
         a = symmetric(500)
         body = encode({"matrix": a})
         request = Request(server, "/v1/eigen", body)
-        ours, fast, plain, bare = in_turn(
+        ours, fast, helped, plain, bare = in_turn(
             request,
             Request(peer, path, body),
+            Request(two, "/v1/eigen", body),
             Request(peer, "/json", body),
             lambda: lapack.dsyevd(a, lower=1),
-            seconds=8,
+            seconds=10,
         )
         check(a, request)
         row("Order 500 symmetric, JSON both ways", name, ours, fast, 2)
         row("The same", "FastAPI, NumPy, json", ours, plain, 6)
         row("The same", "`dsyevd`", ours, bare, 0.4)
+        row("The same, with a second worker idle", name, helped, fast, 2)
 
 
 def against_lapack(server):

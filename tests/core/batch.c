@@ -146,6 +146,16 @@ START_TEST(equal_components_have_one_leader) {
 }
 END_TEST
 
+START_TEST(a_stack_solves_a_graded_matrix_too) {
+    double values[2], vectors[4], residuals[2];
+    bool solved;
+    eig_solve_stack(&(eig_stack){2, 1, (double[]){1, 0x1p-20, 0x1p-20, 0x1p-39}, values, vectors, residuals, &solved},
+                    0);
+    ck_assert(solved);
+    ASSERT_NEAR(values[0] * values[1] / 0x1p-40, 1, 1e-10);
+}
+END_TEST
+
 START_TEST(stacks_agree_with_single_solves) {
     enum { MANY = 45 };
     size_t n = 1 + (size_t)_i % EIG_STACK_MAX_ORDER, size = n * n;
@@ -176,4 +186,4 @@ END_TEST
 
 SUITE(batch, LOOP(lanes_agree_with_single_solves, 6); LOOP(a_lane_owes_nothing_to_its_neighbours, 2);
       TEST(what_needs_a_word_or_more_work_is_left_alone); TEST(equal_components_have_one_leader);
-      LOOP(stacks_agree_with_single_solves, 3 * EIG_STACK_MAX_ORDER))
+      TEST(a_stack_solves_a_graded_matrix_too); LOOP(stacks_agree_with_single_solves, 3 * EIG_STACK_MAX_ORDER))

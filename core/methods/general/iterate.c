@@ -103,7 +103,7 @@ static bool lr_sweep(iteration *it, scalar shift) {
 enum { LEAST_FOR_TRAINS = 12, TRAIN_STALL = 4, MOST_BULGES = 64 };
 
 /* A window costs its width cubed, and a bulge the order squared, so the width goes with the order to the power 2/3. The
- * factors are by trial; the time changes by under a tenth if any is off by a third. */
+ * factors are by trial, and the time depends little on them. */
 static const double WINDOW_FACTOR = 0.72, MUCH_DEFLATED = 0.3;
 enum { ROWS_A_BULGE = 3 };
 
