@@ -59,6 +59,20 @@ START_TEST(a_complex_shift_picks_one_of_a_pair) {
 }
 END_TEST
 
+/* Every cycle has three steps, so the corner is [0 0; 5 0]. The cubes add up to three times the cycles' products. */
+START_TEST(a_triangular_corner_gives_a_finite_shift) {
+    static const char *const VARIANTS[] = {"francis", "wilkinson", "multishift"};
+    enum { N = 13 };
+    eig_matrix a = stencil(N, 2, (int[]){2, -1}, (double[]){1, 5});
+    eig_result r = solve(a, (eig_options){"qr", VARIANTS[_i], .count = 0});
+    eig_complex cubes = 0;
+    for (int j = 0; j < N; j++)
+        cubes += cpow(r.eigenvalues[j].value, 3);
+    ck_assert_int_eq(r.stop_reason, EIG_CONVERGED);
+    ASSERT_NEAR(cubes, 3 * 25 * (N - 2), 1e-10);
+}
+END_TEST
+
 START_TEST(lr_reports_a_breakdown) {
     eig_result r = solve(ROWS(3, 0, 1, 2, 1, 3, 1, 2, 1, 7), (eig_options){"lr", "unshifted", .count = 0});
     ck_assert(r.stop_reason == EIG_BREAKDOWN && warned(&r, "not_converged"));
@@ -151,7 +165,8 @@ END_TEST
 SUITE(methods, LOOP(a_block_of_order_two_takes_one_sweep, 2); TEST(secants_find_the_values_that_bisection_does);
       TEST(power_resolves_two_equal_moduli); LOOP(power_names_three_equal_moduli, 2);
       TEST(a_start_vector_that_misses_is_noticed); LOOP(a_shift_may_be_an_eigenvalue, 2);
-      TEST(a_complex_shift_picks_one_of_a_pair); TEST(lr_reports_a_breakdown); LOOP(jacobi_keeps_relative_accuracy, 3);
-      TEST(exact_roots_are_correctly_rounded); TEST(exact_multiplicities); TEST(exact_entries_are_read_as_written);
+      TEST(a_complex_shift_picks_one_of_a_pair); LOOP(a_triangular_corner_gives_a_finite_shift, 3);
+      TEST(lr_reports_a_breakdown); LOOP(jacobi_keeps_relative_accuracy, 3); TEST(exact_roots_are_correctly_rounded);
+      TEST(exact_multiplicities); TEST(exact_entries_are_read_as_written);
       TEST(extrapolation_does_not_lose_the_dominant_eigenvalue); LOOP(arnoldi_takes_a_shift_at_a_long_jordan_block, 2);
       TEST(a_close_opposite_does_not_displace_a_repeat))

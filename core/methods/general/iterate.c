@@ -44,6 +44,11 @@ static void find_active_block(iteration *it) {
 static void trailing_eigenvalues(const iteration *it, eig_complex roots[2]) {
     int k = it->m.high;
     double size = modulus(H(k - 1, k - 1) - H(k, k)) + sqrt(modulus(H(k, k - 1))) * sqrt(modulus(H(k - 1, k)));
+    if (H(k - 1, k) == 0) { /* the entry beneath may be too large for that size */
+        roots[0] = H(k, k);
+        roots[1] = H(k - 1, k - 1);
+        return;
+    }
     size = fmax(size, DBL_MIN);
     eig_complex half_gap = (H(k - 1, k - 1) - H(k, k)) / size / 2, product = H(k, k - 1) / size * H(k - 1, k) / size;
     eig_complex root = csqrt(half_gap * half_gap + product);
@@ -249,7 +254,7 @@ bool GENERIC(eig_window_schur)(eig_run *run, eig_array t, eig_array z) {
     const eig_task task = {0};
     iteration it = begin(run, &task, eig_fastest_sweep(t.rows), t, z);
     it.is_window = true;
-    return iterate(&it, &task) == EIG_CONVERGED;
+    return iterate(&it, &task) == EIG_CONVERGED && eig_array_is_finite(t);
 }
 
 /* What xHSEQR leaves after a failure is still a Hessenberg matrix similar to the first. */
