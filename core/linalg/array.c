@@ -236,6 +236,7 @@ typedef struct {
     eig_product_kernel *kernel;
     const char *ops;
     eig_tile a, x, y;
+    int parts; /* of an entry */
 } product;
 
 /* Enough of the product's columns, and rows, to pay for packing A. */
@@ -249,15 +250,19 @@ static void multiply_piece(const void *job, int piece, void *scratch) {
     eig_tile y = {eig_tile_column(p.y, column) + row, EIG_MIN(PIECE_ROWS, p.y.rows - row),
                   EIG_MIN(PIECE_COLUMNS, p.y.columns - column), p.y.stride};
     p.x.values = eig_tile_column(p.x, column);
-    p.a.values += p.ops[0] == 'N' ? (size_t)row : (size_t)row / (size_t)(p.y.rows / p.a.columns) * p.a.stride;
+    p.a.values += p.ops[0] == 'N' ? (size_t)row : (size_t)(row / p.parts) * p.a.stride;
     p.kernel(p.ops, 1, p.a, p.x, 0, y);
 }
 
 /* Both real or both complex. */
 static eig_array like_product(eig_run *run, eig_array a, bool adjoint, eig_array x) {
     eig_array y = eig_array_new(run, adjoint ? a.columns : a.rows, x.columns, a.is_complex);
-    product p = {eig_kernels_of(run)->typed[a.is_complex].product, adjoint ? "CN" : "NN", eig_tile_of(a),
-                 eig_tile_of(x), eig_tile_of(y)};
+    product p = {eig_kernels_of(run)->typed[a.is_complex].product,
+                 adjoint ? "CN" : "NN",
+                 eig_tile_of(a),
+                 eig_tile_of(x),
+                 eig_tile_of(y),
+                 1 + a.is_complex};
     int count = eig_piece_count(p.y.rows, PIECE_ROWS) * eig_piece_count(y.columns, PIECE_COLUMNS);
     double cost = 2.0 * p.y.rows * p.x.rows * y.columns / EIG_MAX(count, 1);
     eig_spread(run, (eig_pieces){multiply_piece, &p, count, .cost = cost});

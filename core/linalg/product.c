@@ -144,7 +144,7 @@ void eig_multiply(eig_run *run, const eig_operand *a, bool adjoint, eig_array x,
         eig_tick(run, 4.0 * x.columns * (double)eig_stored(a), 0);
     } else if (adjoint) {
         eig_project(run, eig_operand_values(a), x, y);
-    } else {
+    } else { /* Y = 0 − A (−X) */
         eig_array negated = eig_array_zeros(run, x.rows, x.columns, x.is_complex);
         eig_array_add(negated, -1, x);
         memset(y.values, 0, eig_array_doubles(y) * sizeof(double));
