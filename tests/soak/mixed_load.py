@@ -70,8 +70,10 @@ def run_heavy(server, rng):
     """One request in a child process, which finishes, is killed, passes its deadline or is abandoned."""
     fate = rng.choice(["finished", "killed", "overdue", "abandoned"])
     if fate == "finished":
-        a = np.random.default_rng(rng.randrange(100)).standard_normal((700, 700))
+        a = np.random.default_rng(rng.randrange(100)).standard_normal((1600, 1600))
+        before = server.metric('children_total{fate="finished"')
         assert np.isclose(values(server.send("/v1/eigen?vectors=false", npy(a)).json()).sum(), np.trace(a))
+        eventually(lambda: server.metric('children_total{fate="finished"') > before)
         return
     path, body = long_in_a_library(rng.choice(["LAPACK", "FLINT"]))
     connection = server.begin(path + ("&timeout=3" if fate == "overdue" else ""), body)
