@@ -20,7 +20,7 @@ COMPILE = $(CC) -std=c11 -pthread -fPIC -fno-semantic-interposition $(INCLUDES) 
 # Arb is a library of its own only before FLINT 3.
 ARB = $(if $(wildcard /usr/include/flint/arb.h),,$(if $(findstring /,$(shell $(CC) -print-file-name=libflint-arb.so)),-lflint-arb))
 CORE_LIBS = -lbtf -lcholmod -lumfpack -ldmumps_seq -llapacke -lopenblas $(ARB) -lflint -lgmp -lm
-API_LIBS = -ljansson -ldeflate $(CORE_LIBS)
+API_LIBS = -ljansson -ldeflate -lz -lbz2 -llzma -lzstd -lexpat $(CORE_LIBS)
 LINK = $(CXX) -pthread $(LDFLAGS) $(SANITIZE) -Wl,--as-needed
 
 # A file that includes generic.h, at any remove, is compiled for real and for complex numbers. NAME_simd.c is compiled
@@ -44,7 +44,8 @@ API_OBJECTS := $(call objects,$(sort $(shell find api -name '*.c' -o -name '*.cc
 SERVER_OBJECTS := $(call objects,$(wildcard server/*.c server/child/*.c))
 
 PACKAGES := gcc g++ libmicrohttpd-dev libjansson-dev libopenblas-pthread-dev liblapacke-dev libfast-float-dev \
-	libdragonbox-dev libflint-dev libsuitesparse-dev libmumps-seq-dev libdeflate-dev libyaml-dev
+	libdragonbox-dev libflint-dev libsuitesparse-dev libmumps-seq-dev libdeflate-dev libyaml-dev zlib1g-dev \
+	libbz2-dev liblzma-dev libzstd-dev libexpat1-dev
 # A second make builds in parallel, and sees what `make deps` has just installed.
 SUBMAKE = $(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)

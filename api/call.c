@@ -4,7 +4,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <strings.h>
 #include <time.h>
 
 enum { BYTES_BETWEEN_REPORTS = 1 << 18 };
@@ -72,12 +71,21 @@ api_place api_locate(api_call *call, api_span text, api_place known, const char 
     return place;
 }
 
+static long cell_of(api_span sheet, const char *at) {
+    long cell = 1;
+    for (; at > sheet.data && at[-1] != '\n'; at--)
+        cell += at[-1] == '\t';
+    return cell;
+}
+
 void api_fail_at(api_call *call, api_code code, const char *at, const char *format, ...) {
     api_place place = api_locate(call, call->text, call->known, at);
     if (call->known.text == call->text.data)
         call->known = place;
-    api_problem problem = {.code = code, .line = place.line, .column = place.column};
-    snprintf(problem.detail, sizeof problem.detail, "Line %ld, column %ld: ", problem.line, problem.column);
+    bool in_sheet = call->text.data == call->sheet;
+    api_problem problem = {.code = code, .line = place.line, .column = in_sheet ? cell_of(call->text, at) : place.column};
+    snprintf(problem.detail, sizeof problem.detail, "%s %ld, column %ld: ", in_sheet ? "Row" : "Line", problem.line,
+             problem.column);
     va_list arguments;
     va_start(arguments, format);
     describe(call, &problem, format, arguments);
@@ -193,31 +201,18 @@ char *api_copy(api_call *call, api_span text) {
     return copy;
 }
 
-api_span api_trim(api_span span) {
-    while (span.size && api_is_space(span.data[0]))
-        span = (api_span){span.data + 1, span.size - 1};
-    while (span.size && api_is_space(span.data[span.size - 1]))
-        span.size--;
-    return span;
+void *api_zeros(api_call *call, size_t count, size_t size) {
+    return memset(api_alloc_in(call, call->arena, count, size), 0, count * size);
 }
 
-bool api_equals(api_span span, const char *text) {
-    return span.size == strlen(text) && memcmp(span.data, text, span.size) == 0;
-}
-
-bool api_matches(api_span span, const char *text) {
-    return span.size == strlen(text) && api_starts_with(span, text);
-}
-
-bool api_starts_with(api_span span, const char *prefix) {
-    return span.size >= strlen(prefix) && strncasecmp(span.data, prefix, strlen(prefix)) == 0;
-}
-
-api_span api_split(api_span *rest, const char *separators) {
-    const char *at = rest->data, *end = api_end(*rest);
-    while (at < end && !api_is_one_of(*at, separators))
-        at++;
-    api_span first = api_between(rest->data, at);
-    *rest = api_between(at + (at < end), end);
-    return first;
+char *api_format_text(api_call *call, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = API_NEW(call, char, size);
+    va_start(arguments, format);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
 }

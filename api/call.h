@@ -3,7 +3,7 @@
 #ifndef API_CALL_H
 #define API_CALL_H
 
-#include "api/api.h"
+#include "api/span.h"
 
 #include <complex.h>
 #include <math.h>
@@ -16,11 +16,40 @@
 #ifndef CMPLX /* glibc defines it for GCC alone */
 #define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
 #endif
-#define API_MIN(a, b) ((a) < (b) ? (a) : (b))
-#define API_MAX(a, b) ((a) > (b) ? (a) : (b))
-#define API_COUNT(array) (sizeof(array) / sizeof *(array))
 
 typedef enum { API_DECIMAL_UNKNOWN, API_DECIMAL_POINT, API_DECIMAL_COMMA } api_decimal;
+
+typedef enum { API_ANY_LAYOUT, API_TABLE, API_TRIPLETS, API_EDGES } api_arrangement;
+typedef enum { API_UNSAID, API_YES, API_NO } api_answer;
+typedef enum { API_NO_GRAPH, API_LAPLACIAN, API_NORMALIZED_LAPLACIAN } api_graph;
+
+/* How the request wants its matrices read. */
+typedef struct {
+    bool keep_literals;
+    api_decimal decimal;
+    api_arrangement layout;
+    api_answer mirror;
+    api_graph graph;
+} api_reading;
+
+/* How one of them was read. */
+typedef struct {
+    const char *pointer, *format, *variable; /* the last may be NULL */
+    int order;
+    size_t entries;
+} api_input;
+
+enum { API_MOST_REMARKS = 8 };
+
+/* What the readers found beside the numbers. */
+typedef struct {
+    const char **labels;
+    int label_count;
+    api_input *inputs;
+    size_t input_count;
+    eig_warning remarks[API_MOST_REMARKS];
+    int remark_count;
+} api_findings;
 
 /* A place in a text, with its line and its column in characters, both from 1. */
 typedef struct {
@@ -33,20 +62,16 @@ typedef struct {
     eig_arena *arena; /* for the problem and its solution */
     eig_arena *kept;  /* for the trace and the reply, which grow while the core frees its own memory */
 
-    /* How matrices are read. */
-    bool keep_literals;
-    api_decimal decimal;
-    /* What the readers found beside the numbers. */
-    const char **labels;
-    int label_count;
-    eig_warning skipped; /* its code is NULL if nothing was */
+    api_reading how;
+    api_findings found;
 
     /* Where the reader is, for a refusal to point at. */
     char pointer[80];
     api_span text;
     api_place known; /* lines are counted from here, if it lies in that text and before the fault */
+    const char *sheet; /* a text that a reader made of cells, in which a place is a row and a cell */
 
-    atomic_size_t *unpacked; /* bytes that gzip has given for the whole request */
+    atomic_size_t *unpacked; /* bytes that have been unpacked for the whole request */
     size_t unreported_bytes;
     api_problem problem;
     jmp_buf *escape;
@@ -84,47 +109,9 @@ void *api_alloc_in(api_call *call, eig_arena *arena, size_t count, size_t size) 
 /* Makes room for `needed` items, at least doubling, and returns the array. The first `*capacity` items are kept. */
 void *api_grow(api_call *call, eig_arena *arena, void *items, size_t *capacity, size_t needed, size_t size)
     __attribute__((returns_nonnull));
+void *api_zeros(api_call *call, size_t count, size_t size) __attribute__((returns_nonnull));
 /* A copy that ends in a NUL. */
 char *api_copy(api_call *call, api_span text);
-
-static inline api_span api_span_of(const char *text) {
-    return (api_span){text, strlen(text)};
-}
-
-static inline api_span api_between(const char *begin, const char *end) {
-    return (api_span){begin, (size_t)(end - begin)};
-}
-
-static inline const char *api_end(api_span span) {
-    return span.data + span.size;
-}
-
-static inline bool api_is_space(char c) {
-    return c == ' ' || (c >= '\t' && c <= '\r');
-}
-
-static inline bool api_is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
-static inline bool api_is_line_end(char c) {
-    return c == '\n' || c == '\r';
-}
-
-/* Whether c is one of the characters of `set`; NUL never is. */
-static inline bool api_is_one_of(char c, const char *set) {
-    return c && strchr(set, c);
-}
-
-api_span api_trim(api_span span);
-bool api_equals(api_span span, const char *text);
-/* These two ignore letter case. */
-bool api_matches(api_span span, const char *text);
-bool api_starts_with(api_span span, const char *prefix);
-/* Takes from `*rest` all up to the next of `separators`, and drops that too. */
-api_span api_split(api_span *rest, const char *separators);
-
-/* For printf's "%.*s": at most 40 bytes of a user's text. */
-#define API_QUOTED(span) (int)API_MIN((span).size, 40), (span).data
+char *api_format_text(api_call *call, const char *format, ...) __attribute__((format(printf, 2, 3), returns_nonnull));
 
 #endif

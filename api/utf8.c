@@ -1,6 +1,7 @@
 #include "api/utf8.h"
 
 #include <stdbool.h>
+#include <string.h>
 
 /* The length of the UTF-8 sequence at `at`, or 0 if there is none. */
 static size_t sequence_length(const unsigned char *at, size_t left) {
@@ -38,4 +39,13 @@ size_t api_utf8_prefix(const char *text, size_t size) {
 void api_make_utf8(char *text, size_t size) {
     for (size_t i = api_utf8_prefix(text, size); i < size; i += api_utf8_prefix(text + i, size - i))
         text[i] = '?';
+}
+
+void api_make_printable(char *text) {
+    api_make_utf8(text, strlen(text));
+    for (unsigned char *at = (unsigned char *)text; *at; at++) {
+        if (at[0] == 0xC2 && at[1] < 0xA0)
+            at[0] = at[1] = '?';
+        *at = *at == '\t' ? ' ' : *at < ' ' || *at == 0x7F ? '?' : *at;
+    }
 }

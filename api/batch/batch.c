@@ -1,7 +1,8 @@
 #include "api/batch/batch.h"
 
-#include "api/formats/encoding.h"
+#include "api/formats/packing/unpack.h"
 #include "api/replies/json.h"
+#include "api/request/matrices.h"
 
 #include <stdatomic.h>
 
@@ -56,7 +57,7 @@ static void solve_item(api_call *call, void *argument) {
     api_point_at(call, "matrices");
     api_descend_index(call, index);
     eig_matrix a =
-        b->npy.data ? api_npy_matrix(call, &b->npy, index) : api_read_matrix(call, b->fields->matrices.items[index]);
+        b->npy.items.data ? api_finish_item(call, api_npy_matrix(call, &b->npy, index)) : api_read_item(call, b->fields, b->fields->matrices.items[index]);
     eig_result result;
     eig_error error;
     api_check(call, eig_solve(call->arena, &(eig_problem){.a = &a}, &options, &result, &error), &error);
@@ -104,8 +105,8 @@ static void solve_piece(api_call *call, void *argument) {
     for (it->index = 0; it->index < piece->count; it->index++) {
         if (piece->converged[it->index])
             continue;
-        call->labels = NULL;
-        call->skipped.code = NULL;
+        call->found = (api_findings){0};
+        call->sheet = NULL;
         if (!api_try(call, solve_item, it))
             record_failure(call, it);
         api_trace_free(&it->trace);
@@ -124,9 +125,7 @@ static void run_piece(void *argument, size_t index) {
     piece->call = (api_call){.request = &b->request,
                              .arena = eig_arena_create(budget),
                              .kept = eig_arena_create(budget),
-                             .keep_literals = b->parent->keep_literals,
-                             .decimal = b->parent->decimal,
-                             .known = piece->place,
+                             .how = b->parent->how, .known = piece->place,
                              .unpacked = b->parent->unpacked};
     piece->json.call = &piece->call;
     if (!api_try(&piece->call, solve_piece, &(item){.b = b, .piece = piece}))
@@ -147,8 +146,8 @@ static bool suits_lanes(const api_npy *npy, const api_fields *fields, api_format
     bool selects = api_selects(o) || o->which || o->has_shift || o->vectors > 0;
     bool adds = o->left_vectors || o->normalize > EIG_NORMALIZE_UNIT || o->error_bounds || o->certify;
     bool steers = o->variant || o->reduction || o->deflation || o->start.values || o->max_iterations ||
-                  o->tolerance > 0 || o->b_cutoff > 0;
-    return npy->data && npy->order <= EIG_BATCH_MAX_ORDER && format == API_NPZ &&
+                  o->tolerance > 0 || o->b_cutoff > 0 || fields->how.mirror == API_YES || fields->how.graph;
+    return npy->items.data && npy->order <= EIG_BATCH_MAX_ORDER && format == API_NPZ &&
            (!o->method || strcmp(o->method, "auto") == 0) && !selects && !adds && !steers;
 }
 
@@ -156,9 +155,9 @@ static bool suits_lanes(const api_npy *npy, const api_fields *fields, api_format
 static size_t cut(const batch *b, api_piece *pieces) {
     size_t piece_count = 0, room = b->by_lanes ? ENTRIES_IN_LANES : ENTRIES_IN_A_PIECE, step = b->by_lanes ? LANES : 1;
     for (size_t first = 0, end = 0; first < b->count; first = end, piece_count++) {
-        if (b->npy.data)
+        if (b->npy.items.data)
             end = API_MIN(first + step * (1 + room / step / (size_t)b->npy.order / (size_t)b->npy.order), b->count);
-        for (size_t entries = 0; !b->npy.data && end < b->count && entries < room; end++)
+        for (size_t entries = 0; !b->npy.items.data && end < b->count && entries < room; end++)
             entries += b->fields->matrices.items[end].bytes.size / 8 + 8;
         if (pieces)
             pieces[piece_count] = (api_piece){.first = first, .count = end - first};
@@ -169,7 +168,7 @@ static size_t cut(const batch *b, api_piece *pieces) {
 /* Lines are counted once for all pieces, or each fault would count them from the top. */
 static void locate_pieces(api_call *call, batch *b) {
     api_place place = {0};
-    for (size_t k = 0; !b->npy.data && k < b->piece_count; k++) {
+    for (size_t k = 0; !b->npy.items.data && k < b->piece_count; k++) {
         const api_source *first = &b->fields->matrices.items[b->pieces[k].first];
         if (first->document.data)
             b->pieces[k].place = place = api_locate(call, first->document, place, first->bytes.data);
@@ -192,9 +191,9 @@ static batch *plan(api_call *call, const api_fields *fields, api_format format) 
         api_fail(call, API_INVALID_MATRIX,
                  "There are no matrices. Post {\"matrices\": [...]}, or a .npy of shape (k, n, n).");
     if (outline.count == 1 && !fields->matrices.items->document.data) {
-        api_span bytes = fields->matrices.items->bytes = api_gunzip(call, fields->matrices.items->bytes);
+        api_span bytes = fields->matrices.items->bytes = api_unpack(call, fields->matrices.items->bytes);
         outline.npy = api_is_npy(bytes) ? api_open_npy(call, bytes) : outline.npy;
-        outline.count = outline.npy.data ? outline.npy.count : 1;
+        outline.count = outline.npy.items.data ? outline.npy.count : 1;
     }
     outline.by_lanes = suits_lanes(&outline.npy, fields, format);
     outline.piece_count = cut(&outline, NULL);

@@ -3,7 +3,7 @@
 #ifndef API_BATCH_H
 #define API_BATCH_H
 
-#include "api/formats/formats.h"
+#include "api/formats/binary/npy.h"
 #include "api/replies/replies.h"
 #include "api/request/request.h"
 

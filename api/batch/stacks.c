@@ -76,8 +76,9 @@ void api_stack_result(api_piece *piece, size_t index, const api_solution *s) {
     if (piece->completeness)
         piece->completeness[index] = r->completeness;
     piece->converged[index] = r->stop_reason == EIG_CONVERGED;
-    for (int k = 0; k < r->warning_count; k++)
-        remark(piece, 'W', index, r->warnings[k].code, r->warnings[k].message);
+    const eig_warning *warning;
+    for (int k = 0; (warning = api_warning_at(&piece->call, r->warnings, r->warning_count, k)); k++)
+        remark(piece, 'W', index, warning->code, warning->message);
 }
 
 void api_stack_failure(api_piece *piece, size_t index, const api_problem *problem) {
@@ -90,7 +91,7 @@ void api_stack_failure(api_piece *piece, size_t index, const api_problem *proble
 void api_stack_by_lanes(api_piece *piece, const api_npy *npy, const eig_options *options) {
     api_call *call = &piece->call;
     int n = npy->order;
-    eig_batch batch = {n, (int)piece->count, npy->kind == 'c', api_npy_stack(call, npy, piece->first, piece->count)};
+    eig_batch batch = {n, (int)piece->count, npy->items.kind == 'c', api_npy_stack(call, npy, piece->first, piece->count)};
     eig_batch_result r;
     eig_error error;
     api_check(call, eig_solve_batch(call->kept, &batch, options, &r, &error), &error);

@@ -1,5 +1,7 @@
 #include "api/formats/builder.h"
 
+#include "api/formats/entries.h"
+
 #include <limits.h>
 
 static void move_numbers(api_call *call, api_numbers *numbers, size_t capacity, bool is_complex) {
@@ -31,17 +33,35 @@ void api_numbers_add_slowly(api_call *call, api_numbers *numbers, eig_complex va
 
 void api_literals_add(api_call *call, api_literals *literals, int row, int column, api_span text, bool negated) {
     enum { MOST = 16 * EIG_EXACT_MAX_ORDER * EIG_EXACT_MAX_ORDER };
-    literals->overflowed |= literals->count == MOST || API_MAX(row, column) >= EIG_EXACT_MAX_ORDER;
-    if (!call->keep_literals || literals->overflowed)
+    literals->overflowed |= literals->count == MOST || API_MAX(row, column) > EIG_EXACT_MAX_ORDER;
+    if (!call->how.keep_literals || literals->overflowed)
         return;
     literals->items =
         api_grow(call, call->arena, literals->items, &literals->capacity, literals->count + 1, sizeof(eig_literal));
     literals->items[literals->count++] = (eig_literal){row, column, api_copy(call, text), negated};
 }
 
+void api_literals_renumber(api_literals *literals, const int *map) {
+    for (eig_literal *l = literals->items; l && l < literals->items + literals->count; l++) {
+        l->row = map[l->row];
+        l->column = map[l->column];
+    }
+}
+
 void api_literals_attach(const api_literals *literals, eig_matrix *matrix) {
     matrix->literals = literals->overflowed ? NULL : literals->items;
     matrix->literal_count = literals->count;
+}
+
+void api_scale(api_call *call, api_numbers *numbers, api_literals *literals, eig_complex factor, api_span literal) {
+    api_numbers scaled = {0};
+    api_numbers_reserve(call, &scaled, numbers->count + 1);
+    for (size_t k = 0; k < numbers->count; k++)
+        api_numbers_add(call, &scaled, factor * api_number_at(numbers, k));
+    eig_arena_free(call->arena, numbers->values);
+    *numbers = scaled;
+    for (eig_literal *l = literals->items; l && l < literals->items + literals->count; l++)
+        l->text = api_format_text(call, "(%.*s)*(%s)", (int)literal.size, literal.data, l->text);
 }
 
 void api_require_square(api_call *call, size_t rows, size_t columns) {
@@ -101,6 +121,14 @@ eig_matrix api_dense_finish(api_dense *d) {
     return matrix;
 }
 
+eig_matrix api_dense_finish_transposed(api_dense *d) {
+    for (eig_literal *l = d->literals.items; l && l < d->literals.items + d->literals.count; l++)
+        *l = (eig_literal){l->column, l->row, l->text, l->negated};
+    eig_matrix matrix = api_dense_finish(d);
+    matrix.layout = EIG_COLUMN_MAJOR;
+    return matrix;
+}
+
 api_sparse api_sparse_new(api_call *call, double order, size_t expected_entries) {
     api_require_order(call, order, true);
     api_sparse s = {.call = call, .order = (int)order};
@@ -124,8 +152,16 @@ static void append(api_sparse *s, int row, int column, eig_complex value) {
 void api_sparse_add(api_sparse *s, int row, int column, eig_complex value, api_span literal) {
     if (value != 0)
         append(s, row, column, value);
-    if (s->call->keep_literals && literal.data)
+    if (s->call->how.keep_literals && literal.data)
         api_literals_add(s->call, &s->literals, row, column, literal, false);
+}
+
+void api_sparse_renumber(api_sparse *s, const int *map, int order) {
+    for (size_t k = 0; k < s->numbers.count; k++)
+        for (int side = 0; side < 2; side++)
+            s->places[k][side] = map[s->places[k][side]];
+    api_literals_renumber(&s->literals, map);
+    s->order = order;
 }
 
 /* A stable counting sort of the entries `from` (NULL for all, in order) by row or by column. */
@@ -163,22 +199,6 @@ static eig_matrix compress(const api_sparse *s) {
     return (eig_matrix){s->order, EIG_SPARSE, sums.is_complex, sums.values, start, rows, NULL, 0};
 }
 
-static int by_value(const void *first, const void *second) {
-    return *(const int *)first - *(const int *)second;
-}
-
-/* Returns false if the entry is not stored. */
-static bool look_up(const eig_matrix *m, int row, int column, eig_complex *value) {
-    const int *rows = m->values ? m->row_index + m->column_start[column] : NULL;
-    const int *found = rows ? bsearch(&row, rows, (size_t)(m->column_start[column + 1] - m->column_start[column]),
-                                      sizeof row, by_value)
-                            : NULL;
-    if (found)
-        *value = api_number_at(&(api_numbers){.values = (double *)m->values, .is_complex = m->is_complex},
-                               (size_t)(found - m->row_index));
-    return found != NULL;
-}
-
 static eig_complex image_of(eig_complex value, api_mirror mirror) {
     return mirror == API_MIRROR_CONJUGATE ? conj(value) : mirror == API_MIRROR_NEGATED ? -value : value;
 }
@@ -193,11 +213,11 @@ static void add_images(api_sparse *s, api_mirror mirror) {
     for (size_t k = 0; k < count; k++) {
         int row = s->places[k][0], column = s->places[k][1];
         own = opposite = api_number_at(&s->numbers, k);
-        if (row != column && !look_up(&given, column, row, &opposite)) {
+        if (row != column && !api_look_up(&given, column, row, &opposite)) {
             append(s, column, row, image_of(own, mirror));
             continue;
         }
-        look_up(&given, row, column, &own);
+        api_look_up(&given, row, column, &own);
         if (image_of(own, mirror) != (row == column ? own : opposite))
             api_fail(s->call, API_INVALID_MATRIX,
                      "The entry in row %d, column %d (from 0) contradicts the symmetry that is declared. Give one "
@@ -206,7 +226,7 @@ static void add_images(api_sparse *s, api_mirror mirror) {
     }
     for (size_t k = 0, literal_count = s->literals.count; k < literal_count; k++) {
         eig_literal l = s->literals.items[k];
-        if (l.row != l.column && !look_up(&given, l.column, l.row, &opposite))
+        if (l.row != l.column && !api_look_up(&given, l.column, l.row, &opposite))
             api_literals_add(s->call, &s->literals, l.column, l.row, api_span_of(l.text), mirror == API_MIRROR_NEGATED);
     }
     eig_arena_free(s->call->arena, (void *)given.values);

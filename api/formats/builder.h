@@ -33,7 +33,12 @@ typedef struct {
 } api_literals;
 
 void api_literals_add(api_call *call, api_literals *literals, int row, int column, api_span text, bool negated);
+/* Row and column i become map[i]. */
+void api_literals_renumber(api_literals *literals, const int *map);
 void api_literals_attach(const api_literals *literals, eig_matrix *matrix);
+
+/* Multiplies both by a factor, which is written as `literal`. */
+void api_scale(api_call *call, api_numbers *numbers, api_literals *literals, eig_complex factor, api_span literal);
 
 /* A dense matrix, row by row; the first row sets the order. */
 typedef struct {
@@ -51,7 +56,7 @@ static inline void api_dense_add(api_dense *d, eig_complex value, api_span liter
     if (d->in_row++ >= room || (d->rows && d->numbers.count == d->numbers.capacity))
         return; /* only counted: the matrix is going to be refused */
     api_numbers_add(d->call, &d->numbers, value);
-    if (d->call->keep_literals)
+    if (d->call->how.keep_literals)
         api_literals_add(d->call, &d->literals, (int)d->rows, (int)d->in_row - 1, literal, false);
 }
 
@@ -59,6 +64,8 @@ static inline void api_dense_add(api_dense *d, eig_complex value, api_span liter
 void api_dense_end_row(api_dense *d, const char *at);
 /* Refuses a matrix that is empty or not square. */
 eig_matrix api_dense_finish(api_dense *d);
+/* Likewise, where what was added as rows were columns. */
+eig_matrix api_dense_finish_transposed(api_dense *d);
 void api_require_square(api_call *call, size_t rows, size_t columns);
 void api_require_order(api_call *call, double order, bool sparse);
 
@@ -76,6 +83,8 @@ typedef struct {
 
 api_sparse api_sparse_new(api_call *call, double order, size_t expected_entries);
 void api_sparse_add(api_sparse *s, int row, int column, eig_complex value, api_span literal);
+/* For entries that were added before the order was known: row and column i become map[i]. */
+void api_sparse_renumber(api_sparse *s, const int *map, int order);
 /* Mirrors each entry whose image was not given too; if it was, the two must agree. Frees what `s` holds. */
 eig_matrix api_sparse_finish(api_sparse *s, api_mirror mirror);
 

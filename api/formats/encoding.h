@@ -1,11 +1,8 @@
-/* From the bytes of a file to what is in it: gzip, and the encodings that text is saved in. */
+/* The encodings that text is saved in. */
 #ifndef API_ENCODING_H
 #define API_ENCODING_H
 
 #include "api/call.h"
-
-/* The bytes unpacked if they are gzipped, else as they are. */
-api_span api_gunzip(api_call *call, api_span bytes);
 
 /* The text as UTF-8 without a byte-order mark. UTF-16 and UTF-32 are recognised with or without one; bytes that are
  * none of these are taken as Windows-1252, which can matter only to labels. Binary files are refused by name. */

@@ -102,12 +102,15 @@ static bool take_term(scanner *s, double *value, bool *imaginary) {
     skip_spaces(s);
     bool times = number && take(s, "*");
     skip_spaces(s);
+    if (!number)
+        *s->out++ = '1';
     *imaginary = take_unit(s);
     if ((!number && !*imaginary) || (times && !*imaginary) || (bracketed && !(*imaginary && take(s, ")"))))
         return false;
     skip_spaces(s);
     if (!take(s, "/"))
         return true;
+    take(s, "/"); /* Julia doubles it */
     double divisor;
     *s->out++ = '/';
     skip_spaces(s);
@@ -122,8 +125,7 @@ static bool take_term(scanner *s, double *value, bool *imaginary) {
 static bool take_signed_term(scanner *s, bool sign_needed, double *value, bool *imaginary) {
     skip_spaces(s);
     int sign = take_sign(s);
-    if (sign < 0)
-        *s->out++ = '-';
+    *s->out++ = sign < 0 ? '-' : '+';
     skip_spaces(s);
     if ((sign_needed && !sign) || !take_term(s, value, imaginary))
         return false;
@@ -151,9 +153,14 @@ static bool take_entry(scanner *s, api_entry *entry) {
             return false;
         seen[imaginary] = true;
         parts[imaginary] = value;
-        entry->literal = imaginary ? entry->literal : api_between(spelled, s->out);
+        if (imaginary)
+            s->out = mempcpy(s->out, "*i", 2);
+        else
+            entry->literal = api_between(spelled, s->out);
     }
     entry->value = CMPLX(parts[0], parts[1]);
+    if (parts[1] != 0)
+        entry->literal = api_between(entry->spelling, s->out);
     return s->at == s->end && (!enclosed || seen[1] || memchr(entry->literal.data, '/', entry->literal.size));
 }
 
@@ -184,19 +191,94 @@ api_entry_status api_parse_entry(api_span text, api_decimal decimal, api_entry *
     return isfinite(creal(entry->value)) && isfinite(cimag(entry->value)) ? API_ENTRY_OK : API_ENTRY_NOT_FINITE;
 }
 
-const char *api_entry_fault(api_entry_status status, api_span text) {
+/* NumPy 2 prints np.float64(2.5) for 2.5. */
+static api_span unwrapped(api_span text) {
+    api_span inner = text, type = api_take(&inner, "np.") ? api_split(&inner, "(") : (api_span){text.data, 0};
+    bool is_type = api_starts_with(type, "float") || api_starts_with(type, "int") || api_starts_with(type, "complex");
+    return is_type && api_ends_with(inner, ")") ? api_head(inner, inner.size - 1) : text;
+}
+
+static api_entry_status parse_percentage(api_span number, api_decimal decimal, api_entry *entry) {
+    api_entry_status status = api_parse_entry(number, decimal, entry);
+    if (status != API_ENTRY_OK || cimag(entry->value) != 0 || entry->literal.size > API_ENTRY_LENGTH)
+        return API_ENTRY_UNREADABLE;
+    char *end = (char *)memmove(entry->spelling, entry->literal.data, entry->literal.size) + entry->literal.size;
+    entry->literal = api_between(entry->spelling, stpcpy(end, "/100"));
+    eig_evaluate(entry->literal.data, entry->literal.size, &entry->value, &(eig_syntax_error){0});
+    return API_ENTRY_OK;
+}
+
+static bool is_an_accountants_negative(api_span text) {
+    api_entry entry;
+    return api_take(&text, "(") && api_ends_with(text, ")") && text.size > 1 && api_is_digit(*text.data) &&
+           api_parse_entry(api_head(text, text.size - 1), API_DECIMAL_UNKNOWN, &entry) == API_ENTRY_OK;
+}
+
+api_entry_status api_parse_expression(api_span text, api_decimal decimal, api_entry *entry) {
+    api_entry_status status = api_parse_entry(text, decimal, entry);
+    if (status != API_ENTRY_UNREADABLE)
+        return status;
+    text = api_trim(text);
+    if (api_is_among(text, "true np.True_"))
+        return api_parse_entry(api_span_of("1"), decimal, entry);
+    if (api_is_among(text, "false np.False_ \u22C5")) /* the dot is Julia's zero */
+        return api_parse_entry(api_span_of("0"), decimal, entry);
+    if (api_ends_with(text, "%"))
+        return parse_percentage(api_head(text, text.size - 1), decimal, entry);
+    if (unwrapped(text).size < text.size)
+        return api_parse_entry(unwrapped(text), decimal, entry);
+    /* Expressions know neither decimal commas nor the points that then part thousands. */
+    if (is_an_accountants_negative(text) || (decimal == API_DECIMAL_COMMA && api_find(text, ".")) ||
+        !eig_evaluate(text.data, text.size, &entry->value, &(eig_syntax_error){0}))
+        return API_ENTRY_UNREADABLE;
+    entry->literal = text;
+    return isfinite(creal(entry->value)) && isfinite(cimag(entry->value)) ? API_ENTRY_OK : API_ENTRY_NOT_FINITE;
+}
+
+void api_join_parts(api_entry *real, const api_entry *imaginary) {
+    real->value += I * imaginary->value;
+    size_t size = real->literal.size;
+    if (imaginary->value == 0)
+        return;
+    if (size + imaginary->literal.size > API_ENTRY_LENGTH) {
+        real->literal = api_span_of("?"); /* which no exact method takes */
+        return;
+    }
+    char *end = (char *)memmove(real->spelling, real->literal.data, size) + size;
+    end = stpcpy(mempcpy(stpcpy(end, "+("), imaginary->literal.data, imaginary->literal.size), ")*i");
+    real->literal = api_between(real->spelling, end);
+}
+
+const char *api_entry_fault(api_call *call, api_entry_status status, api_span text) {
     if (status == API_ENTRY_EMPTY)
-        return "is an empty cell. Fill in every entry, also the zeros and both triangles.";
+        return "is an empty cell. Fill in every entry, also the zeros; only a whole triangle may be left out.";
     if (status == API_ENTRY_NOT_FINITE)
         return "is not a finite number that a double can hold.";
-    if (memmem(text.data, text.size, "...", 3) || memmem(text.data, text.size, "\u2026", 3))
+    if (api_find(text, "...") || api_find(text, "\u2026") || api_find(text, "\u22EE") || api_find(text, "dots"))
         return "stands for entries that were left out in printing. Save the whole matrix, with numpy.save or savetxt.";
+    eig_syntax_error error = {0};
+    if (api_find(text, "(") || api_find(text, "\\") || api_find(text, "/") || api_find(text, "^"))
+        eig_evaluate(text.data, text.size, &(eig_complex){0}, &error);
+    if (error.reason && error.offset > 0)
+        return api_format_text(call, "is not a number: after \"%.*s\", %s.",
+                               API_QUOTED(api_after(api_head(text, error.offset), API_MAX(error.offset, 40) - 40)),
+                               error.reason);
     return "is not a number. Write a decimal such as -1.5e3, a fraction such as 1/3, or a complex number such as 1+2i.";
 }
 
-void api_read_entry(api_call *call, api_span text, api_decimal decimal, api_entry *entry) {
-    api_entry_status status = api_parse_entry(text, decimal, entry);
+void api_refuse_entry(api_call *call, api_span text, api_entry_status status) {
+    api_fail_at(call, api_entry_code(status), text.data, "\"%.*s\" %s", API_QUOTED(text),
+                api_entry_fault(call, status, text));
+}
+
+void api_read_entry(api_call *call, api_span text, api_entry *entry) {
+    api_entry_status status = api_parse_entry(text, API_DECIMAL_UNKNOWN, entry);
     if (status != API_ENTRY_OK)
-        api_fail_at(call, api_entry_code(status), text.data, "\"%.*s\" %s", API_QUOTED(text),
-                    api_entry_fault(status, text));
+        api_refuse_entry(call, text, status);
+}
+
+void api_read_expression(api_call *call, api_span text, api_entry *entry) {
+    api_entry_status status = api_parse_expression(text, API_DECIMAL_UNKNOWN, entry);
+    if (status != API_ENTRY_OK)
+        api_refuse_entry(call, text, status);
 }

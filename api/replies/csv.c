@@ -3,7 +3,7 @@
 
 /* A spreadsheet runs a cell that starts like a formula, quoted or not, so such a label gets an apostrophe first. */
 static void put_heading(api_buffer *out, const char *prefix, int index, const char *suffix) {
-    const char *label = out->call->labels ? out->call->labels[index] : NULL;
+    const char *label = out->call->found.labels ? out->call->found.labels[index] : NULL;
     if (!label) {
         api_printf(out, ",%s%d%s", *prefix ? "y" : "x", index, suffix);
         return;

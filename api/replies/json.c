@@ -236,12 +236,28 @@ __attribute__((flatten)) void api_json_step(api_buffer *out, const eig_step *ste
         api_json_matrix(out, "matrix", step->matrix);
 }
 
+static void put_inputs(api_buffer *out, const api_findings *found) {
+    api_json_raw(out, "input", "[");
+    for (const api_input *input = found->inputs; input < found->inputs + found->input_count; input++) {
+        api_json_raw(out, NULL, "{");
+        api_json_word(out, "pointer", input->pointer);
+        api_json_word(out, "format", input->format);
+        if (input->variable)
+            api_json_text(out, "variable", input->variable);
+        api_json_integer(out, "order", input->order);
+        api_json_integer(out, "entries", (long)input->entries);
+        api_put(out, "}");
+    }
+    api_put(out, "]");
+}
+
 void api_json_remarks(api_buffer *out, const eig_warning *warnings, int count) {
     const api_call *call = out->call;
-    if (call->labels) {
+    put_inputs(out, &call->found);
+    if (call->found.labels) {
         api_json_raw(out, "labels", "[");
-        for (int i = 0; i < call->label_count; i++)
-            api_json_text(out, NULL, call->labels[i]);
+        for (int i = 0; i < call->found.label_count; i++)
+            api_json_text(out, NULL, call->found.labels[i]);
         api_put(out, "]");
     }
     api_json_raw(out, "warnings", "[");

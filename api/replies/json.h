@@ -38,6 +38,6 @@ size_t api_json_column_room(eig_array a);
 /* These write members into an object that is open. */
 void api_json_column(api_buffer *out, eig_array a, int j);
 void api_json_step(api_buffer *out, const eig_step *step);
-void api_json_remarks(api_buffer *out, const eig_warning *warnings, int count); /* labels and warnings */
+void api_json_remarks(api_buffer *out, const eig_warning *warnings, int count); /* input, labels and warnings */
 
 #endif

@@ -32,7 +32,7 @@ static void put_eigenvalues(api_archive *archive, const api_solution *s) {
 
 static void put_warnings(api_archive *archive, const eig_result *r) {
     api_call *call = archive->out->call;
-    const char **texts = API_NEW(call, const char *, r->warning_count + 1);
+    const char **texts = API_NEW(call, const char *, r->warning_count + API_MOST_REMARKS);
     const eig_warning *warning;
     int count = 0;
     for (; (warning = api_warning_at(call, r->warnings, r->warning_count, count)); count++) {
@@ -42,6 +42,14 @@ static void put_warnings(api_archive *archive, const eig_result *r) {
         texts[count] = text;
     }
     api_archive_texts(archive, "warnings", texts, count);
+}
+
+static void put_inputs(api_archive *archive) {
+    api_call *call = archive->out->call;
+    const char **texts = API_NEW(call, const char *, call->found.input_count);
+    for (size_t k = 0; k < call->found.input_count; k++)
+        texts[k] = api_describe_input(call, &call->found.inputs[k]);
+    api_archive_texts(archive, "input", texts, (long)call->found.input_count);
 }
 
 /* What every step has: enough for a convergence chart. */
@@ -69,7 +77,7 @@ void api_write_npz(api_buffer *out, const api_solution *s) {
     const eig_result *r = s->result;
     api_archive archive = {.out = out};
     api_reserve(out, room_for(r->vectors) + room_for(r->left_vectors) +
-                         64 * ((size_t)r->count + api_trace_kept(s->trace)) + 256 * (size_t)out->call->label_count +
+                         64 * ((size_t)r->count + api_trace_kept(s->trace)) + 256 * (size_t)out->call->found.label_count +
                          16384);
     put_eigenvalues(&archive, s);
     put_array(&archive, "eigenvectors", r->vectors, 2);
@@ -81,8 +89,9 @@ void api_write_npz(api_buffer *out, const api_solution *s) {
     api_archive_texts(&archive, "algorithm", &r->algorithm, -1);
     api_archive_texts(&archive, "completeness", &(const char *){api_completeness_name(r->completeness)}, -1);
     put_warnings(&archive, r);
-    if (out->call->labels)
-        api_archive_texts(&archive, "labels", out->call->labels, out->call->label_count);
+    put_inputs(&archive);
+    if (out->call->found.labels)
+        api_archive_texts(&archive, "labels", out->call->found.labels, out->call->found.label_count);
     if (r->traced)
         put_trace(&archive, s->trace);
     api_archive_finish(&archive);

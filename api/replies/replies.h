@@ -5,7 +5,7 @@
 #include "api/replies/trace.h"
 #include "api/replies/words.h"
 
-/* A result with what the reply adds to it. Labels and a reader's warning are those of out->call. */
+/* A result with what the reply adds to it. What the readers found is in out->call. */
 typedef struct {
     const eig_result *result;
     const eig_options *options;

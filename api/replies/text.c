@@ -12,6 +12,10 @@ static void put_heading(api_buffer *out, const api_solution *s) {
         api_printf(out, "Converged in %ld iteration%s.\n", r->iterations, r->iterations == 1 ? "" : "s");
     if (api_selects(s->options) || r->completeness != EIG_COMPLETENESS_PROVEN)
         api_printf(out, "Completeness: %s.\n", api_completeness_name(r->completeness));
+    const api_findings *found = &out->call->found;
+    for (const api_input *input = found->inputs; input < found->inputs + found->input_count; input++)
+        if (strcmp(input->format, "json") != 0 && strcmp(input->format, "literal") != 0) /* those were no files */
+            api_printf(out, "Read %s.\n", api_describe_input(out->call, input));
     const eig_warning *warning;
     for (int k = 0; (warning = api_warning_at(out->call, r->warnings, r->warning_count, k)); k++)
         api_printf(out, "Warning (%s): %s\n", warning->code, warning->message);
@@ -59,8 +63,8 @@ static void put_vectors(api_buffer *out, const char *title, eig_array vectors) {
         }
         api_grid_end_row(&grid);
         for (int i = 0; i < vectors.rows; i++) {
-            if (out->call->labels)
-                api_grid_text(&grid, out->call->labels[i]);
+            if (out->call->found.labels)
+                api_grid_text(&grid, out->call->found.labels[i]);
             else
                 api_grid_integer(&grid, i);
             for (int j = first; j < end; j++)

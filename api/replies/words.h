@@ -4,11 +4,18 @@
 
 #include "api/call.h"
 
-/* The reader's warning, if there is one, and then the core's; NULL past the last. */
+/* The readers' warnings, and then the core's; NULL past the last. */
 static inline const eig_warning *api_warning_at(const api_call *call, const eig_warning *warnings, int count,
                                                 int index) {
-    index -= call->skipped.code != NULL;
-    return index < 0 ? &call->skipped : index < count ? &warnings[index] : NULL;
+    int own = call->found.remark_count;
+    return index < own ? &call->found.remarks[index] : index - own < count ? &warnings[index - own] : NULL;
+}
+
+/* Such as "matrix: mat, variable K, order 48, 400 entries". */
+static inline char *api_describe_input(api_call *call, const api_input *input) {
+    return api_format_text(call, "%s: %s%s%s, order %d, %zu entries", input->pointer + 1, input->format,
+                                 input->variable ? ", variable " : "", input->variable ? input->variable : "",
+                                 input->order, input->entries);
 }
 
 static inline const char *api_structure_name(eig_structure structure) {

@@ -1,7 +1,7 @@
 #include "api/request/options.h"
 
 #include "api/formats/entry.h"
-#include "api/formats/json_scan.h"
+#include "api/formats/json/scan.h"
 #include "api/numbers.h"
 #include "api/request/suggest.h"
 
@@ -12,8 +12,10 @@
 
 typedef enum {
     NAME,
+    TEXT,
     CHOICE,
     SWITCH,
+    ANSWER,
     COUNT,
     LONG_COUNT,
     POSITIVE,
@@ -71,13 +73,18 @@ static const option OPTIONS[] = {
     {"form", REDUCE, CHOICE, AT(form), "tridiagonal, hessenberg, frobenius, schur"},
     {"timeout", ALL, POSITIVE, AT(timeout), NULL},
     {"format", ALL, CHOICE, AT(format), "json, text, csv, npz"},
-    {"decimal", ALL, CHOICE, AT(decimal), "point, comma"},
+    {"decimal", ALL, CHOICE, AT(how.decimal), "point, comma"},
+    {"variable", ALL, TEXT, AT(variable), NULL},
+    {"b_variable", EIGEN | ANALYZE, TEXT, AT(b_variable), NULL},
+    {"layout", ALL, CHOICE, AT(how.layout), "table, triplets, edges"},
+    {"mirror", ALL, ANSWER, AT(how.mirror), NULL},
+    {"graph", ALL, CHOICE, AT(how.graph), "laplacian, normalized_laplacian"},
 };
 
 const char *api_option_name(api_route route, int index, bool *is_switch) {
     for (const option *o = OPTIONS; o < OPTIONS + API_COUNT(OPTIONS); o++)
         if (o->routes >> route & 1 && index-- == 0) {
-            *is_switch = o->kind == SWITCH;
+            *is_switch = o->kind == SWITCH || o->kind == ANSWER;
             return o->name;
         }
     return NULL;
@@ -95,7 +102,7 @@ static const option *find(api_call *call, api_span name) {
 
 static _Noreturn void refuse(api_call *call, const option *o, api_span text) {
     static const char *const WANTED[] = {[NAME] = "a name",
-                                         [CHOICE] = "one of ",
+                                         [TEXT] = "a name of at most 255 bytes", [CHOICE] = "one of ", [ANSWER] = "true or false",
                                          [SWITCH] = "true or false",
                                          [COUNT] = "a whole number from 1",
                                          [LONG_COUNT] = "a whole number from 1",
@@ -175,6 +182,12 @@ static bool parse(const option *o, api_span text, void *value) {
         for (size_t i = 0; i < API_MIN(text.size, o->size - 1); i++)
             ((char *)value)[i] = (char)tolower((unsigned char)(text.data[i] ? text.data[i] : '?'));
         return text.size > 0;
+    case TEXT:
+        memcpy(value, text.data, API_MIN(text.size, o->size - 1));
+        return text.size < o->size;
+    case ANSWER:
+        *number = truth > 0 ? API_YES : API_NO;
+        return truth >= 0;
     case TRACE:
         return (*number = truth < 0 ? choice_of(text, o->choices) : truth ? EIG_TRACE_SUMMARY : EIG_TRACE_NONE) > 0;
     case CHOICE:
@@ -202,7 +215,7 @@ static bool parse(const option *o, api_span text, void *value) {
 
 static void set_value(api_call *call, api_fields *fields, const option *o, api_span text) {
     union {
-        char bytes[sizeof fields->method];
+        char bytes[API_LONGEST_NAME];
         eig_complex aligned;
     } value = {{0}};
     if (text.size >= LONGEST_VALUE || !parse(o, text, &value))
@@ -234,7 +247,7 @@ static void add_source(api_call *call, api_fields *fields, const option *o, api_
 void api_set_field(api_call *call, api_fields *fields, api_span name, api_span text) {
     const option *o = find(call, name);
     api_span value = api_trim(text);
-    bool blank = text.size == 0 && o->kind != SWITCH && o->kind != TRACE; /* as from a form's untouched input */
+    bool blank = text.size == 0 && o->kind != SWITCH && o->kind != ANSWER && o->kind != TRACE; /* as from a form's untouched input */
     if (blank || api_matches(value, "null"))
         return;
     if (o->kind >= SOURCE)
@@ -282,6 +295,9 @@ void api_set_json_field(api_call *call, api_fields *fields, api_span name, api_s
         sources->items = api_grow(call, call->arena, NULL, &sources->capacity, 1, sizeof(api_source));
         for (size_t k = 0; api_json_item(&list, k); k++)
             add_source(call, fields, o, (api_source){api_json_value(&list), call->text});
+    } else if (o->kind == TEXT && *json.data == '"') {
+        api_json string = api_json_over(call, json);
+        set_value(call, fields, o, api_json_string(&string));
     } else {
         if (json.size >= LONGEST_VALUE)
             refuse(call, o, json);

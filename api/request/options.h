@@ -14,6 +14,8 @@ typedef struct {
     size_t count, capacity;
 } api_sources;
 
+enum { API_LONGEST_NAME = 256 };
+
 typedef struct {
     eig_options core; /* its method and variant point at the next two */
     char method[48], variant[48];
@@ -21,7 +23,8 @@ typedef struct {
     double timeout;
     api_format format;
     eig_form form;
-    api_decimal decimal;
+    api_reading how;
+    char variable[API_LONGEST_NAME], b_variable[API_LONGEST_NAME];
 
     api_source matrix, b, start, points;
     api_sources polynomial, matrices;

@@ -4,8 +4,11 @@
 #include "api/formats/encoding.h"
 #include "api/formats/entry.h"
 #include "api/formats/formats.h"
+#include "api/formats/packing/unpack.h"
 #include "api/numbers.h"
 #include "api/request/forms.h"
+
+#include <stdio.h>
 
 static void take_field(api_call *call, void *fields, api_span name, api_span value) {
     api_set_field(call, fields, name, value);
@@ -19,7 +22,9 @@ static bool is_envelope(api_call *call, api_span text) {
     json.at++;
     if (api_json_peek(&json) != '"')
         return api_json_peek(&json) != '{';
-    return !api_is_matrix_member(api_json_string(&json)) || memmem(text.data, text.size, "\"matrix\"", 8);
+    if (api_is_frame(api_json_over(call, text)))
+        return api_find(text, "\"matrix\"") || api_find(text, "\"matrix_polynomial\"") || api_find(text, "\"matrices\"");
+    return !api_is_matrix_member(api_json_string(&json)) || api_find(text, "\"matrix\"");
 }
 
 static void read_envelope(api_call *call, api_span text, api_fields *fields) {
@@ -35,14 +40,18 @@ static void read_envelope(api_call *call, api_span text, api_fields *fields) {
 static void read_body(api_call *call, api_fields *fields) {
     const api_request *request = call->request;
     api_span type = api_span_of(request->content_type ? request->content_type : "");
-    api_span body = api_gunzip(call, request->body),
+    api_span body = api_unpack(call, request->body),
              main = api_span_of(request->route == API_BATCH ? "matrices" : "matrix");
     if (api_starts_with(type, "multipart/")) {
         api_read_multipart(call, type, body, take_field, fields);
         return;
     }
-    if (!api_is_npy(body))
-        call->text = body = api_decode_text(call, body);
+    if (api_is_binary(body)) {
+        api_set_field(call, fields, main, body);
+        return;
+    }
+    call->text = body = api_decode_text(call, body);
+    api_refuse_foreign_text(call, body);
     if (api_trim(body).size == 0) {
         if (!fields->matrix.bytes.data && !fields->polynomial.count && !fields->matrices.count)
             api_fail(call, API_MALFORMED, "The body is empty. Post a matrix, as in {\"matrix\": [[2, 1], [1, 3]]}.");
@@ -50,7 +59,7 @@ static void read_body(api_call *call, api_fields *fields) {
         read_envelope(call, body, fields);
     } else if (api_is_urlencoded(body)) {
         api_read_urlencoded(call, body, take_field, fields);
-    } else if (request->route == API_BATCH && !api_is_npy(body)) {
+    } else if (request->route == API_BATCH) {
         api_json json = api_json_over(call, body);
         api_span list = api_json_value(&json);
         api_json_finish(&json);
@@ -76,20 +85,32 @@ void api_read_fields(api_call *call, api_fields *fields) {
     fields->core.variant = *fields->variant ? fields->variant : NULL;
     fields->core.max_order = request->limits->max_order;
     fields->core.simd = request->limits->simd;
-    call->keep_literals = strcmp(fields->method, "charpoly") == 0;
-    call->decimal = fields->decimal;
+    call->how = fields->how;
+    call->how.keep_literals = strcmp(fields->method, "charpoly") == 0;
     if (fields->timeout > 0 && request->host.set_timeout)
         request->host.set_timeout(request->host.user, fields->timeout);
 }
 
-eig_matrix api_read_matrix(api_call *call, api_source source) {
-    if (!source.bytes.data)
-        api_fail(call, API_INVALID_MATRIX, "There is no matrix. Give one, as in {\"matrix\": [[2, 1], [1, 3]]}.");
-    if (!source.document.data)
-        return api_read_file(call, source.bytes);
-    call->text = source.document;
-    api_json json = api_json_over(call, source.bytes);
-    return api_read_json_matrix(&json);
+/* curl -d @file removes line ends and zero bytes, and says that the body is a form. Brackets survive that. */
+static bool may_have_lost_bytes(const api_call *call) {
+    const api_request *request = call->request;
+    api_span body = request->body, type = api_span_of(request->content_type ? request->content_type : "");
+    if (!api_starts_with(type, "application/x-www-form-urlencoded") || body.size == 0 ||
+        memchr(body.data, '\n', body.size) || memchr(body.data, '\r', body.size) || memchr(body.data, '\0', body.size))
+        return false;
+    bool is_bracketed = api_is_one_of(*body.data, "[{(") || api_is_one_of(api_end(body)[-1], "]});'");
+    bool is_word = !api_find(body, " ") && !api_find(body, ",") && api_is_letter(*body.data) && body.size < 100;
+    return !is_bracketed && !is_word && !api_is_urlencoded(body) && !api_is_literal(body) && !api_is_latex(body);
+}
+
+void api_explain_damage(api_call *call) {
+    api_problem *p = &call->problem;
+    size_t used = strlen(p->detail);
+    bool is_of_reading = call->found.input_count == 0 && (p->code == API_MALFORMED || p->code == API_INVALID_MATRIX ||
+                                                          p->code == API_MEDIA_TYPE || p->code == API_AMBIGUOUS);
+    if (is_of_reading && may_have_lost_bytes(call))
+        snprintf(p->detail + used, sizeof p->detail - used,
+                 " If the body came from a file by curl -d, that has removed its line ends: use --data-binary @FILE.");
 }
 
 static eig_array read_text_vector(api_call *call, api_span text) {
@@ -99,7 +120,7 @@ static eig_array read_text_vector(api_call *call, api_span text) {
     for (api_span rest = call->text = text; rest.size > 0;) {
         api_span word = api_split(&rest, "[],; \t\r\n");
         if (word.size > 0) {
-            api_read_entry(call, word, API_DECIMAL_UNKNOWN, &entry);
+            api_read_expression(call, word, &entry);
             api_numbers_add(call, &numbers, entry.value);
         }
         api_tick(call, word.size + 1);

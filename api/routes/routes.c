@@ -1,6 +1,7 @@
 /* The routes that compute: decode, call the core, encode. */
 #include "api/batch/batch.h"
 #include "api/replies/json.h"
+#include "api/request/matrices.h"
 
 typedef struct {
     api_reply *reply;
@@ -46,32 +47,9 @@ static api_format choose_format(api_call *call, api_fields *fields) {
     return format;
 }
 
-static eig_matrix *read_matrix(api_call *call, const char *field, api_source source) {
-    eig_matrix *matrix = API_NEW(call, eig_matrix, 1);
-    api_point_at(call, field);
-    *matrix = api_read_matrix(call, source);
-    return matrix;
-}
-
-static eig_problem read_problem(api_call *call, const api_fields *fields) {
-    eig_problem problem = {.polynomial_terms = (int)API_MIN(fields->polynomial.count, INT32_MAX)};
-    if (fields->matrix.bytes.data || !fields->polynomial.items)
-        problem.a = read_matrix(call, "matrix", fields->matrix);
-    if (fields->b.bytes.data)
-        problem.b = read_matrix(call, "b", fields->b);
-    eig_matrix *terms = fields->polynomial.items ? API_NEW(call, eig_matrix, fields->polynomial.count) : NULL;
-    for (size_t k = 0; terms && k < fields->polynomial.count; k++) {
-        api_point_at(call, "matrix_polynomial");
-        api_descend_index(call, k);
-        terms[k] = api_read_matrix(call, fields->polynomial.items[k]);
-    }
-    problem.polynomial = terms;
-    return problem;
-}
-
 static void solve(api_call *call, exchange *x) {
     api_reply *reply = x->reply;
-    eig_problem problem = read_problem(call, &x->fields);
+    eig_problem problem = api_read_problem(call, &x->fields);
     reply->parse_seconds = lap(x);
     eig_result result;
     eig_error error;
@@ -99,8 +77,8 @@ static void analyze_or_reduce(api_call *call, exchange *x) {
     api_reply *reply = x->reply;
     const eig_options *options = &x->fields.core;
     bool reducing = call->request->route == API_REDUCE;
-    const eig_matrix *a = read_matrix(call, "matrix", x->fields.matrix);
-    const eig_matrix *b = x->fields.b.bytes.data ? read_matrix(call, "b", x->fields.b) : NULL;
+    eig_problem problem = api_read_problem(call, &x->fields);
+    const eig_matrix *a = problem.a, *b = problem.b;
     eig_array points = api_read_vector(call, "points", x->fields.points);
     reply->parse_seconds = lap(x);
     eig_analysis analysis;
@@ -153,6 +131,7 @@ void api_handle(const api_request *request, api_reply *reply) {
         reply->body = (api_span){x.out.data, x.out.size};
         reply->arena = call.kept;
     } else {
+        api_explain_damage(&call);
         reply->problem = call.problem;
     }
     eig_arena_destroy(call.arena);

@@ -1,40 +1,35 @@
 #include "core/exact/rational.h"
 
 #include "core/exact/arb.h"
+#include "core/problem/expression.h"
+
 #include <ctype.h>
+#include <flint/fmpq_vec.h>
 #include <stdio.h>
 
-typedef enum { READ, TOO_LARGE, MALFORMED } outcome;
+typedef enum { READ, OUT_OF_REACH, MALFORMED } outcome;
 
-/* Reads [sign] digits [. digits] [e exponent] and advances past it. */
-static outcome read_decimal(const char **text, slong max_bits, fmpq_t x) {
-    const char *at = *text + (**text == '-' || **text == '+');
+static outcome read_number(const eig_instruction *number, slong max_bits, fmpq_t x) {
+    const char *at = number->begin;
     long digits = 0, exponent = 0;
     fmpq_zero(x);
-    for (bool fraction = false; isdigit((unsigned char)*at) || (*at == '.' && !fraction); at++) {
+    for (bool fraction = false; at < number->end && (*at == '.' || isdigit((unsigned char)*at)); at++) {
         if (*at == '.') {
             fraction = true;
             continue;
         }
         if (++digits > max_bits)
-            return TOO_LARGE;
+            return OUT_OF_REACH;
         fmpz_mul_ui(fmpq_numref(x), fmpq_numref(x), 10);
         fmpz_add_ui(fmpq_numref(x), fmpq_numref(x), (ulong)(*at - '0'));
         exponent -= fraction;
     }
-    if (*at == 'e' || *at == 'E') {
-        char *end;
-        long written = strtol(at + 1, &end, 10);
-        exponent += EIG_MAX(EIG_MIN(written, 4 * max_bits), -4 * max_bits);
-        at = end;
-    }
-    if (**text == '-')
-        fmpq_neg(x, x);
-    *text = at;
+    if (at < number->end)
+        exponent += EIG_MAX(EIG_MIN(strtol(at + 1, NULL, 10), 4 * max_bits), -4 * max_bits);
     if (fmpq_is_zero(x))
-        return digits ? READ : MALFORMED;
+        return READ;
     if (labs(exponent) > max_bits)
-        return TOO_LARGE;
+        return OUT_OF_REACH;
     fmpz_set_ui(fmpq_denref(x), 10);
     fmpz_pow_ui(fmpq_denref(x), fmpq_denref(x), (ulong)labs(exponent));
     if (exponent > 0) {
@@ -45,29 +40,52 @@ static outcome read_decimal(const char **text, slong max_bits, fmpq_t x) {
     return READ;
 }
 
-static outcome add_literal(const eig_literal *literal, slong max_bits, fmpq_mat_t sum) {
-    if (literal->row < 0 || literal->row >= sum->r || literal->column < 0 || literal->column >= sum->c)
+static outcome raise_to(fmpq_t x, const fmpq_t exponent, slong max_bits) {
+    if (!fmpz_is_one(fmpq_denref(exponent)) || !fmpz_fits_si(fmpq_numref(exponent)))
+        return OUT_OF_REACH;
+    slong k = fmpz_get_si(fmpq_numref(exponent));
+    if (fabs((double)k) * (double)fmpq_height_bits(x) > 2.0 * (double)max_bits)
+        return OUT_OF_REACH;
+    if (k < 0 && fmpq_is_zero(x))
         return MALFORMED;
-    const char *text = literal->text;
+    fmpq_pow_si(x, x, k);
+    return READ;
+}
+
+/* The operands are x[0] and x[1], and the result takes the place of the first. */
+static outcome apply(const eig_instruction *step, fmpq *x, slong max_bits) {
+    static void (*const ARITHMETIC[])(fmpq_t, const fmpq_t, const fmpq_t) = {
+        [EIG_OP_ADD] = fmpq_add, [EIG_OP_SUBTRACT] = fmpq_sub, [EIG_OP_MULTIPLY] = fmpq_mul, [EIG_OP_DIVIDE] = fmpq_div};
+    if (step->op == EIG_OP_NUMBER)
+        return read_number(step, max_bits, x);
+    if (step->op == EIG_OP_POWER)
+        return raise_to(x, x + 1, max_bits);
+    if (step->op == EIG_OP_DIVIDE && fmpq_is_zero(x + 1))
+        return MALFORMED;
+    if (step->op == EIG_OP_NEGATE)
+        fmpq_neg(x, x);
+    else if (eig_operand_count(step->op) == 2)
+        ARITHMETIC[step->op](x, x, x + 1);
+    else
+        return OUT_OF_REACH;
+    return (slong)fmpq_height_bits(x) > 8 * max_bits ? OUT_OF_REACH : READ;
+}
+
+static outcome add_literal(const eig_literal *literal, slong max_bits, fmpq_mat_t sum) {
+    eig_expression expression;
+    if (literal->row < 0 || literal->row >= sum->r || literal->column < 0 || literal->column >= sum->c ||
+        !eig_parse(literal->text, strlen(literal->text), &expression, &(eig_syntax_error){0}))
+        return MALFORMED;
     fmpq *entry = fmpq_mat_entry(sum, literal->row, literal->column);
-    fmpq_t x, divisor;
-    fmpq_init(x);
-    fmpq_init(divisor);
-    fmpq_one(divisor);
-    outcome result = read_decimal(&text, max_bits, x);
-    if (result == READ && *text == '/') {
-        text++;
-        result = read_decimal(&text, max_bits, divisor);
+    fmpq *stack = _fmpq_vec_init(expression.count + 1), *top = stack;
+    outcome result = READ;
+    for (int k = 0; result == READ && k < expression.count; k++) {
+        top -= eig_operand_count(expression.list[k].op);
+        result = apply(&expression.list[k], top++, max_bits);
     }
-    if (result == READ && (*text || fmpq_is_zero(divisor)))
-        result = MALFORMED;
-    if (result == READ) {
-        fmpq_div(x, x, divisor);
-        (literal->negated ? fmpq_sub : fmpq_add)(entry, entry, x);
-    }
-    fmpq_clear(x);
-    fmpq_clear(divisor);
-    return result == READ && (slong)fmpq_height_bits(entry) > max_bits ? TOO_LARGE : result;
+    (literal->negated ? fmpq_sub : fmpq_add)(entry, entry, stack);
+    _fmpq_vec_clear(stack, expression.count + 1);
+    return result == READ && (slong)fmpq_height_bits(entry) > max_bits ? OUT_OF_REACH : result;
 }
 
 static outcome set_double(double value, int row, int column, slong max_bits, fmpq_mat_t sum) {
@@ -100,7 +118,7 @@ bool eig_rational_matrix(eig_run *run, const eig_matrix *a, slong max_bits, fmpq
         }
     }
     if (result == MALFORMED)
-        eig_fail(run, EIG_INVALID_MATRIX, "matrix", "A literal lies outside the matrix, or is no decimal or fraction.");
+        eig_fail(run, EIG_INVALID_MATRIX, "matrix", "A literal lies outside the matrix, or is no finite expression.");
     return result == READ;
 }
 

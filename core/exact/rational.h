@@ -7,7 +7,8 @@
 #include <flint/fmpq_mat.h>
 #include <flint/fmpz.h>
 
-/* Adds a real matrix's entries, as they were written, to `sum`. Returns false as soon as one passes `max_bits`. */
+/* Adds a real matrix's entries, as they were written, to `sum`. Returns false as soon as one passes `max_bits`, or is
+ * written with more than rational arithmetic. */
 bool eig_rational_matrix(eig_run *run, const eig_matrix *a, slong max_bits, fmpq_mat_t sum);
 
 /* The nearest double. */

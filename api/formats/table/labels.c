@@ -1,6 +1,6 @@
 /* The labels of a table. Numbers are taken for labels only where they count the rows, or look like keys and have a
  * second sign in their favour. */
-#include "api/formats/entry.h"
+#include "api/formats/names.h"
 #include "api/formats/table/table.h"
 
 #include <stdio.h>
@@ -57,34 +57,36 @@ static int ascending(const void *x, const void *y) {
     return (*(const double *)x > *(const double *)y) - (*(const double *)x < *(const double *)y);
 }
 
-/* Whether numbers could name things: as node numbers or years do, or as a scale of three or more. The first row and
- * column of any symmetric matrix agree too, so agreeing is not enough. */
-static bool could_be_keys(edge e, size_t n) {
+/* Whether numbers could name things: as node numbers or years do, or as a scale. The first row and column of any
+ * symmetric matrix agree too, so agreeing is not enough. */
+static int judge_keys(edge e, size_t n) {
     double *keys = API_NEW(e.t->call, double, n);
-    bool whole = true, rising = n > 2;
+    bool whole = true, rising = true, falling = true, positive = true;
     for (size_t k = 0; k < n; k++) {
         api_span text = next_label(&e).text;
         api_entry entry;
         bool read = api_parse_entry(text, API_DECIMAL_POINT, &entry) == API_ENTRY_OK ||
                     api_parse_entry(text, API_DECIMAL_COMMA, &entry) == API_ENTRY_OK;
         keys[k] = read ? creal(entry.value) : -1;
-        whole = whole && keys[k] >= 0 && keys[k] == floor(keys[k]);
+        positive = positive && keys[k] >= 0;
+        whole = whole && positive && keys[k] == floor(keys[k]);
         rising = rising && (k == 0 || keys[k] > keys[k - 1]);
+        falling = falling && (k == 0 || keys[k] < keys[k - 1]);
     }
     qsort(keys, n, sizeof *keys, ascending);
-    for (size_t k = 1; k < n; k++)
+    bool evenly_spaced = n > 2;
+    for (size_t k = 1; k < n; k++) {
         whole = whole && keys[k] != keys[k - 1];
+        evenly_spaced = evenly_spaced && keys[k] - keys[k - 1] == keys[1] - keys[0];
+    }
     eig_arena_free(e.t->call->arena, keys);
-    return whole || rising;
+    if (rising && (whole || n > 2))
+        return SURELY_LABELS;
+    return whole || (rising && positive) || (falling && evenly_spaced) ? PROBABLY_LABELS : PROBABLY_ENTRIES;
 }
 
-/* What spreadsheets and people put where a number is missing. */
-static bool marks_a_gap(api_span cell) {
-    static const char *const MARKS[] = {"n/a", "na", "null", "none", "?", "-"};
-    for (size_t k = 0; k < API_COUNT(MARKS); k++)
-        if (api_matches(cell, MARKS[k]))
-            return true;
-    return api_starts_with(cell, "#");
+static bool marks_a_gap(const table *t, api_span cell) {
+    return (cell.size > 0 && api_is_gap(&t->dialect, cell)) || api_starts_with(cell, "#");
 }
 
 /* Whether all are words; or all are quoted, while the numbers of the last row are not. */
@@ -92,7 +94,7 @@ static bool marked_as_labels(edge e, size_t n) {
     bool words = true, quoted = api_end(api_trim(e.t->rows[e.t->count - 1]))[-1] != '"';
     for (size_t k = 0; k < n; k++) {
         api_cell cell = next_label(&e);
-        words = words && cell.text.size > 0 && !api_looks_numeric(cell.text);
+        words = words && cell.text.size > 0 && !api_looks_numeric(&e.t->dialect, cell.text);
         quoted = quoted && cell.quoted;
     }
     return words || quoted;
@@ -111,9 +113,9 @@ static void find_numeric_header(table *t) {
         header = counts_from(top, n, 0) || marked_as_labels(top, n);
     } else if (t->width == n + 1 && (c.width == n || c.leading_empty == 1 || c.starts_with_word)) {
         bool labelled_rows = marked_as_labels(side, n);
-        if ((labelled_rows && c.starts_with_word && n == 1) || marks_a_gap(table_first_cell(t, row).text))
+        if ((labelled_rows && c.starts_with_word && n == 1) || marks_a_gap(t, table_first_cell(t, row).text))
             return;
-        bool keys = could_be_keys(top, n), in_corner = c.width > n && c.starts_with_word;
+        bool keys = judge_keys(top, n) != PROBABLY_ENTRIES, in_corner = c.width > n && c.starts_with_word;
         header = (labelled_rows && (!in_corner || marked_as_labels(top, n) || (keys && !t->header.data))) ||
                  (n > 1 && (keys || c.width == n) && same_labels(top, side, n)) ||
                  (counts(top, n) && counts(side, n)) || (c.leading_empty == 1 && counts(top, n));
@@ -122,7 +124,8 @@ static void find_numeric_header(table *t) {
     char order[24];
     snprintf(order, sizeof order, "%zu", n);
     edge sizes = along(t, row, 0);
-    bool gives_order = t->width == n && c.width < n && c.width <= 2 && api_equals(next_label(&sizes).text, order) &&
+    bool fits = t->width == n || (t->width == n + 1 && marked_as_labels(side, n));
+    bool gives_order = fits && c.width < n && c.width <= 2 && api_equals(next_label(&sizes).text, order) &&
                        (c.width == 1 || api_equals(next_label(&sizes).text, order));
     t->header = header ? row : t->header;
     t->body += header || gives_order;
@@ -141,74 +144,94 @@ void table_find_labels(table *t) {
                         (t->header.data && (counts(side, n) || same_labels(along(t, t->header, 1), side, n)));
     else /* not square either way, but the message should count the numbers */
         t->row_labels =
-            n > 1 && marked_as_labels(side, n) && !api_looks_numeric(table_first_cell(t, t->rows[t->body]).text);
+            n > 1 && marked_as_labels(side, n) && !api_looks_numeric(&t->dialect, table_first_cell(t, t->rows[t->body]).text);
     if (t->header.data && top.numbers + top.words < n)
         t->header.data = NULL;
 }
 
-static const char *copy_label(api_call *call, api_cell cell) {
-    char *label = api_copy(call, cell.text), *out = label;
-    for (const char *in = label; *in; in++) {
-        in += cell.quoted && in[0] == '"' && in[1] == '"';
-        *out++ = *in;
+/* Whether the n labels on top are distinct, and are those at the side in some order. */
+static bool label_alike(edge top, edge side, size_t n) {
+    api_call *call = top.t->call;
+    size_t mark = eig_arena_mark(call->arena);
+    api_names names = {.call = call};
+    bool alike = true, *seen = api_zeros(call, n, sizeof(bool));
+    for (size_t k = 0; alike && k < n; k++)
+        alike = api_name_add(&names, next_label(&top).text) == (int)k;
+    for (size_t k = 0; alike && k < n; k++) {
+        api_span label = next_label(&side).text;
+        int place = label.size ? api_name_find(&names, label) : -1;
+        alike = place >= 0 && !seen[place];
+        seen[API_MAX(place, 0)] = true;
     }
-    *out = '\0';
-    return label;
+    eig_arena_release(call->arena, mark);
+    return alike;
 }
 
-/* Whether a row has the label of a column at another place. */
-static bool labels_cross(const table *t, size_t n) {
-    size_t skipped = table_census(t, t->header).width - n;
-    edge top = along(t, t->header, skipped), side = down_from(t, t->body);
-    size_t k = 0;
-    for (; k < n && same_labels(top, side, 1); k++) {
-        next_label(&top);
-        next_label(&side);
-    }
-    for (; k < n; k++, next_label(&top))
-        if (same_labels(top, side, 1))
-            return !counts(along(t, t->header, skipped), n);
+static bool has_a_word(edge e, size_t n) {
+    for (size_t k = 0; k < n; k++)
+        if (!api_looks_numeric(&e.t->dialect, next_label(&e).text))
+            return true;
     return false;
 }
 
-/* A vector's components belong to the columns, so their labels are preferred, unless they merely count. */
-void table_keep_labels(const table *t, size_t n) {
-    api_call *call = t->call;
-    if (call->skipped.code || (t->body == 0 && !t->row_labels))
-        return;
-    size_t titles = t->body - (t->header.data != NULL);
-    char message[300];
-    snprintf(message, sizeof message, "Not read as entries:%s%s%s%s%s. The matrix is the remaining %zu by %zu block.%s",
-             titles ? " the title" : "", titles && t->header.data ? "," : "",
-             t->header.data ? " the column labels" : "", t->body && t->row_labels ? "," : "",
-             t->row_labels ? " the row labels" : "", n, n,
-             t->header.data && t->row_labels && labels_cross(t, n)
-                 ? " Its rows and columns are labelled in different orders, and were taken as they stand."
-                 : "");
-    call->skipped = (eig_warning){"labels_skipped", api_copy(call, api_span_of(message))};
-    if (!t->header.data && !t->row_labels)
-        return;
-    edge e = t->header.data ? along(t, t->header, table_census(t, t->header).width - n) : down_from(t, t->body);
-    if (t->row_labels && counts(e, n))
-        e = down_from(t, t->body);
-    call->labels = API_NEW(call, const char *, n);
-    for (call->label_count = 0; (size_t)call->label_count < n;)
-        call->labels[call->label_count++] = copy_label(call, next_label(&e));
+static bool is_framed_by(table *t, size_t header, size_t body) {
+    size_t n = t->count - body;
+    census c = table_census(t, t->rows[header]);
+    if (n < 2 || (c.width != n && c.width != n + 1))
+        return false;
+    api_span corner = c.width > n ? table_first_cell(t, t->rows[header]).text : api_span_of("");
+    size_t widest = API_MAX(table_census(t, t->rows[body]).width, table_census(t, t->rows[t->count - 1]).width);
+    edge top = along(t, t->rows[header], c.width - n), side = down_from(t, body);
+    if (widest != n + 1 || api_looks_numeric(&t->dialect, corner) || !label_alike(top, side, n))
+        return false;
+    bool may_be_entries = c.width > n && !has_a_word(top, n) && !marked_as_labels(side, n) && same_labels(top, side, n);
+    if (may_be_entries && marks_a_gap(t, corner))
+        return false;
+    t->edges = may_be_entries ? judge_keys(top, n) : SURELY_LABELS;
+    t->header = t->rows[header];
+    t->body = body;
+    t->width = n + 1;
+    return t->framed = t->row_labels = true;
 }
 
-/* A list of entries is refused rather than read: nothing says where its indices start, or what its order is. */
-void table_refuse_triplets(const table *t, api_span text) {
-    bool listed =
-        api_starts_with(api_trim(text), "#") && memmem(text.data, API_MIN(text.size, 400), "# type: sparse", 14);
-    if (t->width == 3 && t->header.data) {
-        edge names = along(t, t->header, 0);
-        api_span row = next_label(&names).text, column = next_label(&names).text, value = next_label(&names).text;
-        listed |= (api_starts_with(row, "row") && api_starts_with(column, "col")) ||
-                  (api_matches(row, "i") && api_matches(column, "j") && !api_matches(value, "k"));
+/* pandas prints the name of the index on a line of its own, under the header. */
+bool table_find_frame(table *t) {
+    enum { MOST_TITLES = 20 };
+    for (size_t header = 0; header + 2 < t->count && header < MOST_TITLES; header++) {
+        census c = table_census(t, t->rows[header]);
+        if (c.words == 0 && c.leading_empty == 0 && c.width == t->width && c.width == t->count - header)
+            return false; /* a square of numbers begins here */
+        if (is_framed_by(t, header, header + 1))
+            return true;
+        census below = table_census(t, t->rows[header + 1]);
+        if (below.width == 1 && below.words == 1 && is_framed_by(t, header, header + 2))
+            return true;
     }
-    if (listed || (t->width == 3 && t->count - t->body > 4 && !t->row_labels))
-        api_fail(t->call, API_INVALID_MATRIX,
-                 "This is no square table, and may be a list of row, column and value. To send such a list, begin it "
-                 "with two lines: \"%%%%MatrixMarket matrix coordinate real general\", and \"ORDER ORDER ENTRIES\". "
-                 "Indices then start at 1.");
+    return false;
+}
+
+static const char **copy_labels(edge e, size_t n) {
+    const char **labels = API_NEW(e.t->call, const char *, n);
+    for (size_t k = 0; k < n; k++)
+        labels[k] = api_copy_cell(e.t->call, next_label(&e));
+    return labels;
+}
+
+const char **table_row_labels(const table *t) {
+    return t->row_labels ? copy_labels(down_from(t, t->body), t->count - t->body) : NULL;
+}
+
+const char **table_column_labels(const table *t, size_t count) {
+    size_t width = t->header.data ? table_census(t, t->header).width : 0;
+    return width >= count && count > 0 ? copy_labels(along(t, t->header, width - count), count) : NULL;
+}
+
+bool table_labels_count(const char **labels, size_t count) {
+    char expected[24];
+    bool from_1 = strcmp(labels[0], "1") == 0, holds = count > 1;
+    for (size_t k = 0; holds && k < count; k++) {
+        snprintf(expected, sizeof expected, "%zu", k + from_1);
+        holds = strcmp(labels[k], expected) == 0;
+    }
+    return holds;
 }

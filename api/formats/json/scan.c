@@ -1,4 +1,4 @@
-#include "api/formats/json_scan.h"
+#include "api/formats/json/scan.h"
 
 #include <jansson.h>
 

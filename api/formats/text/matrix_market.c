@@ -106,9 +106,9 @@ static void read_value(reader *r, api_entry *entry) {
         if (text.size == 0)
             api_fail_at(r->call, API_MALFORMED, text.data, "the line ends before the %s.",
                         part ? "imaginary part" : "value");
-        api_read_entry(r->call, text, API_DECIMAL_UNKNOWN, part ? &imaginary : entry);
+        api_read_entry(r->call, text, part ? &imaginary : entry);
         if (part)
-            entry->value += I * imaginary.value;
+            api_join_parts(entry, &imaginary);
     }
 }
 
@@ -164,7 +164,8 @@ static eig_matrix read_array(reader *r, double order) {
     return matrix;
 }
 
-eig_matrix api_read_matrix_market(api_call *call, api_span text) {
+api_file api_read_matrix_market(api_call *call, api_span text, api_wish wish) {
+    (void)wish;
     reader r = {.call = call, .at = text.data, .end = api_end(text)};
     read_banner(&r);
     if (!next_line(&r))
@@ -176,5 +177,5 @@ eig_matrix api_read_matrix_market(api_call *call, api_span text) {
     eig_matrix matrix = r.coordinate ? read_coordinates(&r, rows, count) : read_array(&r, rows);
     if (next_line(&r))
         api_fail_at(call, API_MALFORMED, r.at, "there are more entries than the file declares.");
-    return matrix;
+    return (api_file){matrix, "matrix_market", .triangles = r.mirror == API_AS_GIVEN ? API_OPEN : API_SETTLED};
 }

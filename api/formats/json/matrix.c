@@ -41,7 +41,7 @@ static inline bool take_number(api_json *json, place p, double *value, api_span 
     if (!isfinite(*value)) {
         point_at(json->call, p);
         api_fail(json->call, API_NOT_FINITE, "%.*s %s", API_QUOTED(*literal),
-                 api_entry_fault(API_ENTRY_NOT_FINITE, *literal));
+                 api_entry_fault(json->call, API_ENTRY_NOT_FINITE, *literal));
     }
     json->at = end;
     return true;
@@ -49,10 +49,10 @@ static inline bool take_number(api_json *json, place p, double *value, api_span 
 
 static void read_string_entry(api_json *json, place p, api_entry *entry) {
     api_span text = api_json_string(json);
-    api_entry_status status = api_parse_entry(text, API_DECIMAL_UNKNOWN, entry);
+    api_entry_status status = api_parse_expression(text, API_DECIMAL_UNKNOWN, entry);
     if (status != API_ENTRY_OK) {
         point_at(json->call, p);
-        api_fail(json->call, api_entry_code(status), "\"%.*s\" %s", API_QUOTED(text), api_entry_fault(status, text));
+        api_fail(json->call, api_entry_code(status), "\"%.*s\" %s", API_QUOTED(text), api_entry_fault(json->call, status, text));
     }
 }
 
@@ -74,6 +74,11 @@ static void read_object_entry(api_json *json, place p, api_entry *entry) {
     entry->value = CMPLX(parts[0], parts[1]);
 }
 
+static bool is_at_truth(const api_json *json) {
+    api_json ahead = *json;
+    return api_is_one_of(api_json_peek(&ahead), "tf") && api_is_among(api_json_value(&ahead), "true false");
+}
+
 static inline void read_entry(api_json *json, place p, api_entry *entry) {
     double value;
     if (take_number(json, p, &value, &entry->literal))
@@ -82,6 +87,8 @@ static inline void read_entry(api_json *json, place p, api_entry *entry) {
         read_string_entry(json, p, entry);
     else if (api_json_peek(json) == '{')
         read_object_entry(json, p, entry);
+    else if (is_at_truth(json))
+        api_read_expression(json->call, api_json_value(json), entry);
     else
         refuse_value(json, p, "a number");
 }
@@ -93,7 +100,7 @@ static void require_list(api_json *json, place p, const char *wanted) {
 
 /* Takes the plain numbers that follow in a list, up to `most` and as far as there is room. Returns how many. */
 static size_t take_run(api_json *json, api_numbers *numbers, size_t most) {
-    if (numbers->is_complex || json->call->keep_literals)
+    if (numbers->is_complex || json->call->how.keep_literals)
         return 0;
     size_t room = API_MIN(most, numbers->capacity - numbers->count);
     size_t count = api_read_run(&json->at, json->end, numbers->values + numbers->count, room);
@@ -140,7 +147,7 @@ static api_dense read_rows(api_json *json) {
         }
         api_dense_end_row(&dense, NULL);
         if (i == 0 && dense.columns > 16 && dense.numbers.capacity >= dense.columns * dense.columns &&
-            !json->call->keep_literals)
+            !json->call->how.keep_literals)
             mirrors = API_NEW(json->call, const char *, dense.columns);
     }
     api_require_square(json->call, dense.rows, dense.columns);
@@ -233,7 +240,7 @@ static list read_plain_list(api_json *json) {
         size_t run = take_run(json, &l.numbers, 1024);
         k += run;
         api_tick(call, 16 * (1 + run));
-        if (call->keep_literals && k < MOST_LITERALS) {
+        if (call->how.keep_literals && k < MOST_LITERALS) {
             l.literals = api_grow(call, call->arena, l.literals, &l.capacity, k + 1, sizeof *l.literals);
             l.literals[k] = api_span_of(api_copy(call, entry.literal));
         }
@@ -375,17 +382,22 @@ static eig_matrix read_object(api_json *json) {
     return (split ? read_split : diagonals ? read_diagonals : read_sparse)(call, base, members, mirror);
 }
 
-eig_matrix api_read_json_matrix(api_json *json) {
-    if (api_json_peek(json) == '{')
-        return read_object(json);
+api_file api_read_json_matrix(api_json *json, api_wish wish) {
     if (api_json_peek(json) == '"') {
         api_span text = api_json_string(json);
-        if (api_starts_with(text, "\uFEFF"))
-            text = api_between(text.data + 3, api_end(text));
-        return api_read_text(json->call, text);
+        api_take(&text, "\uFEFF");
+        return api_read_text(json->call, text, wish);
     }
-    api_dense dense = read_rows(json);
-    return api_dense_finish(&dense);
+    if (api_is_frame(*json))
+        return api_read_frame(*json);
+    api_file file = {.format = "json", .triangles = API_MEANT};
+    if (api_json_peek(json) == '{') {
+        file.matrix = read_object(json);
+    } else {
+        api_dense dense = read_rows(json);
+        file.matrix = api_dense_finish(&dense);
+    }
+    return file;
 }
 
 eig_array api_read_json_vector(api_json *json) {

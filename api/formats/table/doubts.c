@@ -1,0 +1,181 @@
+/* A square of numbers may be something else by chance. Each test here asks for more than an ordinary small matrix shows
+ * by chance, so that those stay quiet. */
+#include "api/formats/entries.h"
+#include "api/formats/remarks.h"
+#include "api/formats/stages/stages.h"
+#include "api/formats/table/table.h"
+
+enum { MOST_LISTED = 6, WIDEST_LIST = 5 };
+
+typedef struct {
+    size_t count;
+    double cells[MOST_LISTED][WIDEST_LIST];
+} lines;
+
+static bool is_whole(double x) {
+    return x == floor(x);
+}
+
+/* The lines of a small real table with whole numbers in its first `keys` columns; none if it is not like that. A header
+ * that counts from 0 may be a line too. */
+static lines lines_of(const table *t, const api_file *file, int keys) {
+    const eig_matrix *m = &file->matrix;
+    lines l = {.count = !t->row_labels && file->labels && table_labels_count(file->labels, (size_t)m->order)};
+    for (int j = 0; j < m->order; j++)
+        l.cells[0][j] = j;
+    for (int i = 0; i < m->order; i++, l.count++)
+        for (int j = 0; j < m->order; j++) {
+            double x = l.cells[l.count][j] = creal(api_entry_at(m, i, j));
+            if (j < keys && (x < 0 || !is_whole(x)))
+                return (lines){0};
+        }
+    return l;
+}
+
+static bool occurs(const lines *l, int column, double key) {
+    for (size_t k = 0; k < l->count; k++)
+        if (l->cells[k][column] == key)
+            return true;
+    return false;
+}
+
+/* Strictly, by that column and then by the other of the first two. */
+static bool is_sorted(const lines *l, int column) {
+    for (size_t k = 1; k < l->count; k++) {
+        const double *x = l->cells[k - 1], *y = l->cells[k];
+        if (x[column] > y[column] || (x[column] == y[column] && x[!column] >= y[!column]))
+            return false;
+    }
+    return true;
+}
+
+/* Programs write a list in order and without zeros, and its indices leave none out. Values that are fractions, or far
+ * larger than any index, make up for the order. */
+static const char *list_that_it_may_be(const lines *l, int width) {
+    enum { FAR = 4 };
+    double least = INFINITY, most = 0, largest = 0;
+    bool rising = true, fractions = false;
+    for (size_t k = 0; k < l->count; k++) {
+        const double *x = l->cells[k];
+        if (x[2] == 0 && (width == 3 || x[3] == 0))
+            return NULL;
+        least = fmin(least, fmin(x[0], x[1]));
+        most = fmax(most, fmax(x[0], x[1]));
+        largest = fmax(largest, fabs(x[2]));
+        rising = rising && x[0] < x[1];
+        fractions = fractions || !is_whole(x[2]);
+    }
+    bool in_order = is_sorted(l, 0) || is_sorted(l, 1);
+    if (l->count == 0 || least > 1 || most > 2 * MOST_LISTED || !(in_order || fractions || largest > FAR * most))
+        return NULL;
+    bool no_empty_row = true, no_lone_node = true;
+    for (int key = (int)least; key <= most; key++) {
+        no_empty_row = no_empty_row && occurs(l, 0, key) && occurs(l, 1, key);
+        no_lone_node = no_lone_node && (occurs(l, 0, key) || occurs(l, 1, key));
+    }
+    if (no_empty_row && most > least)
+        return "row, column and value. For that, set layout=triplets";
+    bool connects = most - least <= (double)l->count && (rising || fractions);
+    return width == 3 && no_lone_node && connects ? "weighted edges. For that, set layout=edges and mirror" : NULL;
+}
+
+/* Node, direction, node, direction and value, in which each unknown has its diagonal entry. */
+static bool may_list_nodes(const lines *l) {
+    for (size_t k = 0; k < 2 * l->count; k++) {
+        const double *key = l->cells[k / 2] + 2 * (k % 2);
+        bool found = false;
+        for (size_t m = 0; m < l->count; m++) {
+            const double *x = l->cells[m];
+            found = found || (x[0] == key[0] && x[1] == key[1] && x[2] == key[0] && x[3] == key[1] && x[4] != 0);
+        }
+        if (!found || key[1] < 1)
+            return false;
+    }
+    return l->count > 0;
+}
+
+static void remark_on_lists(const table *t, const api_file *file) {
+    int n = file->matrix.order;
+    if (n < 3 || n > WIDEST_LIST || file->matrix.is_complex || t->framed || api_is_symmetric(t->call, &file->matrix))
+        return;
+    lines l = lines_of(t, file, n == WIDEST_LIST ? 4 : 2);
+    const char *list = n < WIDEST_LIST      ? list_that_it_may_be(&l, n)
+                       : may_list_nodes(&l) ? "entries as Abaqus writes them. For that, set layout=triplets"
+                                            : NULL;
+    if (list)
+        api_doubt(t->call, "This was read as a %d by %d table, but may be a list of %s; layout=table confirms this reading.",
+                  n, n, list);
+}
+
+/* The first row and column agree, and rise in whole numbers. So they do in a Hankel or a distance matrix, but there the
+ * rest is symmetric and whole too. */
+static void remark_on_numbers_as_labels(const table *t, const eig_matrix *m) {
+    int n = m->order;
+    bool keys = n > 3 || (n == 3 && api_entry_at(m, 0, 0) == 0), fractions = false;
+    for (int k = 1; keys && k < n; k++) {
+        double key = creal(api_entry_at(m, 0, k));
+        keys = key == api_entry_at(m, k, 0) && is_whole(key) && key >= 0 &&
+               (k == 1 || key > creal(api_entry_at(m, 0, k - 1)));
+    }
+    for (api_cursor c = api_entries(m); keys && !fractions && api_next_entry(&c);)
+        fractions = !is_whole(creal(c.value));
+    if (keys && (fractions || !api_is_symmetric(t->call, m)))
+        api_doubt(t->call, "The first row and column were read as entries, but may be labels. For that, empty the top-left "
+                           "cell; layout=table confirms this reading.");
+}
+
+static void remark_on_missing_corner(const table *t, const eig_matrix *m) {
+    if (t->edges == SURELY_LABELS || !api_is_symmetric(t->call, m))
+        return;
+    api_span corner = table_first_cell(t, t->header).text;
+    if (t->edges == PROBABLY_ENTRIES)
+        api_refuse_entry(t->call, corner, corner.size ? API_ENTRY_UNREADABLE : API_ENTRY_EMPTY);
+    api_doubt(t->call,
+              "The first row and column were read as labels, but may belong to a symmetric matrix of order %d whose "
+              "first entry is missing. For that, fill it in; layout=table confirms this reading.",
+              m->order + 1);
+}
+
+/* Among small whole numbers, [1 0 1; 0 1 1; 1 1 2] has such sums by chance. */
+static void remark_on_sums(const table *t, const eig_matrix *m) {
+    enum { LEAST_TOTAL_OF_ORDER_3 = 16 };
+    static const double ROUNDING = 1e-9;
+    int last = m->order - 1;
+    double total = cabs(api_entry_at(m, last, last));
+    bool sums = total > 0 && (last > 2 || (last == 2 && (t->framed || total >= LEAST_TOTAL_OF_ORDER_3)));
+    for (int k = 0; sums && k <= last; k++, api_tick(t->call, 16 * (size_t)last)) {
+        eig_complex row = 0, column = 0;
+        for (int other = 0; other < last; other++) {
+            row += api_entry_at(m, k, other);
+            column += api_entry_at(m, other, k);
+        }
+        sums = cabs(row - api_entry_at(m, k, last)) + cabs(column - api_entry_at(m, last, k)) <= ROUNDING * total;
+    }
+    if (sums)
+        api_doubt(t->call, "The last row and column are the sums of the others, and were read as entries. If they are "
+                           "totals, remove them or label both \"Total\"; layout=table confirms this reading.");
+}
+
+/* Totals that are not sums, such as means or shares. Correlations may well be those with a total. */
+static void remark_on_named_totals(const table *t, const api_file *file) {
+    for (int i = 0; file->labels && i < file->matrix.order; i++)
+        if (api_is_among(api_span_of(file->labels[i]), "all total totals sum") && api_entry_at(&file->matrix, i, i) != 1) {
+            api_doubt(t->call,
+                      "The row and column \"%s\" were read as entries. If they are totals, remove them; layout=table "
+                      "confirms this reading.",
+                      file->labels[i]);
+            return;
+        }
+    remark_on_sums(t, &file->matrix);
+}
+
+void table_remark_on_readings(const table *t, const api_file *file) {
+    if (t->call->how.layout == API_TABLE)
+        return;
+    remark_on_missing_corner(t, &file->matrix);
+    remark_on_lists(t, file);
+    if (!file->labels)
+        remark_on_numbers_as_labels(t, &file->matrix);
+    if (!t->dropped_totals)
+        remark_on_named_totals(t, file);
+}
