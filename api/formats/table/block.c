@@ -182,9 +182,9 @@ static bool pair_labels(const block *b, bool exactly, int *places) {
     api_names names = {.call = call};
     bool *taken = api_zeros(call, b->rows, sizeof(bool)), paired = true;
     for (size_t j = 0; j < b->rows; j++)
-        api_name_add(&names, exactly ? api_span_of(b->column_labels[j]) : loosely(call, b->column_labels[j]));
+        api_name_add(&names, exactly ? table_key(api_span_of(b->column_labels[j])) : loosely(call, b->column_labels[j]));
     for (size_t i = 0; i < b->rows; i++) {
-        api_span label = exactly ? api_span_of(b->row_labels[i]) : loosely(call, b->row_labels[i]);
+        api_span label = exactly ? table_key(api_span_of(b->row_labels[i])) : loosely(call, b->row_labels[i]);
         places[i] = names.count == b->rows ? api_name_find(&names, label) : -1;
         paired = paired && places[i] >= 0 && !taken[places[i]];
         taken[API_MAX(places[i], 0)] = true;

@@ -53,14 +53,19 @@ static bool read_relaid(api_call *call, reading *r) {
         if (!api_join_levels(&sheet, r->text))
             return false;
         r->labels = API_ROW_LABELS;
+        api_remark(call, "labels_skipped", "Not read as entries: the column labels, and several columns of row labels.");
     }
     read_in(&sheet, r, read_table);
     return true;
 }
 
-/* Two columns of numbers could be anything, so they are edges only if an option speaks of such. */
+static bool speaks_of_edges(const api_call *call) {
+    return call->how.mirror || call->how.graph;
+}
+
+/* Two columns without a header could be anything. */
 static bool is_plausible(const api_call *call, const api_list *list) {
-    return list->width > 2 || call->how.mirror || call->how.graph;
+    return list->width > 2 || list->is_declared || speaks_of_edges(call);
 }
 
 static _Noreturn void refuse_as_table(api_call *call, const reading *r, api_problem *problem) {
@@ -79,19 +84,24 @@ static void read_any(api_call *call, void *argument) {
     api_list list = r->list = blank;
     r->may_be_a_list = call->how.layout != API_TABLE && api_survey_list(&list, r->text);
     call->found.remark_count = remark_count;
-    if (r->may_be_a_list && (call->how.layout || list.is_declared)) {
+    if (r->may_be_a_list && (call->how.layout || list.is_certain || (list.is_declared && speaks_of_edges(call)))) {
         read_list(call, r);
         return;
     }
     api_problem as_table, as_list;
-    if (api_attempt(call, read_table, r, &as_table))
+    if (api_attempt(call, read_table, r, &as_table)) {
+        if (r->may_be_a_list && list.is_declared)
+            api_doubt(call, "This was read as a table, but by its header may be a list. For that, set layout=%s; "
+                            "layout=table confirms this reading.",
+                      list.keys == API_NAMES ? "edges and mirror" : "triplets");
         return;
+    }
     if (read_relaid(call, r))
         return;
     if (r->may_be_a_list && is_plausible(call, &list)) {
         if (api_attempt(call, read_list, r, &as_list))
             return;
-        if (!list.is_short && list.is_even)
+        if (list.is_declared || (!list.is_short && list.is_even))
             api_raise(call, &as_list);
     }
     r->list = list;

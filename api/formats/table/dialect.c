@@ -6,8 +6,9 @@ enum { SAMPLED_ROWS = 6, SAMPLED_CELLS = 64 };
 
 /* In a cell, "5-9" is a range and "1/2/2020" a date. */
 static bool has_more_than_signs(api_span cell) {
-    while (cell.size > 0 && (api_take(&cell, "\u2013") || api_is_one_of(*cell.data, "0123456789+-/. ")))
-        cell = api_after(cell, cell.size > 0 && api_is_one_of(*cell.data, "0123456789+-/. "));
+    static const char PLAIN[] = "0123456789+-/.eEij \t";
+    while (cell.size > 0 && (api_take(&cell, "\u2013") || api_is_one_of(*cell.data, PLAIN)))
+        cell = api_after(cell, cell.size > 0 && api_is_one_of(*cell.data, PLAIN));
     return cell.size > 0;
 }
 
@@ -29,7 +30,7 @@ static bool is_read(api_entry_status status) {
 
 bool api_looks_numeric(const api_dialect *dialect, api_span cell) {
     api_entry entry;
-    if (cell.size > 0 && api_is_letter(*cell.data) && api_is_among(cell, "i j im"))
+    if (api_is_unit(cell))
         return false;
     if (is_read(api_parse_entry(cell, API_DECIMAL_POINT, &entry)) ||
         is_read(api_parse_entry(cell, API_DECIMAL_COMMA, &entry)))
@@ -55,54 +56,67 @@ void api_read_cell(api_call *call, const api_dialect *dialect, api_span cell, ap
         api_refuse_entry(call, cell, status);
 }
 
-/* Adds up, for the last rows, how many more of their cells are numbers than not. */
-static long score_of(const api_dialect *dialect, const api_span *rows, size_t count) {
-    long score = 0;
+/* How the last rows fall apart at a delimiter. */
+typedef struct {
+    long score;    /* grows with their numbers, and falls with words that are no label */
+    bool is_clean; /* the last two have several cells, with numbers and no such word */
+} trial;
+
+static trial try_delimiter(const api_dialect *dialect, const api_span *rows, size_t count) {
+    trial t = {0, true};
     for (size_t i = count - API_MIN(count, SAMPLED_ROWS); i < count; i++) {
         api_cells cells = api_cells_of(rows[i], dialect->delimiter);
         api_cell cell;
-        long numbers = 0, others = 0;
-        for (int k = 0; k < SAMPLED_CELLS && api_next_cell(&cells, &cell); k++) {
+        long numbers = 0, others = 0, k = 0;
+        for (; k < SAMPLED_CELLS && api_next_cell(&cells, &cell); k++) {
             bool numeric = api_looks_numeric(dialect, cell.text);
             numbers += numeric;
             others += !numeric && k > 0 && !api_is_gap(dialect, cell.text);
         }
-        score += API_MAX(2 * numbers - 2 * others, numbers > 0);
+        t.score += API_MAX(2 * numbers - 2 * others, numbers > 0);
+        t.is_clean = t.is_clean && (i + 2 < count || (k > 1 && numbers > 0 && others == 0));
     }
-    return score;
+    return t;
 }
 
-/* The first row and column may be labels, and are no evidence. */
+/* The first column may be labels, and a row of nothing but figures a header, unless it is the last. */
 static bool shows_figures(const api_dialect *dialect, const api_span *rows, size_t count) {
     api_dialect plain = *dialect;
     plain.has_figures = false;
-    for (size_t i = count - API_MIN(count - (count > 1), SAMPLED_ROWS); i < count; i++) {
+    for (size_t i = count - API_MIN(count, SAMPLED_ROWS); i < count; i++) {
         api_cells cells = api_cells_of(rows[i], dialect->delimiter);
         api_cell cell;
-        bool in_numbers = false, figures = false, words = false;
+        size_t filled = 0, numbers = 0, figures = 0;
         for (int k = 0; k < SAMPLED_CELLS && api_next_cell(&cells, &cell); k++) {
-            bool numeric = api_looks_numeric(dialect, cell.text);
-            figures |= (in_numbers || count == 1) && numeric && !api_looks_numeric(&plain, cell.text);
-            words |= in_numbers && !numeric && !api_is_gap(dialect, cell.text);
-            in_numbers |= cell.text.size > 0;
+            bool is_alone = count == 1 && k == 0 && !cells.at;
+            if (api_is_gap(dialect, cell.text) || (filled++ == 0 && !is_alone))
+                continue;
+            bool is_number = api_looks_numeric(&plain, cell.text);
+            numbers += is_number;
+            figures += !is_number && api_looks_numeric(dialect, cell.text);
         }
-        if (figures && !words)
+        if (figures > 0 && numbers + figures + 1 >= filled && (numbers > 0 || i + 1 == count))
             return true;
     }
     return false;
 }
 
 void api_find_delimiter(api_dialect *dialect, const api_span *rows, size_t count) {
-    api_dialect trial = *dialect;
+    dialect->has_figures = true;
+    dialect->delimiter = '\t';
+    /* Tabs are spaces too, and at those the label "Item 1" would give one more number. */
+    api_span last = api_trim(rows[count - 1]);
+    bool is_labelled = last.size > 0 && (api_is_letter(*last.data) || *last.data & 0x80);
+    bool has_tabs = dialect->is_sheet || (is_labelled && try_delimiter(dialect, rows, count).is_clean);
+    char best = has_tabs ? '\t' : ',';
     long best_score = 0;
-    trial.has_figures = dialect->has_figures = true;
-    dialect->delimiter = dialect->is_sheet ? '\t' : ',';
-    for (const char *delimiter = dialect->is_sheet ? "" : "\t;|, "; *delimiter; delimiter++) {
-        trial.delimiter = *delimiter;
-        long score = score_of(&trial, rows, count);
-        dialect->delimiter = score > best_score ? *delimiter : dialect->delimiter;
+    for (const char *delimiter = has_tabs ? "" : "\t;|, "; *delimiter; delimiter++) {
+        dialect->delimiter = *delimiter;
+        long score = try_delimiter(dialect, rows, count).score;
+        best = score > best_score ? *delimiter : best;
         best_score = API_MAX(score, best_score);
     }
+    dialect->delimiter = best;
     dialect->has_figures = shows_figures(dialect, rows, count);
 }
 

@@ -20,6 +20,10 @@ void api_find_delimiter(api_dialect *dialect, const api_span *rows, size_t count
  * other. Those like 1,200, when nothing else shows which mark the table uses, are refused or remarked on. */
 void api_find_decimal(api_call *call, api_dialect *dialect, const api_span *rows, size_t count, size_t first);
 
+static inline bool api_is_unit(api_span cell) {
+    return cell.size > 0 && api_is_letter(*cell.data) && api_is_among(cell, "i j im");
+}
+
 /* Whether a cell is meant as a number, under either decimal mark. A lone i or j is more likely a label. */
 bool api_looks_numeric(const api_dialect *dialect, api_span cell);
 /* Whether it is empty, or what spreadsheets and people put where a number is missing. */

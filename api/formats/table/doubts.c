@@ -107,25 +107,32 @@ static void remark_on_lists(const table *t, const api_file *file) {
                   n, n, list);
 }
 
+static bool has_fractions(const eig_matrix *m) {
+    for (api_cursor c = api_entries(m); api_next_entry(&c);)
+        if (!is_whole(creal(c.value)))
+            return true;
+    return false;
+}
+
 /* The first row and column agree, and rise in whole numbers. So they do in a Hankel or a distance matrix, but there the
  * rest is symmetric and whole too. */
 static void remark_on_numbers_as_labels(const table *t, const eig_matrix *m) {
     int n = m->order;
-    bool keys = n > 3 || (n == 3 && api_entry_at(m, 0, 0) == 0), fractions = false;
+    bool keys = n > 3 || (n == 3 && api_entry_at(m, 0, 0) == 0 && api_entry_at(m, 0, 2) == 2 && api_entry_at(m, 0, 1) == 1);
     for (int k = 1; keys && k < n; k++) {
         double key = creal(api_entry_at(m, 0, k));
         keys = key == api_entry_at(m, k, 0) && is_whole(key) && key >= 0 &&
                (k == 1 || key > creal(api_entry_at(m, 0, k - 1)));
     }
-    for (api_cursor c = api_entries(m); keys && !fractions && api_next_entry(&c);)
-        fractions = !is_whole(creal(c.value));
-    if (keys && (fractions || !api_is_symmetric(t->call, m)))
+    if (keys && (has_fractions(m) || !api_is_symmetric(t->call, m)))
         api_doubt(t->call, "The first row and column were read as entries, but may be labels. For that, empty the top-left "
                            "cell; layout=table confirms this reading.");
 }
 
 static void remark_on_missing_corner(const table *t, const eig_matrix *m) {
     if (t->edges == SURELY_LABELS || !api_is_symmetric(t->call, m))
+        return;
+    if (t->edges == PROBABLY_LABELS && !api_find(t->header, ".") && has_fractions(m)) /* they are of another kind */
         return;
     api_span corner = table_first_cell(t, t->header).text;
     if (t->edges == PROBABLY_ENTRIES)
@@ -158,7 +165,8 @@ static void remark_on_sums(const table *t, const eig_matrix *m) {
 
 /* Totals that are not sums, such as means or shares. Correlations may well be those with a total. */
 static void remark_on_named_totals(const table *t, const api_file *file) {
-    for (int i = 0; file->labels && i < file->matrix.order; i++)
+    int last = file->matrix.order - 1;
+    for (int i = 0; file->labels && last > 1 && i <= last; i += last)
         if (api_is_among(api_span_of(file->labels[i]), "all total totals sum") && api_entry_at(&file->matrix, i, i) != 1) {
             api_doubt(t->call,
                       "The row and column \"%s\" were read as entries. If they are totals, remove them; layout=table "

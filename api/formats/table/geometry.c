@@ -31,6 +31,7 @@ census table_census(const table *t, api_span row) {
         c.width = k + 1;
         c.numbers += numeric;
         c.words += !numeric && !gap;
+        c.units += !numeric && api_is_unit(cell.text);
         gaps += gap;
     }
     c.numbers += c.numbers == 0 && c.words <= c.starts_with_word && gaps > 0 && c.width > 1; /* a row of gaps is data */

@@ -2,6 +2,7 @@
  * second sign in their favour. */
 #include "api/formats/names.h"
 #include "api/formats/table/table.h"
+#include "api/numbers.h"
 
 #include <stdio.h>
 
@@ -115,7 +116,7 @@ static void find_numeric_header(table *t) {
         bool labelled_rows = marked_as_labels(side, n);
         if ((labelled_rows && c.starts_with_word && n == 1) || marks_a_gap(t, table_first_cell(t, row).text))
             return;
-        bool keys = judge_keys(top, n) != PROBABLY_ENTRIES, in_corner = c.width > n && c.starts_with_word;
+        bool keys = judge_keys(top, n) <= (c.units ? SURELY_LABELS : PROBABLY_LABELS), in_corner = c.width > n && c.starts_with_word;
         header = (labelled_rows && (!in_corner || marked_as_labels(top, n) || (keys && !t->header.data))) ||
                  (n > 1 && (keys || c.width == n) && same_labels(top, side, n)) ||
                  (counts(top, n) && counts(side, n)) || (c.leading_empty == 1 && counts(top, n));
@@ -149,6 +150,15 @@ void table_find_labels(table *t) {
         t->header.data = NULL;
 }
 
+api_span table_key(api_span label) {
+    double value;
+    if (!api_find(label, ".") || api_read_double(label.data, api_end(label), &value) != api_end(label) || api_mentions(label, "e"))
+        return label;
+    while (api_ends_with(label, "0"))
+        label.size--;
+    return api_head(label, label.size - api_ends_with(label, "."));
+}
+
 /* Whether the n labels on top are distinct, and are those at the side in some order. */
 static bool label_alike(edge top, edge side, size_t n) {
     api_call *call = top.t->call;
@@ -156,9 +166,9 @@ static bool label_alike(edge top, edge side, size_t n) {
     api_names names = {.call = call};
     bool alike = true, *seen = api_zeros(call, n, sizeof(bool));
     for (size_t k = 0; alike && k < n; k++)
-        alike = api_name_add(&names, next_label(&top).text) == (int)k;
+        alike = api_name_add(&names, table_key(next_label(&top).text)) == (int)k;
     for (size_t k = 0; alike && k < n; k++) {
-        api_span label = next_label(&side).text;
+        api_span label = table_key(next_label(&side).text);
         int place = label.size ? api_name_find(&names, label) : -1;
         alike = place >= 0 && !seen[place];
         seen[API_MAX(place, 0)] = true;
@@ -185,7 +195,7 @@ static bool is_framed_by(table *t, size_t header, size_t body) {
     if (widest != n + 1 || api_looks_numeric(&t->dialect, corner) || !label_alike(top, side, n))
         return false;
     bool may_be_entries = c.width > n && !has_a_word(top, n) && !marked_as_labels(side, n) && same_labels(top, side, n);
-    if (may_be_entries && marks_a_gap(t, corner))
+    if (c.width > n && (api_is_unit(corner) ? c.words == c.units : may_be_entries && marks_a_gap(t, corner)))
         return false;
     t->edges = may_be_entries ? judge_keys(top, n) : SURELY_LABELS;
     t->header = t->rows[header];

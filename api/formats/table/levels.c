@@ -50,7 +50,8 @@ static bool write_rows(const levels *l, api_sheet *sheet) {
     for (size_t k = 0; k < API_MIN(l->headers, MOST_LEVELS); k++) {
         headers[k] = api_cells_of(l->rows[k], l->delimiter);
         for (size_t skipped = 0; skipped < l->columns; skipped++)
-            next_text(&headers[k]);
+            if (next_text(&headers[k]).size > 0 && skipped > 0 && l->headers > 1)
+                return false; /* the corner is empty, but for the levels' names */
     }
     size_t count = 0;
     for (api_span rest = l->body, row; api_next_row(l->call, &rest, &row);) {

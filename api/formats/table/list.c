@@ -156,8 +156,12 @@ static api_file finish_indices(reader *r, double stated) {
     eig_arena_free(r->call->arena, map);
     api_file file = {api_sparse_finish(&r->entries, API_AS_GIVEN), .format = "triplets"};
     bool is_certain = r->call->how.layout || list->is_declared;
+    bool is_half = r->call->how.mirror != API_NO && !(r->zeros.above && r->zeros.below) && !api_has_pairs(r->call, &file.matrix);
     if (!is_certain)
-        require_every_row(r, base, order, r->call->how.mirror != API_NO && !api_has_pairs(r->call, &file.matrix));
+        require_every_row(r, base, order, is_half);
+    /* In so few lines, a zero or a place that comes twice is the sign of a table. */
+    if (!is_certain && list->is_short && api_stored(&file.matrix) < r->lines)
+        api_fail(r->call, API_INVALID_MATRIX, "This is neither a square table nor a list.");
     file.numbering = stated > 0 || !is_certain ? API_BY_PLACE : base ? API_FROM_1 : API_FROM_0;
     return file;
 }

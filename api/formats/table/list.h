@@ -16,6 +16,7 @@ typedef struct {
     size_t lines_sampled;
     bool is_short; /* it could be a table with a row too many or too few */
     bool has_header, is_declared; /* the second if the header names a row and a column, or a source and a target */
+    bool is_certain; /* the header also names the value, and nothing else, so this is no table */
     bool is_even; /* all lines of the sample have the same width */
     bool is_from_r;
 

@@ -112,13 +112,14 @@ static bool follow_header(api_list *list, const fields *header) {
         bool labels_axes = k == 1 && (place_of(header, "k") >= 0 || list->width - (size_t)first < 3);
         if (row < 0 || column < 0 || labels_axes)
             continue;
-        int value = place_of(header, "weight value values val data x v re real"), imaginary = place_of(header, "im imag");
+        int value = place_of(header, "weight value values val data x v re real freq"), imaginary = place_of(header, "im imag");
         list->row = row + shift;
         list->column = column + shift;
         list->imaginary = imaginary < 0 ? -1 : imaginary + shift;
         list->value = value >= 0 ? value + shift : (int)list->width - first == 3 ? 3 * first + 3 - list->row - list->column : -1;
         list->keys = NAMES[k].are_edges ? API_NAMES : API_INDICES;
         list->is_from_r = k == 1 && place_of(header, "x") >= 0;
+        list->is_certain = value >= 0 && (int)list->width - first == 3 + (imaginary >= 0);
         return list->is_declared = true;
     }
     return false;
@@ -218,6 +219,7 @@ static bool survey(api_list *list, api_span text) {
     list->is_short = count - first < LONGEST_TABLE && count_numbers(list, &last) == last.count && !has_attributes;
     list->keys = has_attributes ? API_NAMES : list->keys;
     list->is_declared |= has_attributes;
+    list->is_certain |= has_attributes;
     list->is_even = count - first > 1;
     for (size_t k = first; k < count; k++)
         list->is_even = list->is_even && fields_of(list, lines[k]).count == last.count;

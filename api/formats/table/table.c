@@ -41,14 +41,18 @@ static void find_rows(table *t, api_span text) {
     t->rows = rows;
 }
 
+static bool is_prose(census c) {
+    return c.words - c.units > c.numbers + c.units;
+}
+
 /* Notes under a table are mostly words, and do not have the width of its rows. */
 static void find_end(table *t) {
     enum { MOST_NOTES = 8 };
     size_t end = t->count;
     census c = table_census(t, t->rows[end - 1]);
-    for (; end > 1 && t->count - end < MOST_NOTES && c.words > c.numbers; end--)
+    for (; end > 1 && t->count - end < MOST_NOTES && is_prose(c); end--)
         c = table_census(t, t->rows[end - 2]);
-    if (c.words > c.numbers)
+    if (is_prose(c))
         return;
     while (end < t->count && t->dialect.delimiter != ' ' && table_census(t, t->rows[end]).width == c.width)
         end++;
@@ -79,12 +83,12 @@ static size_t find_staircase(table *t) {
     long step = last.numbers == 1 ? 1 : -1;
     for (; top > 0 && (step > 0 || first.numbers > 1); top--) {
         census above = table_census(&whole, t->rows[top - 1]);
-        if ((long)above.numbers != (long)first.numbers + step || above.words != last.words)
+        if ((long)above.numbers != (long)first.numbers + step || above.words != last.words || (above.words && !above.starts_with_word))
             break;
         first = above;
     }
     size_t order = t->count - top;
-    if (order < (t->call->how.mirror ? 2 : 3) || API_MAX(first.numbers, last.numbers) != order || last.words > 1)
+    if (order < (t->call->how.mirror ? 2 : 3) || API_MAX(first.numbers, last.numbers) != order || last.words > last.starts_with_word || (last.units && first.units))
         return SIZE_MAX;
     t->margin = first.leading_empty;
     t->width = order + last.words;
@@ -181,7 +185,7 @@ static void say_what_was_skipped(const table *t, size_t all_rows, size_t order) 
 api_file api_read_table(api_call *call, api_span text, api_dialect dialect, unsigned labels) {
     enum { GLANCE = 200 };
     table t = {.call = call, .dialect = dialect};
-    t.dialect.dots_are_zero = api_find(api_head(text, GLANCE), "sparse Matrix");
+    t.dialect.dots_are_zero = api_find(api_head(text, GLANCE), "Matrix of class");
     find_rows(&t, text);
     size_t all_rows = t.count;
     api_find_delimiter(&t.dialect, t.rows, t.count);

@@ -35,6 +35,7 @@ api_file api_read_table(api_call *call, api_span text, api_dialect dialect, unsi
 /* What a row holds, right of the margin and up to its last cell that is not empty. */
 typedef struct {
     size_t width, leading_empty, numbers, words;
+    size_t units; /* words that are a lone i or j, and may be entries too */
     bool starts_with_word;
 } census;
 
@@ -52,6 +53,8 @@ void table_find_labels(table *t);
 /* The labels of the rows, or of the columns, which have `count`; or NULL. */
 const char **table_row_labels(const table *t);
 const char **table_column_labels(const table *t, size_t count);
+/* What a label is compared by: 1.0 and 1 are one. */
+api_span table_key(api_span label);
 /* Whether they are 0, 1, 2, ... or 1, 2, 3, ... */
 bool table_labels_count(const char **labels, size_t count);
 

@@ -146,7 +146,7 @@ static bool have_the_same_rows(const blocks *b, const size_t *ends) {
         }
         columns += width;
     }
-    return columns == b->order;
+    return columns == b->order && columns > 1;
 }
 
 static bool join_labelled(api_sheet *sheet, const blocks *b) {

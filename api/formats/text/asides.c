@@ -62,13 +62,20 @@ static bool is_power_of_ten(number n) {
     return false;
 }
 
+/* "x 2" is rather a name than a product. */
+static bool is_subscript(double value, bool beside_x) {
+    enum { LARGEST = 99 };
+    return beside_x && is_whole(value) && value <= LARGEST;
+}
+
 static bool may_be_a_factor(number n, bool speaks_of_scale) {
     enum { LEAST_UNIT = 100 };
     bool is_unit = (api_ends_with(n.before, " in") || api_matches(n.before, "in") || api_ends_with(n.before, "(in") ||
                     api_ends_with(n.before, "/") || api_ends_with(n.before, "per")) &&
                    n.value >= LEAST_UNIT && is_whole(log10(n.value));
-    return is_power_of_ten(n) || is_unit ||
-           (n.value != 0 && n.value != 1 && (speaks_of_scale || ends_with_times(n.before) || take_times(&n.after)));
+    bool is_multiplied = !is_subscript(n.value, api_ends_with(n.before, "x") || api_starts_with(n.after, "x")) &&
+                         (ends_with_times(n.before) || take_times(&n.after));
+    return is_power_of_ten(n) || is_unit || (n.value != 0 && n.value != 1 && (speaks_of_scale || is_multiplied));
 }
 
 static bool mentions_any(api_span line, const char *stems) {
@@ -137,6 +144,7 @@ bool api_parse_factor(api_span text, api_entry *factor) {
         text.size--;
     if (text.size > LONGEST || !ends_with_times(text))
         return false;
+    bool beside_x = api_ends_with(text, "x");
     text.size -= api_end(text)[-1] & 0x80 ? 2 : 1;
     text.size -= api_ends_with(text, ".") && text.size > 1 && !api_is_digit(api_end(text)[-2]); /* MATLAB's .* */
     while (api_find(text, "="))
@@ -146,7 +154,7 @@ bool api_parse_factor(api_span text, api_entry *factor) {
     bool is_flattened = (text.size == 3 || text.size == 4) && api_starts_with(text, "10") && api_end(text)[-1] != '0' &&
                         api_is_digit(api_end(text)[-1]) && (api_is_digit(text.data[2]) || text.data[2] == '-');
     if (is_flattened || text.size == 0 || api_is_among(text, "i j") ||
-        api_parse_expression(text, API_DECIMAL_UNKNOWN, factor) != API_ENTRY_OK)
+        api_parse_expression(text, API_DECIMAL_UNKNOWN, factor) != API_ENTRY_OK || is_subscript(cabs(factor->value), beside_x))
         factor->literal.data = NULL;
     return factor->literal.data != NULL;
 }
