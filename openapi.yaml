@@ -78,6 +78,7 @@ paths:
                 iterations: 1
                 completeness: proven
                 eigenvalues: [{re: 1, im: 0}, {re: 3, im: 0}]
+                input: [{pointer: /matrix, format: json, order: 2, entries: 4}]
                 warnings: []
             application/x-ndjson:
               schema: {$ref: "#/components/schemas/Event"}
@@ -91,7 +92,7 @@ paths:
               schema:
                 type: string
                 contentMediaType: application/zip
-                description: "For `numpy.load`: `eigenvalues`, `eigenvectors` in columns, `residuals`, `converged`, `warnings`."
+                description: "For `numpy.load`: `eigenvalues`, `eigenvectors` in columns, `residuals`, `converged`, `input`, `warnings`."
         "4XX": {$ref: "#/components/responses/Refused"}
         "5XX": {$ref: "#/components/responses/Unfinished"}
   /v1/eigen/batch:
@@ -340,7 +341,7 @@ components:
               minItems: 2
               maxItems: 1000
               items: {$ref: "#/components/schemas/MatrixInput"}
-        - $ref: "#/components/schemas/SolveOptions"
+        - $ref: "#/components/schemas/EigenOptions"
     EigenForm:
       description: "`curl -F matrix=@K.mtx -F b=@M.mtx -F count=6`. Repeat `matrix_polynomial` for each coefficient."
       allOf:
@@ -351,7 +352,7 @@ components:
             matrix_polynomial:
               type: array
               items: {$ref: "#/components/schemas/MatrixFile"}
-        - $ref: "#/components/schemas/SolveOptions"
+        - $ref: "#/components/schemas/EigenOptions"
     BatchRequest:
       allOf:
         - type: object
@@ -374,6 +375,7 @@ components:
               type: array
               description: Below which to count the eigenvalues of a Hermitian matrix or a definite pencil, at any size.
               items: {type: number}
+        - $ref: "#/components/schemas/PencilOptions"
         - $ref: "#/components/schemas/CommonOptions"
     ReduceRequest:
       allOf:
@@ -387,6 +389,10 @@ components:
               description: A real matrix's Schur form has a 2 × 2 block for each conjugate pair. The Frobenius form is block triangular where the matrix splits.
         - $ref: "#/components/schemas/ReductionOptions"
         - $ref: "#/components/schemas/CommonOptions"
+    EigenOptions:
+      allOf:
+        - $ref: "#/components/schemas/SolveOptions"
+        - $ref: "#/components/schemas/PencilOptions"
     SolveOptions:
       allOf:
         - type: object
@@ -503,6 +509,27 @@ components:
           type: string
           enum: [point, comma]
           description: The decimal mark of a table, where its numbers do not show it.
+        variable:
+          type: string
+          description: Which variable, sheet or member of a file is the matrix. For a polynomial, a name for each coefficient, with commas.
+        layout:
+          type: string
+          enum: [table, triplets, edges]
+          description: "Of delimited text: a table, taken whole; row, column and value, from 1 unless an index is 0; or two names and perhaps a weight."
+        mirror:
+          type: boolean
+          enum: [true, false]
+          description: "`true`: the matrix is symmetric, and the file holds one triangle, or edges in either direction. `false`: it is taken as it stands."
+        graph:
+          type: string
+          enum: [laplacian, normalized_laplacian]
+          description: Solve for this Laplacian of `matrix`, which is taken as adjacency. Degrees are the sums of its rows.
+    PencilOptions:
+      type: object
+      properties:
+        b_variable:
+          type: string
+          description: Which variable, sheet or member is B. Without `b`, it is one of the file that `matrix` gives.
 
     MatrixInput:
       anyOf:
@@ -515,11 +542,12 @@ components:
     MatrixFile:
       type: string
       contentMediaType: application/octet-stream
-      description: JSON rows, Matrix Market, CSV, TSV or space-separated text, a MATLAB, NumPy or Mathematica literal, or `.npy`.
+      description: JSON, a table or list as text, a literal, Matrix Market, `.npy`, `.npz`, `.mat`, `.xlsx`, Octave's text, or a finite-element program's export; also within zip, tar, gzip, bzip2, xz or zstd. The content tells which.
     Entry:
-      description: A number, a complex number, or a string such as `"1/3"`, `"1+2i"` or `"(1-2j)"`.
+      description: A number, a complex number, or a string such as `"1/3"`, `"1+2i"` or `"(1-2j)"`. In a matrix also a truth value, or an expression such as `"sqrt(2)/2"`.
       anyOf:
         - {type: number}
+        - {type: boolean}
         - {type: string}
         - type: object
           properties:
@@ -606,6 +634,7 @@ components:
           type: array
           items: {$ref: "#/components/schemas/Vector"}
         characteristic_polynomial: {$ref: "#/components/schemas/Polynomial"}
+        input: {$ref: "#/components/schemas/Inputs"}
         labels: {$ref: "#/components/schemas/Labels"}
         warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
         trace: {$ref: "#/components/schemas/Trace"}
@@ -645,9 +674,24 @@ components:
       type: string
       enum: [symmetric, hermitian, general]
       description: Found from the entries. A matrix that is Hermitian but for rounding counts as such, with the warning `symmetrized`.
+    Inputs:
+      type: array
+      description: How each matrix of the request was read.
+      items:
+        type: object
+        required: [pointer, format, order, entries]
+        properties:
+          pointer: {type: string, description: "Which it is, such as `/matrix` or `/b`."}
+          format:
+            type: string
+            enum: [json, json_frame, literal, r, latex, printout, table, triplets, edges, matrix_market, octave, npy, npz, mat,
+                   xlsx, harwell_boeing, abaqus, calculix, op4, dmig]
+          variable: {type: string, description: "Its name in the file, if it has one."}
+          order: {type: integer, description: Before it was matched with the others.}
+          entries: {type: integer, description: "All of a dense matrix; those stored of a sparse one, in both triangles."}
     Labels:
       type: array
-      description: Of a table's columns, or else its rows.
+      description: "Of the unknowns: a table's columns or else its rows, a graph's nodes, or node and direction as in `12.3`."
       items: {type: string}
     Warning:
       type: object
@@ -656,7 +700,7 @@ components:
         code:
           type: string
           enum: [not_converged, equal_moduli, ill_conditioned, inaccurate, singular_pencil, symmetrized, not_certified,
-                 labels_skipped, incomplete, tie]
+                 labels_skipped, incomplete, tie, mirrored, ambiguous_input]
         message: {type: string}
     Scalar:
       type: object
@@ -814,6 +858,7 @@ components:
                 type: array
                 description: The leading minors of T − point·I, for the tridiagonal form T and orders up to 32, unless they overflow. A pencil has none.
                 items: {type: number}
+        input: {$ref: "#/components/schemas/Inputs"}
         labels: {$ref: "#/components/schemas/Labels"}
         warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
     Discs:
@@ -848,6 +893,7 @@ components:
         residual: {type: number, description: ‖AZ − ZR‖_F / (‖A‖_F ‖Z‖_F).}
         matrix: {$ref: "#/components/schemas/Matrix"}
         transform: {$ref: "#/components/schemas/Matrix"}
+        input: {$ref: "#/components/schemas/Inputs"}
         labels: {$ref: "#/components/schemas/Labels"}
         warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
         trace: {$ref: "#/components/schemas/Trace"}

@@ -24,7 +24,7 @@ function parse(text) {
 /** @param {Schema & {name: string}} member */
 function control({ name, type, enum: own, oneOf }) {
   const choices = own ?? oneOf?.[0].enum;
-  if (choices) return html("select", { name }, new Option("default", ""), ...choices.map((c) => new Option(c)));
+  if (choices) return html("select", { name }, new Option("default", ""), ...choices.map((c) => new Option(String(c))));
   if (type === "boolean") return html("input", { name, type: "checkbox" });
   return html("input", { name, autocomplete: "off", autocapitalize: "off", spellcheck: "false" });
 }
@@ -45,7 +45,7 @@ export class Options {
     this.method.addEventListener("input", () => this.fitMethod());
     this.controls.set("method", this.method).set("variant", this.variant);
 
-    for (const member of membersOf(contract, contract.components.schemas.SolveOptions)) {
+    for (const member of membersOf(contract, contract.components.schemas.EigenOptions)) {
       if (ELSEWHERE.includes(member.name)) continue;
       const input = control(member);
       const label = html("label", {}, html("span", {}, member.name), input);

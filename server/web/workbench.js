@@ -14,6 +14,7 @@ import { curlCommand, fragmentOf, save, setupFrom } from "./share.js";
 import { clearError, messageOf, say, sayResult, showBusy, showError, showProgress } from "./status.js";
 
 const MOST_DISCS = 2000;
+const OF_READING = ["matrix", "decimal", "symmetrize", "variable", "layout", "mirror", "graph"];
 const SMALL_SOURCE = 50_000; // bytes; anything longer is past the order that a full trace allows
 
 const client = new Client(new URL(".", location.href));
@@ -249,9 +250,9 @@ class Workbench {
     this.chart.update();
     this.present(result);
     sayResult(result, (performance.now() - began) / 1e3);
-    if (setup.kind === "standard" && result.order <= MOST_DISCS) {
-      const { matrix, decimal = null, symmetrize = null } = fields;
-      const analysis = await client.analyze({ matrix, decimal, symmetrize }, signal).catch(() => undefined);
+    if (result.input?.length === 1 && result.order <= MOST_DISCS) {
+      const reading = Object.entries(fields).filter(([name]) => OF_READING.includes(name));
+      const analysis = await client.analyze(Object.fromEntries(reading), signal).catch(() => undefined);
       if (!signal.aborted) this.results.showDiscs(analysis);
     }
     for (const name of this.compared)

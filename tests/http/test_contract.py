@@ -76,7 +76,7 @@ def test_the_contracts_examples_and_refusals(server, path):
     assert check(path, "post", server.send(path, b"{")) == 400
     assert check(path, "post", server.send(path, {"nonsense": 1})) == 422
     assert check(path, "post", server.send(path, example, {"Accept": "image/png"})) == 406
-    assert check(path, "post", server.send(path, b"PK\3\4")) == 415
+    assert check(path, "post", server.send(path, b"\x89HDF")) == 415
 
 
 def test_every_variant_with_everything_on(server):
