@@ -34,7 +34,7 @@ paths:
 
         With `Accept: application/x-ndjson` or `text/event-stream`, every step arrives while the solve runs, with a `progress` event four times a second, and last a `result` or an `error`. A request that fails before its first event gets an ordinary problem and status.
       parameters:
-        - $ref: "#/components/parameters/SolveQuery"
+        - $ref: "#/components/parameters/EigenQuery"
       requestBody:
         required: true
         content:
@@ -271,10 +271,17 @@ components:
       scheme: bearer
       description: Needed for `/v1` and `/metrics` when the server has `--api-key-file`.
   parameters:
-    SolveQuery:
+    EigenQuery:
       name: options
       in: query
       description: Any of the options, as in `?method=power&count=2`.
+      style: form
+      explode: true
+      schema: {$ref: "#/components/schemas/EigenOptions"}
+    SolveQuery:
+      name: options
+      in: query
+      description: Any of the options, as in `?vectors=false`.
       style: form
       explode: true
       schema: {$ref: "#/components/schemas/SolveOptions"}

@@ -83,7 +83,8 @@ void api_fail_at(api_call *call, api_code code, const char *at, const char *form
     if (call->known.text == call->text.data)
         call->known = place;
     bool in_sheet = call->text.data == call->sheet;
-    api_problem problem = {.code = code, .line = place.line, .column = in_sheet ? cell_of(call->text, at) : place.column};
+    api_problem problem = {
+        .code = code, .line = place.line, .column = in_sheet ? cell_of(call->text, at) : place.column};
     snprintf(problem.detail, sizeof problem.detail, "%s %ld, column %ld: ", in_sheet ? "Row" : "Line", problem.line,
              problem.column);
     va_list arguments;

@@ -68,7 +68,7 @@ typedef struct {
     /* Where the reader is, for a refusal to point at. */
     char pointer[80];
     api_span text;
-    api_place known; /* lines are counted from here, if it lies in that text and before the fault */
+    api_place known;   /* lines are counted from here, if it lies in that text and before the fault */
     const char *sheet; /* a text that a reader made of cells, in which a place is a row and a cell */
 
     atomic_size_t *unpacked; /* bytes that have been unpacked for the whole request */

@@ -90,8 +90,8 @@ typedef struct {
     const char *reason; /* such as "a bracket should close here" */
 } eig_syntax_error;
 
-/* The value of an expression such as "sqrt(2)/2" or "\frac{\pi}{4}": numbers, i, pi, + - * / ^, brackets, and sqrt, exp,
- * log, sin, cos, tan, sinh, cosh and tanh on their principal branches. It is NaN if a step is not finite. */
+/* The value of an expression such as "sqrt(2)/2" or "\frac{\pi}{4}": numbers, i, pi, + - * / ^, brackets, and sqrt,
+ * exp, log, sin, cos, tan, sinh, cosh and tanh on their principal branches. It is NaN if a step is not finite. */
 bool eig_evaluate(const char *text, size_t size, eig_complex *value, eig_syntax_error *error);
 
 /* An entry as it was written: a decimal ("0.1", "-2e3"), a fraction ("1/3"), or any expression. */

@@ -2,7 +2,7 @@
 
 goal = $(filter $(1),$(MAKECMDGOALS))
 PACKAGES += $(if $(call goal,test lint soak bench),check pkg-config python3-pytest python3-scipy python3-yaml python3-jsonschema)
-PACKAGES += $(if $(call goal,test),curl haproxy dpkg-dev lintian chromium|chromium-browser fonts-dejavu-core)
+PACKAGES += $(if $(call goal,test),curl zstd haproxy dpkg-dev lintian chromium|chromium-browser fonts-dejavu-core)
 PACKAGES += $(if $(call goal,test lint),$(if $(shell command -v npm),,nodejs npm))
 PACKAGES += $(if $(call goal,lint),clang-format clang-tidy shellcheck python3-flake8 yamllint)
 PACKAGES += $(if $(call goal,bench),python3-fastapi python3-uvicorn python3-uvloop python3-httptools libgsl-dev wrk)
@@ -75,7 +75,7 @@ format: $(NODE_BIN)/tsc ## format the C and the JavaScript
 
 tidy: $(TIDY_SOURCES:%=%.tidy) $(patsubst %,%.tidy-generic,$(filter-out $(SIMD),$(GENERIC))) $(if $(X86_LEVELS),$(SIMD:%=%.tidy-simd))
 %.tidy: %
-	@$(TIDY) $(if $(filter %.cc,$<),-std=c++17,-std=c11) -DTARGET=json 2>/dev/null
+	@$(TIDY) $(if $(filter %.cc,$<),-std=c++17,-std=c11) 2>/dev/null
 %.tidy-generic: %
 	@$(TIDY) -std=c11 $(FLAGS.real) 2>/dev/null && $(TIDY) -std=c11 $(FLAGS.complex) 2>/dev/null
 %.tidy-simd: %
@@ -94,12 +94,13 @@ FUZZERS = $(notdir $(wildcard tests/fuzz/seeds/*))
 fuzz: $(AFTER_DEPS) ## fuzz each parser for FUZZ_SECONDS
 	+@$(SUBMAKE) BUILD=$(BUILD)/fuzz CC=clang CXX=clang++ CFLAGS='-O1 -g -DEIG_SEPARATE_ALLOCATIONS' \
 		SANITIZE='-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all' $(FUZZERS:%=fuzz-%)
-fuzz-%: tests/fuzz/target.c $(API_OBJECTS) $(BUILD)/libeigenserve.a
-	@mkdir -p $(BUILD)/corpus/$*
-	@$(COMPILE) -DTARGET=$* -c $< -o $(BUILD)/$*.o
-	@$(LINK) -fsanitize=fuzzer $(BUILD)/$*.o $(filter-out $<,$^) $(API_LIBS) -o $(BUILD)/$*
-	$(BUILD)/$* -max_total_time=$(FUZZ_SECONDS) -max_len=2000 -timeout=2 -verbosity=0 -print_funcs=0 -print_final_stats=1 \
-		-artifact_prefix=$(BUILD)/ $(BUILD)/corpus/$* tests/fuzz/seeds/$*
+$(BUILD)/fuzzer: $(call objects,tests/fuzz/target.c) $(API_OBJECTS) $(BUILD)/libeigenserve.a
+	@$(LINK) -fsanitize=fuzzer $^ $(API_LIBS) -o $@
+fuzz-%: $(BUILD)/fuzzer
+	@mkdir -p $(BUILD)/corpus/$* $(BUILD)/targets
+	@ln -f $< $(BUILD)/targets/$*
+	$(BUILD)/targets/$* -max_total_time=$(FUZZ_SECONDS) -max_len=2000 -timeout=2 -verbosity=0 -print_funcs=0 -print_final_stats=1 \
+		-artifact_prefix=$(BUILD)/$*- $(BUILD)/corpus/$* tests/fuzz/seeds/$*
 .SECONDARY:
 
 # Each side picks its own best kernels; with AVX2=1, those of a processor that has no AVX-512.

@@ -56,8 +56,8 @@ static void solve_item(api_call *call, void *argument) {
     api_trace_attach(&it->trace, call, API_JSON, b->fields->max_trace_steps, &options);
     api_point_at(call, "matrices");
     api_descend_index(call, index);
-    eig_matrix a =
-        b->npy.items.data ? api_finish_item(call, api_npy_matrix(call, &b->npy, index)) : api_read_item(call, b->fields, b->fields->matrices.items[index]);
+    eig_matrix a = b->npy.items.data ? api_finish_item(call, api_npy_matrix(call, &b->npy, index))
+                                     : api_read_item(call, b->fields, b->fields->matrices.items[index]);
     eig_result result;
     eig_error error;
     api_check(call, eig_solve(call->arena, &(eig_problem){.a = &a}, &options, &result, &error), &error);
@@ -125,7 +125,8 @@ static void run_piece(void *argument, size_t index) {
     piece->call = (api_call){.request = &b->request,
                              .arena = eig_arena_create(budget),
                              .kept = eig_arena_create(budget),
-                             .how = b->parent->how, .known = piece->place,
+                             .how = b->parent->how,
+                             .known = piece->place,
                              .unpacked = b->parent->unpacked};
     piece->json.call = &piece->call;
     if (!api_try(&piece->call, solve_piece, &(item){.b = b, .piece = piece}))

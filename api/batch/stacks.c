@@ -91,7 +91,8 @@ void api_stack_failure(api_piece *piece, size_t index, const api_problem *proble
 void api_stack_by_lanes(api_piece *piece, const api_npy *npy, const eig_options *options) {
     api_call *call = &piece->call;
     int n = npy->order;
-    eig_batch batch = {n, (int)piece->count, npy->items.kind == 'c', api_npy_stack(call, npy, piece->first, piece->count)};
+    eig_batch batch = {n, (int)piece->count, npy->items.kind == 'c',
+                       api_npy_stack(call, npy, piece->first, piece->count)};
     eig_batch_result r;
     eig_error error;
     api_check(call, eig_solve_batch(call->kept, &batch, options, &r, &error), &error);

@@ -21,9 +21,7 @@ static api_span convert(api_call *call, api_span bytes, const char *encoding, bo
     }
     iconv_close(converter);
     if (left > 0)
-        api_fail(call, API_MALFORMED,
-                 "The text is not valid %s at byte %zu.", encoding,
-                 bytes.size - left);
+        api_fail(call, API_MALFORMED, "The text is not valid %s at byte %zu.", encoding, bytes.size - left);
     return api_between(text, out);
 }
 
@@ -52,6 +50,8 @@ api_span api_decode_text(api_call *call, api_span bytes) {
     while (text.size > 0 && (api_end(text)[-1] == '\x1A' || api_end(text)[-1] == '\0'))
         text.size--; /* the end-of-file mark of DOS, or padding */
     if (memchr(text.data, '\0', API_MIN(text.size, 4096)))
-        api_fail(call, API_MEDIA_TYPE, "This is a binary file of a kind that is not known. Those that are read are .npy, .npz, .xlsx and .mat (save it with -v7), also within zip, tar, gzip, bzip2, xz or zstd.");
+        api_fail(call, API_MEDIA_TYPE,
+                 "This is a binary file of a kind that is not known. Those that are read are .npy, .npz, .xlsx and "
+                 ".mat (save it with -v7), also within zip, tar, gzip, bzip2, xz or zstd.");
     return api_utf8_prefix(text.data, text.size) == text.size ? text : convert(call, text, "WINDOWS-1252", true);
 }

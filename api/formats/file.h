@@ -14,9 +14,9 @@ typedef struct {
 
 /* What an empty triangle means. */
 typedef enum {
-    API_OPEN,  /* perhaps that the file holds half of a symmetric matrix */
-    API_ARRAY, /* the same, but the file is a program's own array, which it rarely halves */
-    API_MEANT, /* zeros, unless the option mirror says otherwise */
+    API_OPEN,   /* perhaps that the file holds half of a symmetric matrix */
+    API_ARRAY,  /* the same, but the file is a program's own array, which it rarely halves */
+    API_MEANT,  /* zeros, unless the option mirror says otherwise */
     API_SETTLED /* zeros: the reader has seen to it */
 } api_triangles;
 

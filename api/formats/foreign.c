@@ -2,7 +2,8 @@
 #include "api/formats/formats.h"
 
 #define R_LINE "write.csv(A, \"A.csv\"), or Matrix::writeMM(A, \"A.mtx\") if it is sparse."
-#define GRAPH_LINE(read) "In Python: scipy.sparse.save_npz(\"G.npz\", networkx.to_scipy_sparse_array(networkx." read "))."
+#define GRAPH_LINE(read) \
+    "In Python: scipy.sparse.save_npz(\"G.npz\", networkx.to_scipy_sparse_array(networkx." read "))."
 #define PETSC_LINE "Write the matrix with -mat_view :A.mtx:ascii_matrixmarket."
 
 typedef struct {
@@ -13,7 +14,8 @@ typedef struct {
 #define MARK(bytes) \
     { bytes, sizeof(bytes) - 1 }
 
-static const char MAT_73[] = "This is a MAT-file of version 7.3, which is HDF5. In MATLAB: save(\"A.mat\", \"A\", \"-v7\").";
+static const char MAT_73[] =
+    "This is a MAT-file of version 7.3, which is HDF5. In MATLAB: save(\"A.mat\", \"A\", \"-v7\").";
 static const char RDATA[] = "This is an RData file. In R: load(\"A.RData\"); " R_LINE;
 static const char RDS[] = "This is an RDS file. In R: A <- readRDS(\"A.rds\"); " R_LINE;
 static const char PICKLE[] = "This is a pickle, which could run code and is never opened. In Python: "
@@ -38,7 +40,8 @@ static const foreign BEGINNINGS[] = {
     {MARK("\xD0\xCF\x11\xE0"), "This is an .xls workbook, or one with a password. Save it as .xlsx without one."},
     {MARK("PAR1\x15"), "This is a Parquet file. In Python: pandas.read_parquet(\"A.parquet\").to_csv(\"A.csv\")."},
     {MARK("ARROW1"), "This is a Feather file. In Python: pandas.read_feather(\"A.feather\").to_csv(\"A.csv\")."},
-    {MARK("\x18\0\0\0"), "This may be a binary OP4 file. Have Nastran write it as text, by ASSIGN OUTPUT4 with FORMATTED."},
+    {MARK("\x18\0\0\0"),
+     "This may be a binary OP4 file. Have Nastran write it as text, by ASSIGN OUTPUT4 with FORMATTED."},
     {MARK("7z\xBC\xAF"), REPACK},
     {MARK("Rar!\x1A"), REPACK}};
 
@@ -51,14 +54,16 @@ static const foreign MARKUP[] = {
     {MARK("\"multigraph\":"), "This is a graph in node-link JSON. " GRAPH_LINE("node_link_graph(data)")},
     {MARK("row 0: ("), "This is PETSc's printout. " PETSC_LINE},
     {MARK("zzz = zeros("), "This is PETSc's script for MATLAB. " PETSC_LINE},
-    {MARK("(indices="), "This is the printout of a sparse tensor. In Python: numpy.save(\"A.npy\", A.to_dense().numpy(force=True))."},
+    {MARK("(indices="),
+     "This is the printout of a sparse tensor. In Python: numpy.save(\"A.npy\", A.to_dense().numpy(force=True))."},
     {MARK("<table"), "This is HTML. In Python: pandas.read_html(\"A.html\", index_col=0)[0].to_csv(\"A.csv\")."},
     {MARK("<html"), "This is a web page. If a download gave it, fetch the file itself."}};
 
 static const char *const OPENINGS[] = {"<", "*", "graph", "{\"directed\"", "Mat Object", "%Mat Object", "tensor(ind"};
 
 static const foreign MEMBERS[] = {
-    {MARK("data.pkl"), "This is a PyTorch file, which holds a pickle. In Python: numpy.save(\"A.npy\", A.numpy(force=True))."},
+    {MARK("data.pkl"),
+     "This is a PyTorch file, which holds a pickle. In Python: numpy.save(\"A.npy\", A.numpy(force=True))."},
     {MARK("META-INF/manifest.xml"), "This is an OpenDocument file. Save it as .xlsx or CSV."},
     {MARK("xl/workbook.bin"), "This is an .xlsb workbook. Save it as .xlsx."},
     {MARK("word/document.xml"), "This is a Word document. Copy the table, and send that text."}};

@@ -98,8 +98,9 @@ const api_member *api_choose(const api_members *members, api_wish wish) {
                  strcmp(call->pointer, "/matrix") == 0 ? ", and B, if there is one, with b_variable" : "");
     api_point_at(call, wish.option);
     if (best > 0)
-        api_fail(call, API_INVALID_OPTION, "\"%.*s\" fits several %ss: %s. Give the whole name, or the # and its number.",
-                 API_QUOTED(wish.name), members->noun, list(members, wish, best, true));
+        api_fail(call, API_INVALID_OPTION,
+                 "\"%.*s\" fits several %ss: %s. Give the whole name, or the # and its number.", API_QUOTED(wish.name),
+                 members->noun, list(members, wish, best, true));
     api_fail(call, API_INVALID_OPTION, "This file has no %s \"%.*s\". It has %s.", members->noun, API_QUOTED(wish.name),
              list(members, (api_wish){0}, 0, false));
 }

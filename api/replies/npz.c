@@ -77,8 +77,8 @@ void api_write_npz(api_buffer *out, const api_solution *s) {
     const eig_result *r = s->result;
     api_archive archive = {.out = out};
     api_reserve(out, room_for(r->vectors) + room_for(r->left_vectors) +
-                         64 * ((size_t)r->count + api_trace_kept(s->trace)) + 256 * (size_t)out->call->found.label_count +
-                         16384);
+                         64 * ((size_t)r->count + api_trace_kept(s->trace)) +
+                         256 * (size_t)out->call->found.label_count + 16384);
     put_eigenvalues(&archive, s);
     put_array(&archive, "eigenvectors", r->vectors, 2);
     put_array(&archive, "left_eigenvectors", r->left_vectors, 2);

@@ -14,8 +14,8 @@ static inline const eig_warning *api_warning_at(const api_call *call, const eig_
 /* Such as "matrix: mat, variable K, order 48, 400 entries". */
 static inline char *api_describe_input(api_call *call, const api_input *input) {
     return api_format_text(call, "%s: %s%s%s, order %d, %zu entries", input->pointer + 1, input->format,
-                                 input->variable ? ", variable " : "", input->variable ? input->variable : "",
-                                 input->order, input->entries);
+                           input->variable ? ", variable " : "", input->variable ? input->variable : "", input->order,
+                           input->entries);
 }
 
 static inline const char *api_structure_name(eig_structure structure) {

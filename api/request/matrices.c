@@ -66,7 +66,8 @@ static void collect_pencil(api_call *call, collection *c, const api_fields *fiel
     if (shared && a.bytes.data && !a.document.data)
         a.bytes = api_unpack(call, a.bytes);
     if (a.bytes.data || !fields->polynomial.items)
-        collect(call, c, a, (api_wish){api_span_of(fields->variable), shared ? b_name : api_span_of(""), "variable", 0}, true);
+        collect(call, c, a, (api_wish){api_span_of(fields->variable), shared ? b_name : api_span_of(""), "variable", 0},
+                true);
     api_point_at(call, "b");
     if (b.bytes.data || shared)
         collect(call, c, shared ? a : b, (api_wish){b_name, .option = "b_variable"}, false);

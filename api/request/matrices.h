@@ -1,5 +1,5 @@
-/* The matrices of a request: each read, completed as the options say, and matched with the others. What was found beside
- * the numbers is left in call->found. */
+/* The matrices of a request: each read, completed as the options say, and matched with the others. What was found
+ * beside the numbers is left in call->found. */
 #ifndef API_MATRICES_H
 #define API_MATRICES_H
 

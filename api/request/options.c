@@ -102,7 +102,9 @@ static const option *find(api_call *call, api_span name) {
 
 static _Noreturn void refuse(api_call *call, const option *o, api_span text) {
     static const char *const WANTED[] = {[NAME] = "a name",
-                                         [TEXT] = "a name of at most 255 bytes", [CHOICE] = "one of ", [ANSWER] = "true or false",
+                                         [TEXT] = "a name of at most 255 bytes",
+                                         [CHOICE] = "one of ",
+                                         [ANSWER] = "true or false",
                                          [SWITCH] = "true or false",
                                          [COUNT] = "a whole number from 1",
                                          [LONG_COUNT] = "a whole number from 1",
@@ -247,7 +249,8 @@ static void add_source(api_call *call, api_fields *fields, const option *o, api_
 void api_set_field(api_call *call, api_fields *fields, api_span name, api_span text) {
     const option *o = find(call, name);
     api_span value = api_trim(text);
-    bool blank = text.size == 0 && o->kind != SWITCH && o->kind != ANSWER && o->kind != TRACE; /* as from a form's untouched input */
+    bool blank = text.size == 0 && o->kind != SWITCH && o->kind != ANSWER &&
+                 o->kind != TRACE; /* as from a form's untouched input */
     if (blank || api_matches(value, "null"))
         return;
     if (o->kind >= SOURCE)

@@ -23,7 +23,8 @@ static bool is_envelope(api_call *call, api_span text) {
     if (api_json_peek(&json) != '"')
         return api_json_peek(&json) != '{';
     if (api_is_frame(api_json_over(call, text)))
-        return api_find(text, "\"matrix\"") || api_find(text, "\"matrix_polynomial\"") || api_find(text, "\"matrices\"");
+        return api_find(text, "\"matrix\"") || api_find(text, "\"matrix_polynomial\"") ||
+               api_find(text, "\"matrices\"");
     return !api_is_matrix_member(api_json_string(&json)) || api_find(text, "\"matrix\"");
 }
 
@@ -106,8 +107,8 @@ static bool may_have_lost_bytes(const api_call *call) {
 void api_explain_damage(api_call *call) {
     api_problem *p = &call->problem;
     size_t used = strlen(p->detail);
-    bool is_of_reading = call->found.input_count == 0 && (p->code == API_MALFORMED || p->code == API_INVALID_MATRIX ||
-                                                          p->code == API_MEDIA_TYPE || p->code == API_AMBIGUOUS);
+    bool is_of_reading = call->found.input_count == 0 &&
+                         (p->code == API_MALFORMED || p->code == API_INVALID_MATRIX || p->code == API_AMBIGUOUS);
     if (is_of_reading && may_have_lost_bytes(call))
         snprintf(p->detail + used, sizeof p->detail - used,
                  " If the body came from a file by curl -d, that has removed its line ends: use --data-binary @FILE.");

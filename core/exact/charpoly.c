@@ -161,7 +161,8 @@ bool eig_exact_charpoly(eig_run *run, const eig_task *task, bool demanded, eig_p
         expand(run, task, w, pairs);
     else if (demanded)
         eig_fail(run, EIG_EXACT_LIMIT, "matrix",
-                 "The variant exact is limited to order %d, and to rational entries of %d/order bits over a common denominator. "
+                 "The variant exact is limited to order %d, and to rational entries of %d/order bits over a common "
+                 "denominator. "
                  "Use the variant hessenberg, or auto with certify.",
                  EIG_EXACT_MAX_ORDER, EIG_EXACT_MAX_BITS);
     eig_free(run, w);

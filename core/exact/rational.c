@@ -54,8 +54,10 @@ static outcome raise_to(fmpq_t x, const fmpq_t exponent, slong max_bits) {
 
 /* The operands are x[0] and x[1], and the result takes the place of the first. */
 static outcome apply(const eig_instruction *step, fmpq *x, slong max_bits) {
-    static void (*const ARITHMETIC[])(fmpq_t, const fmpq_t, const fmpq_t) = {
-        [EIG_OP_ADD] = fmpq_add, [EIG_OP_SUBTRACT] = fmpq_sub, [EIG_OP_MULTIPLY] = fmpq_mul, [EIG_OP_DIVIDE] = fmpq_div};
+    static void (*const ARITHMETIC[])(fmpq_t, const fmpq_t, const fmpq_t) = {[EIG_OP_ADD] = fmpq_add,
+                                                                             [EIG_OP_SUBTRACT] = fmpq_sub,
+                                                                             [EIG_OP_MULTIPLY] = fmpq_mul,
+                                                                             [EIG_OP_DIVIDE] = fmpq_div};
     if (step->op == EIG_OP_NUMBER)
         return read_number(step, max_bits, x);
     if (step->op == EIG_OP_POWER)

@@ -40,10 +40,9 @@ static wide raised(wide base, wide exponent) {
 }
 
 static wide apply(const eig_instruction *step, const wide *x) {
-    static wide (*const FUNCTIONS[])(wide) = {
-        [EIG_OP_SQRT] = csqrtl, [EIG_OP_EXP] = cexpl,   [EIG_OP_LOG] = clogl,
-        [EIG_OP_SIN] = csinl,   [EIG_OP_COS] = ccosl,   [EIG_OP_TAN] = ctanl,
-        [EIG_OP_SINH] = csinhl, [EIG_OP_COSH] = ccoshl, [EIG_OP_TANH] = ctanhl};
+    static wide (*const FUNCTIONS[])(wide) = {[EIG_OP_SQRT] = csqrtl, [EIG_OP_EXP] = cexpl,   [EIG_OP_LOG] = clogl,
+                                              [EIG_OP_SIN] = csinl,   [EIG_OP_COS] = ccosl,   [EIG_OP_TAN] = ctanl,
+                                              [EIG_OP_SINH] = csinhl, [EIG_OP_COSH] = ccoshl, [EIG_OP_TANH] = ctanhl};
     switch (step->op) {
     case EIG_OP_NUMBER:
         return value_of_number(step);

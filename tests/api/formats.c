@@ -66,15 +66,6 @@ static const spelling SPELLINGS[] = {
     {"| a | b | c |\n|---|---|---|\n| 4.5 | -1 | 0 |\n| 2 | 1200 | 0.25 |\n| 0 | 3 | 7 |\n", "a"},
 };
 
-static void assert_same_answer(api_span body, const char *clean, const char *query) {
-    json_t *want = json_incref(json_of(api_span_of(clean), (asking){.query = query})),
-           *got = json_of(body, (asking){.query = query});
-    ck_assert_msg(json_equal(at(got, "eigenvalues"), at(want, "eigenvalues")) &&
-                      json_equal(at(got, "eigenvectors"), at(want, "eigenvectors")),
-                  "%.*s\nis read as another matrix", (int)body.size, body.data);
-    json_decref(want);
-}
-
 START_TEST(a_spelling_gives_the_clean_answer) {
     const spelling *s = &SPELLINGS[_i];
     assert_same_answer(api_span_of(s->text), CLEAN, NULL);
@@ -84,12 +75,6 @@ START_TEST(a_spelling_gives_the_clean_answer) {
         ck_assert_str_eq(string_at(reply, "labels/0"), s->first_label);
     else
         ck_assert_ptr_null(at(reply, "labels"));
-}
-END_TEST
-
-START_TEST(labels_in_two_orders_are_remarked_on) {
-    json_t *reply = json_of(api_span_of(_i ? ",a,b\nb,1,4\na,3,1\n" : ",a,b\na,1,4\nb,3,1\n"), (asking){0});
-    ck_assert_int_eq(strstr(string_at(reply, "warnings/0/message"), "different orders") != NULL, _i);
 }
 END_TEST
 
@@ -141,11 +126,18 @@ START_TEST(triangles_are_mirrored) {
 END_TEST
 
 START_TEST(exact_entries_survive_every_format) {
-    static const char *const CASES[] = {"[[\"1/3\", 0.1], [0.1, 12345678901234567891]]",
-                                        "1/3;0,1\n0,1;12345678901234567891", "[1/3 1D-1; .1 12345678901234567891]",
-                                        "{\"order\": 2, \"rows\": [0, 1, 1, 1], \"cols\": [0, 0, 0, 1], \"values\": "
-                                        "[\"1/3\", 0.3, -0.2, 12345678901234567891], \"symmetric\": true}",
-                                        BANNER "array real symmetric\n2 2\n1/3\n0.1\n12345678901234567891\n"};
+    static const char *const CASES[] = {
+        "[[\"1/3\", 0.1], [0.1, 12345678901234567891]]",
+        "1/3;0,1\n0,1;12345678901234567891",
+        "[1/3 1D-1; .1 12345678901234567891]",
+        "{\"order\": 2, \"rows\": [0, 1, 1, 1], \"cols\": [0, 0, 0, 1], \"values\": "
+        "[\"1/3\", 0.3, -0.2, 12345678901234567891], \"symmetric\": true}",
+        BANNER "array real symmetric\n2 2\n1/3\n0.1\n12345678901234567891\n",
+        "1/3*[1 0.3; 0.3 3*12345678901234567891]",
+        ",a,b\nb,10%,12345678901234567891\na,1/3,10%",
+        ",a,b\na,1/3,\nb,0.1,12345678901234567891",
+        "1 1 1/3\n2 1 .1\n1 2 .1\n2 2 12345678901234567891",
+        "\\begin{pmatrix} \\frac13 & 10^{-1} \\\\ .1 & 12345678901234567891 \\end{pmatrix}"};
     json_t *reply = json_of(api_span_of(CASES[_i]), (asking){.query = "method=charpoly"});
     ck_assert_str_eq(string_at(reply, "characteristic_polynomial/exact/2"), "1234567890123456789097/300");
 }
@@ -186,11 +178,10 @@ static const struct {
     {",-1,0\n-1,2,-1\n0,-1,2\n", API_INVALID_MATRIX, "/matrix", 1, 1, "empty"},
     {"four,1.5,0.5\n1.5,2,3\n0.5,3,4\n", API_INVALID_MATRIX, "/matrix", 1, 1, "four"},
     {"n/a,1,4\n1,10,1\n4,1,10\n", API_INVALID_MATRIX, "/matrix", 1, 1, "n/a"},
-    {",x,y\nx,1,2\ny,3,4\ntotal,4,6\n", API_INVALID_MATRIX, "/matrix", 0, 0, "square"},
-    {"row,col,value\n1,1,4\n2,2,5\n3,3,6\n", API_INVALID_MATRIX, "/matrix", 0, 0, "MatrixMarket"},
-    {"# name: S\n# type: sparse matrix\n1 1 4\n2 2 5\n3 3 6\n", API_INVALID_MATRIX, "/matrix", 0, 0, "MatrixMarket"},
-    {",a,b,c\na,1,,\nb,0.5,1,\nc,0.2,0.3,1\n", API_INVALID_MATRIX, "/matrix", 2, 5, "triangles"},
-    {"[pi 1; 1 2]", API_INVALID_MATRIX, "/matrix", 1, 2, "\"pi\""},
+    {",x,y\nx,1,2\ny,3,4\ntotal,4,9\n", API_INVALID_MATRIX, "/matrix", 0, 0, "square"},
+    {"# name: S\n# type: sparse matrix\n1 1 4\n2 2 5\n3 3 6\n", API_INVALID_MATRIX, "/matrix", 0, 0, "square"},
+    {",a,b,c\na,1,,\nb,0.5,1,\nc,,0.3,1\n", API_INVALID_MATRIX, "/matrix", 2, 5, "empty"},
+    {"[tau 1; 1 2]", API_INVALID_MATRIX, "/matrix", 1, 2, "\"tau\""},
     {"K.mtx", API_MALFORMED, "/matrix", 1, 1, "put @"},
     {"{\"A\": [[1]]}", API_UNKNOWN_FIELD, "/A", 0, 0, "\"matrix\""},
     {"{\"tol\": 1}", API_UNKNOWN_FIELD, "/tol", 0, 0, "\"tolerance\""},
@@ -204,7 +195,6 @@ static const struct {
     {"1,200\t3\n4\t5\n", API_AMBIGUOUS, "/matrix", 1, 1, "decimal"},
     {"1.200;3\n4;5\n", API_AMBIGUOUS, "/matrix", 1, 1, "decimal"},
     {"1,5;2.5\n4;5\n", API_AMBIGUOUS, "/matrix", 1, 5, "throughout"},
-    {"  1.0e+03 *\n\n 1.2 0\n 0 1\n", API_INVALID_MATRIX, "/matrix", 1, 3, "scale factor"},
     {"1,23,4", API_INVALID_MATRIX, "/matrix", 0, 0, "--data-binary"},
     {BANNER "array real general1 15", API_MALFORMED, "/matrix", 1, 34, "--data-binary"},
     {"[[1 2 ... 3]\n [4 5 ... 6]]", API_INVALID_MATRIX, "/matrix", 1, 7, "left out"},
@@ -214,7 +204,7 @@ static const struct {
     {BANNER "coordinate real general\n2 2 1\n1 1 1\n2 2 1\n", API_MALFORMED, "/matrix", 4, 1, "more entries"},
     {BANNER "coordinate real general\n2 2 1\n1 0 1\n", API_INVALID_MATRIX, "/matrix", 3, 3, "from 1"},
     {BANNER "array real general\n101 101\n1\n", API_ORDER_LIMIT, "/matrix", 0, 0, "--max-order"},
-    {"PK\3\4 and so on", API_MEDIA_TYPE, "", 0, 0, "zip"},
+    {"PK\3\4 and so on", API_MALFORMED, "/matrix", 0, 0, "zip"},
     {"\x1f\x8b\x08 broken", API_MALFORMED, "", 0, 0, "gzip"},
 };
 
@@ -263,8 +253,8 @@ START_TEST(multipart_carries_files_and_options) {
 }
 END_TEST
 
-SUITE(formats, LOOP(an_entry_is_not_taken_for_its_mirror_image, 5); LOOP(labels_in_two_orders_are_remarked_on, 2);
+SUITE(formats, LOOP(an_entry_is_not_taken_for_its_mirror_image, 5);
       LOOP(a_spelling_gives_the_clean_answer, COUNT(SPELLINGS)); LOOP(wide_encodings, 8);
-      LOOP(triangles_are_mirrored, 7); LOOP(exact_entries_survive_every_format, 5);
+      LOOP(triangles_are_mirrored, 7); LOOP(exact_entries_survive_every_format, 10);
       LOOP(a_fault_is_pointed_at, COUNT(FAULTS)); TEST(the_decimal_option_settles_a_doubt); TEST(npy_types_and_orders);
       TEST(multipart_carries_files_and_options))

@@ -61,3 +61,13 @@ const char *string_at(json_t *root, const char *path) {
     REQUIRE(json_is_string(at(root, path)), "%s is no string", path);
     return json_string_value(at(root, path));
 }
+
+json_t *assert_same_answer(api_span body, const char *clean, const char *query) {
+    json_t *want = json_incref(json_of(api_span_of(clean), (asking){0})),
+           *got = json_of(body, (asking){.query = query});
+    ck_assert_msg(json_equal(at(got, "eigenvalues"), at(want, "eigenvalues")) &&
+                      json_equal(at(got, "eigenvectors"), at(want, "eigenvectors")),
+                  "%.*s\nis read as another matrix", (int)body.size, body.data);
+    json_decref(want);
+    return got;
+}

@@ -21,6 +21,9 @@ const api_reply *ask(api_span body, asking how);
 const char *text_of(const char *body, asking how);
 json_t *json_of(api_span body, asking how);
 
+/* A body, under a query, must give the very values and vectors of the clean matrix. Returns its reply. */
+json_t *assert_same_answer(api_span body, const char *clean, const char *query);
+
 /* A member such as "eigenvalues/0/re", or NULL. */
 json_t *at(json_t *root, const char *path);
 double number_at(json_t *root, const char *path);

@@ -119,7 +119,7 @@ def test_solve_gives_the_servers_bytes(server, tmp_path):
         "full",
         stdin=b"[2 1; 1 3]",
     )
-    fields = {"matrix": [[2, 1], [1, 3]], "b": [[2, 0], [0, 1]], "method": "jacobi", "left_vectors": True}
+    fields = {"matrix": "[2 1; 1 3]", "b": "2,0\n0,1", "method": "jacobi", "left_vectors": True}
     assert (done.returncode, done.stdout) == (0, server.send(body={**fields, "trace": "full"}).body)
     assert len(json.loads(run("solve", "-", "--batch", stdin=npy(np.ones((3, 2, 2)))).stdout)["results"]) == 3
 

@@ -107,7 +107,8 @@ api_npy api_open_npy(api_call *call, api_span bytes) {
     api_npy npy = api_describe_npy(call, bytes);
     require_numbers(call, &npy);
     if (npy.dimensions != 2 && npy.dimensions != 3)
-        api_fail(call, API_INVALID_MATRIX, "The .npy has %d dimensions. A matrix has 2, and a batch 3.", npy.dimensions);
+        api_fail(call, API_INVALID_MATRIX, "The .npy has %d dimensions. A matrix has 2, and a batch 3.",
+                 npy.dimensions);
     const double *sides = npy.shape + npy.dimensions - 2;
     api_require_square(call, (size_t)sides[0], (size_t)sides[1]);
     api_require_order(call, sides[0], false);
@@ -162,7 +163,8 @@ const double *api_npy_stack(api_call *call, const api_npy *npy, size_t first, si
 static void keep_integers(api_call *call, const api_npy *npy, size_t index, eig_matrix *matrix) {
     api_literals literals = {0};
     for (int k = 0; k < npy->order * npy->order; k++) {
-        uint64_t bits = api_bits_at(&npy->items, place_of(npy, index, (size_t)(k / npy->order), (size_t)(k % npy->order)));
+        uint64_t bits =
+            api_bits_at(&npy->items, place_of(npy, index, (size_t)(k / npy->order), (size_t)(k % npy->order)));
         bool negative = npy->items.kind == 'i' && bits >> 63;
         char digits[24];
         snprintf(digits, sizeof digits, "%" PRIu64, negative ? -bits : bits);

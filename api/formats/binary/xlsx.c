@@ -61,8 +61,9 @@ static void open_relation(void *user, const char *name, const char **attributes)
     target = api_format_text(w->call, "%s%s", *target == '/' ? "" : "xl/", target + (*target == '/'));
     w->strings_part = api_ends_with(type, "/sharedStrings") ? target : w->strings_part;
     if (api_name_add(&w->relations, api_span_of(api_xml_attribute(attributes, "Id"))) == (int)w->targets.count)
-        api_add_member(&w->targets, (api_member){.data = api_span_of(target),
-                                                 .rank = api_ends_with(type, "/worksheet") ? API_MATRIX : API_NO_MATRIX});
+        api_add_member(&w->targets,
+                       (api_member){.data = api_span_of(target),
+                                    .rank = api_ends_with(type, "/worksheet") ? API_MATRIX : API_NO_MATRIX});
 }
 
 static void open_sheet(void *user, const char *name, const char **attributes) {

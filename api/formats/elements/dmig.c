@@ -101,9 +101,9 @@ static api_members list_matrices(api_call *call, api_span text) {
         if (whole_or_blank(&c, "a grid point") != 0)
             continue;
         long form = whole_or_blank(&c, "the form");
-        api_add_member(&members, (api_member){.name = name,
-                                              .rank = form == FORM_SQUARE || form == FORM_SYMMETRIC ? API_MATRIX
-                                                                                                    : API_NO_MATRIX});
+        api_add_member(
+            &members, (api_member){.name = name,
+                                   .rank = form == FORM_SQUARE || form == FORM_SYMMETRIC ? API_MATRIX : API_NO_MATRIX});
     }
     return members;
 }
@@ -131,7 +131,8 @@ static header read_header(api_call *call, api_span text, const char *name) {
         h.polar = whole_or_blank(&c, "the flag POLAR") > 0;
     }
     if (h.form != FORM_SQUARE && h.form != FORM_SYMMETRIC)
-        api_fail(call, API_INVALID_MATRIX, "The matrix %s has the form %ld, and only 1 and 6 are square.", name, h.form);
+        api_fail(call, API_INVALID_MATRIX, "The matrix %s has the form %ld, and only 1 and 6 are square.", name,
+                 h.form);
     return h;
 }
 

@@ -22,9 +22,9 @@ bool api_is_harwell_boeing(api_span text) {
     api_take_line(&text);
     api_take_line(&text);
     api_span type = api_trim(api_take_line(&text));
-    return type.size > 3 && api_is_one_of(type.data[0] | 0x20, "rcpiq") && api_is_one_of(type.data[1] | 0x20, "suhzr") &&
-           api_is_one_of(type.data[2] | 0x20, "ae") && api_is_space(type.data[3]) &&
-           api_starts_with(api_trim(text), "(");
+    return type.size > 3 && api_is_one_of(type.data[0] | 0x20, "rcpiq") &&
+           api_is_one_of(type.data[1] | 0x20, "suhzr") && api_is_one_of(type.data[2] | 0x20, "ae") &&
+           api_is_space(type.data[3]) && api_starts_with(api_trim(text), "(");
 }
 
 static api_span next_field(block *b) {
@@ -69,8 +69,9 @@ static void read_real(block *b, api_entry *entry) {
     if (b->descriptor.scale && !api_find(entry->literal, "e"))
         api_fail_at(b->call, API_MALFORMED, field.data, "this number has no exponent, and its format has a factor P.");
     if (b->descriptor.decimals && !api_find(field, ".")) {
-        api_doubt(b->call, "\"%.*s\" was read as it stands. By its Fortran format it would have %d implied decimals; if "
-                           "that is meant, write the point.",
+        api_doubt(b->call,
+                  "\"%.*s\" was read as it stands. By its Fortran format it would have %d implied decimals; if "
+                  "that is meant, write the point.",
                   API_QUOTED(field), b->descriptor.decimals);
         b->descriptor.decimals = 0;
     }
@@ -88,7 +89,8 @@ static void read_value(block *b, char kind, api_entry *entry) {
     }
 }
 
-/* The fifth number of the second line counts the lines of right-hand sides. If it has any, the header has a fifth line. */
+/* The fifth number of the second line counts the lines of right-hand sides. If it has any, the header has a fifth line.
+ */
 static bool has_right_hand_sides(api_span line) {
     api_fields_of_line fields = {line, 0};
     long count = 0;

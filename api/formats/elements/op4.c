@@ -36,7 +36,11 @@ static bool parse_header(api_span line, header *h) {
     if (take_wholes(&line, values, 4) < 4 || line.size == 0 || !api_is_letter(*line.data))
         return false;
     api_span descriptor = api_after(line, NAME_WIDTH);
-    *h = (header){values[0], labs(values[1]), values[2], values[3], api_trim(api_head(line, NAME_WIDTH)),
+    *h = (header){values[0],
+                  labs(values[1]),
+                  values[2],
+                  values[3],
+                  api_trim(api_head(line, NAME_WIDTH)),
                   api_trim(descriptor).size ? api_parse_descriptor(descriptor).width : USUAL_WIDTH};
     return h->columns >= 0 && h->type >= 1 && h->type <= 4 && h->width > 0;
 }
@@ -64,7 +68,8 @@ static api_members list_matrices(api_call *call, api_span text) {
         api_tick(call, line.size + 1);
         if (parse_header(line, &h))
             api_add_member(&members, (api_member){h.name, from_here,
-.rank = api_rank_of((double)h.rows, (double)(is_diagonal(&h) ? h.rows : h.columns))});
+                                                  .rank = api_rank_of((double)h.rows,
+                                                                      (double)(is_diagonal(&h) ? h.rows : h.columns))});
     }
     return members;
 }

@@ -7,7 +7,8 @@
 
 typedef enum { NO_FRAME, NESTED, SPLIT, RECORDS, LINES, TABLE } orientation;
 
-/* The name of an object's first member, and the cursor at its value. It refuses nothing, and is empty if there is none. */
+/* The name of an object's first member, and the cursor at its value. It refuses nothing, and is empty if there is none.
+ */
 static api_span glance(api_json *json) {
     enum { LONGEST = 400 };
     api_span none = {json->at, 0};

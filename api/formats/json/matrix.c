@@ -52,7 +52,8 @@ static void read_string_entry(api_json *json, place p, api_entry *entry) {
     api_entry_status status = api_parse_expression(text, API_DECIMAL_UNKNOWN, entry);
     if (status != API_ENTRY_OK) {
         point_at(json->call, p);
-        api_fail(json->call, api_entry_code(status), "\"%.*s\" %s", API_QUOTED(text), api_entry_fault(json->call, status, text));
+        api_fail(json->call, api_entry_code(status), "\"%.*s\" %s", API_QUOTED(text),
+                 api_entry_fault(json->call, status, text));
     }
 }
 

@@ -3,6 +3,7 @@
 #include "api/formats/encoding.h"
 #include "api/formats/formats.h"
 #include "api/formats/packing/packing.h"
+#include "api/formats/stages/stages.h"
 
 enum { DEEPEST_ARCHIVE = 2 }; /* an .npz in a tar, say */
 
@@ -64,14 +65,16 @@ static const char **read_labels(api_call *call, api_span text, int order) {
 static api_file read_member(const api_members *members, api_span archive, const api_member *member, api_wish wish) {
     api_call *call = members->call;
     const api_member *rows = calculix_rows(members, member);
-    api_answer mirror = call->how.mirror;
-    call->how.mirror = rows && mirror == API_UNSAID ? API_YES : mirror;
+    if (!rows)
+        return api_read_file(call, content_of(call, archive, member), wish);
+    api_reading asked = call->how;
+    call->how.layout = API_TRIPLETS;
+    call->how.mirror = API_NO;
     api_file file = api_read_file(call, content_of(call, archive, member), wish);
-    call->how.mirror = mirror;
-    if (rows) {
-        file.format = "calculix";
-        file.labels = read_labels(call, api_decode_text(call, content_of(call, archive, rows)), file.matrix.order);
-    }
+    call->how = asked;
+    api_complete_triangle(call, &file);
+    file.format = "calculix";
+    file.labels = read_labels(call, api_decode_text(call, content_of(call, archive, rows)), file.matrix.order);
     return file;
 }
 

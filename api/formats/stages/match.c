@@ -81,9 +81,10 @@ static int *match_labels(api_names *names, const api_file *first, const api_file
     if (!map)
         return NULL;
     if (known == 0 && may_lack && may_add)
-        api_fail(names->call, API_INVALID_MATRIX,
-                 "This matrix has no label in common with the first: it begins with \"%.40s\", and that with \"%.40s\".",
-                 file->labels[0], first->labels[0]);
+        api_fail(
+            names->call, API_INVALID_MATRIX,
+            "This matrix has no label in common with the first: it begins with \"%.40s\", and that with \"%.40s\".",
+            file->labels[0], first->labels[0]);
     bool lacks = known < first->matrix.order, adds = known < file->matrix.order;
     if (known == 0 || (lacks && !may_lack) || (adds && !may_add)) {
         remark_on_crossing(names->call, file, map);
@@ -109,7 +110,8 @@ static const char **match_by_labels(api_call *call, api_file *files, const api_i
     const int *sorted = names.count > (size_t)order ? api_names_sort(&names) : NULL;
     for (size_t k = 0; k < count; k++) {
         if (!maps[k] && sorted)
-            api_fail(call, API_INVALID_MATRIX, "The matrices have different unknowns, and not all have labels for them.");
+            api_fail(call, API_INVALID_MATRIX,
+                     "The matrices have different unknowns, and not all have labels for them.");
         for (int i = 0; sorted && i < files[k].matrix.order; i++)
             maps[k][i] = sorted[maps[k][i]];
         if (maps[k])

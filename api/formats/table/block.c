@@ -64,7 +64,8 @@ static void read_row(block *b, size_t i) {
             gap = gap.data ? gap : cell.text;
         } else if (b->shape == LOWER ? j > i : b->shape == UPPER && j < i) {
             if (!api_is_gap(&t->dialect, cell.text))
-                api_fail_at(t->call, API_INVALID_MATRIX, cell.text.data, "this cell lies in the triangle that is left out.");
+                api_fail_at(t->call, API_INVALID_MATRIX, cell.text.data,
+                            "this cell lies in the triangle that is left out.");
             add_zero(b);
         } else {
             api_read_cell(t->call, &t->dialect, gap.data ? gap : cell.text, &entry);
@@ -157,8 +158,9 @@ static void drop_totals(block *b) {
     if ((!row && !column) || order != b->columns - column || order < 2)
         return;
     if (row && column)
-        api_doubt(call, "The last row and column are totals, and were dropped. If \"%.40s\" belongs to the matrix, set "
-                        "layout=table.",
+        api_doubt(call,
+                  "The last row and column are totals, and were dropped. If \"%.40s\" belongs to the matrix, set "
+                  "layout=table.",
                   b->row_labels[order]);
     int *places = API_NEW(call, int, b->rows);
     for (size_t i = 0; i < b->rows; i++)
@@ -182,7 +184,8 @@ static bool pair_labels(const block *b, bool exactly, int *places) {
     api_names names = {.call = call};
     bool *taken = api_zeros(call, b->rows, sizeof(bool)), paired = true;
     for (size_t j = 0; j < b->rows; j++)
-        api_name_add(&names, exactly ? table_key(api_span_of(b->column_labels[j])) : loosely(call, b->column_labels[j]));
+        api_name_add(&names,
+                     exactly ? table_key(api_span_of(b->column_labels[j])) : loosely(call, b->column_labels[j]));
     for (size_t i = 0; i < b->rows; i++) {
         api_span label = exactly ? table_key(api_span_of(b->row_labels[i])) : loosely(call, b->row_labels[i]);
         places[i] = names.count == b->rows ? api_name_find(&names, label) : -1;
@@ -199,8 +202,8 @@ static void order_rows(block *b) {
     size_t moved = 0;
     while (moved < b->rows && (places[moved] < 0 || (size_t)places[moved] == moved))
         moved++;
-    if (moved == b->rows ||
-        (table_labels_count(b->column_labels, b->rows) && table_labels_count(b->row_labels, b->rows) && b->shape == FULL))
+    if (moved == b->rows || (table_labels_count(b->column_labels, b->rows) &&
+                             table_labels_count(b->row_labels, b->rows) && b->shape == FULL))
         return;
     if (b->shape != FULL)
         api_fail(call, API_INVALID_MATRIX,
@@ -243,7 +246,8 @@ static void complete(const block *b, api_file *file) {
 
 /* A vector's components belong to the columns, so their labels are preferred, unless they merely count. */
 static const char **labels_of(const block *b) {
-    bool rows_say_more = b->row_labels && !b->t->reordered && (!b->column_labels || table_labels_count(b->column_labels, b->rows));
+    bool rows_say_more =
+        b->row_labels && !b->t->reordered && (!b->column_labels || table_labels_count(b->column_labels, b->rows));
     return rows_say_more ? b->row_labels : b->column_labels;
 }
 

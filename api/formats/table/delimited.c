@@ -3,8 +3,8 @@
 #include "api/formats/formats.h"
 #include "api/formats/remarks.h"
 #include "api/formats/table/list.h"
-#include "api/formats/table/table.h"
 #include "api/formats/table/relayout.h"
+#include "api/formats/table/table.h"
 
 #include <stdio.h>
 
@@ -27,8 +27,9 @@ static void read_list(api_call *call, void *argument) {
     api_survey_list(&r->list, r->text); /* again, for its remarks */
     r->file = api_read_list(&r->list);
     if (r->list.is_short && !call->how.layout && !r->list.is_declared)
-        api_doubt(call, "This was read as a list of entries, but may be a table with a row too many or too few. "
-                        "layout=%s confirms this reading.",
+        api_doubt(call,
+                  "This was read as a list of entries, but may be a table with a row too many or too few. "
+                  "layout=%s confirms this reading.",
                   r->list.keys == API_NAMES ? "edges" : "triplets");
 }
 
@@ -53,7 +54,8 @@ static bool read_relaid(api_call *call, reading *r) {
         if (!api_join_levels(&sheet, r->text))
             return false;
         r->labels = API_ROW_LABELS;
-        api_remark(call, "labels_skipped", "Not read as entries: the column labels, and several columns of row labels.");
+        api_remark(call, "labels_skipped",
+                   "Not read as entries: the column labels, and several columns of row labels.");
     }
     read_in(&sheet, r, read_table);
     return true;
@@ -91,8 +93,9 @@ static void read_any(api_call *call, void *argument) {
     api_problem as_table, as_list;
     if (api_attempt(call, read_table, r, &as_table)) {
         if (r->may_be_a_list && list.is_declared)
-            api_doubt(call, "This was read as a table, but by its header may be a list. For that, set layout=%s; "
-                            "layout=table confirms this reading.",
+            api_doubt(call,
+                      "This was read as a table, but by its header may be a list. For that, set layout=%s; "
+                      "layout=table confirms this reading.",
                       list.keys == API_NAMES ? "edges and mirror" : "triplets");
         return;
     }

@@ -37,14 +37,16 @@ bool api_looks_numeric(const api_dialect *dialect, api_span cell) {
         return true;
     if (api_equals(cell, "."))
         return dialect->dots_are_zero;
-    bool is_call = api_ends_with(cell, ")") || api_find(cell, ")/") || api_find(cell, "\\");
-    return (dialect->has_figures || is_call) && (is_read(parse_cell(cell, API_DECIMAL_POINT, &entry)) ||
-                                                 is_read(parse_cell(cell, API_DECIMAL_COMMA, &entry)));
+    bool is_no_label =
+        api_ends_with(cell, "*") || api_ends_with(cell, ")") || api_find(cell, ")/") || api_find(cell, "\\");
+    return (dialect->has_figures || is_no_label) && (is_read(parse_cell(cell, API_DECIMAL_POINT, &entry)) ||
+                                                     is_read(parse_cell(cell, API_DECIMAL_COMMA, &entry)));
 }
 
 bool api_is_gap(const api_dialect *dialect, api_span cell) {
     return cell.size == 0 || (api_equals(cell, ".") && !dialect->dots_are_zero) ||
-           (!api_is_digit(api_end(cell)[-1]) && api_is_among(cell, "na nan n/a #n/a <na> null none ? - -- \u2013 \u2014"));
+           (!api_is_digit(api_end(cell)[-1]) &&
+            api_is_among(cell, "na nan n/a #n/a <na> null none ? - -- \u2013 \u2014"));
 }
 
 void api_read_cell(api_call *call, const api_dialect *dialect, api_span cell, api_entry *entry) {

@@ -103,8 +103,9 @@ static void remark_on_lists(const table *t, const api_file *file) {
                        : may_list_nodes(&l) ? "entries as Abaqus writes them. For that, set layout=triplets"
                                             : NULL;
     if (list)
-        api_doubt(t->call, "This was read as a %d by %d table, but may be a list of %s; layout=table confirms this reading.",
-                  n, n, list);
+        api_doubt(t->call,
+                  "This was read as a %d by %d table, but may be a list of %s; layout=table confirms this reading.", n,
+                  n, list);
 }
 
 static bool has_fractions(const eig_matrix *m) {
@@ -118,15 +119,17 @@ static bool has_fractions(const eig_matrix *m) {
  * rest is symmetric and whole too. */
 static void remark_on_numbers_as_labels(const table *t, const eig_matrix *m) {
     int n = m->order;
-    bool keys = n > 3 || (n == 3 && api_entry_at(m, 0, 0) == 0 && api_entry_at(m, 0, 2) == 2 && api_entry_at(m, 0, 1) == 1);
+    bool keys =
+        n > 3 || (n == 3 && api_entry_at(m, 0, 0) == 0 && api_entry_at(m, 0, 2) == 2 && api_entry_at(m, 0, 1) == 1);
     for (int k = 1; keys && k < n; k++) {
         double key = creal(api_entry_at(m, 0, k));
         keys = key == api_entry_at(m, k, 0) && is_whole(key) && key >= 0 &&
                (k == 1 || key > creal(api_entry_at(m, 0, k - 1)));
     }
     if (keys && (has_fractions(m) || !api_is_symmetric(t->call, m)))
-        api_doubt(t->call, "The first row and column were read as entries, but may be labels. For that, empty the top-left "
-                           "cell; layout=table confirms this reading.");
+        api_doubt(t->call,
+                  "The first row and column were read as entries, but may be labels. For that, empty the top-left "
+                  "cell; layout=table confirms this reading.");
 }
 
 static void remark_on_missing_corner(const table *t, const eig_matrix *m) {
@@ -167,7 +170,8 @@ static void remark_on_sums(const table *t, const eig_matrix *m) {
 static void remark_on_named_totals(const table *t, const api_file *file) {
     int last = file->matrix.order - 1;
     for (int i = 0; file->labels && last > 1 && i <= last; i += last)
-        if (api_is_among(api_span_of(file->labels[i]), "all total totals sum") && api_entry_at(&file->matrix, i, i) != 1) {
+        if (api_is_among(api_span_of(file->labels[i]), "all total totals sum") &&
+            api_entry_at(&file->matrix, i, i) != 1) {
             api_doubt(t->call,
                       "The row and column \"%s\" were read as entries. If they are totals, remove them; layout=table "
                       "confirms this reading.",

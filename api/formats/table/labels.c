@@ -116,7 +116,8 @@ static void find_numeric_header(table *t) {
         bool labelled_rows = marked_as_labels(side, n);
         if ((labelled_rows && c.starts_with_word && n == 1) || marks_a_gap(t, table_first_cell(t, row).text))
             return;
-        bool keys = judge_keys(top, n) <= (c.units ? SURELY_LABELS : PROBABLY_LABELS), in_corner = c.width > n && c.starts_with_word;
+        bool keys = judge_keys(top, n) <= (c.units ? SURELY_LABELS : PROBABLY_LABELS),
+             in_corner = c.width > n && c.starts_with_word;
         header = (labelled_rows && (!in_corner || marked_as_labels(top, n) || (keys && !t->header.data))) ||
                  (n > 1 && (keys || c.width == n) && same_labels(top, side, n)) ||
                  (counts(top, n) && counts(side, n)) || (c.leading_empty == 1 && counts(top, n));
@@ -144,15 +145,16 @@ void table_find_labels(table *t) {
         t->row_labels = marked_as_labels(side, n) || corner_is_free || counts_from(side, n, 0) ||
                         (t->header.data && (counts(side, n) || same_labels(along(t, t->header, 1), side, n)));
     else /* not square either way, but the message should count the numbers */
-        t->row_labels =
-            n > 1 && marked_as_labels(side, n) && !api_looks_numeric(&t->dialect, table_first_cell(t, t->rows[t->body]).text);
+        t->row_labels = n > 1 && marked_as_labels(side, n) &&
+                        !api_looks_numeric(&t->dialect, table_first_cell(t, t->rows[t->body]).text);
     if (t->header.data && top.numbers + top.words < n)
         t->header.data = NULL;
 }
 
 api_span table_key(api_span label) {
     double value;
-    if (!api_find(label, ".") || api_read_double(label.data, api_end(label), &value) != api_end(label) || api_mentions(label, "e"))
+    if (!api_find(label, ".") || api_read_double(label.data, api_end(label), &value) != api_end(label) ||
+        api_mentions(label, "e"))
         return label;
     while (api_ends_with(label, "0"))
         label.size--;

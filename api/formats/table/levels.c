@@ -71,7 +71,8 @@ static bool write_rows(const levels *l, api_sheet *sheet) {
 
 bool api_join_levels(api_sheet *sheet, api_span text) {
     levels l = {.call = sheet->call, .body = text};
-    for (l.headers = 1; l.headers <= MOST_LEVELS && api_next_row(l.call, &l.body, &l.rows[l.headers - 1]); l.headers++) {
+    for (l.headers = 1; l.headers <= MOST_LEVELS && api_next_row(l.call, &l.body, &l.rows[l.headers - 1]);
+         l.headers++) {
         l.delimiter = api_find(l.rows[0], "\t") ? '\t' : ',';
         size_t width = width_of(l.rows[0], l.delimiter);
         for (l.columns = API_MAX(l.headers, 2); l.columns <= MOST_LEVELS && l.columns + 1 < width; l.columns++) {

@@ -57,8 +57,8 @@ static int node_of(reader *r, const api_cell *cells) {
     long keys[2];
     for (int k = 0; k < 2; k++)
         if (!api_parse_key(cells[k].text, &keys[k]))
-            api_fail_at(r->call, API_INVALID_MATRIX, cells[k].text.data, "\"%.*s\" is no %s.", API_QUOTED(cells[k].text),
-                        k ? "direction" : "node");
+            api_fail_at(r->call, API_INVALID_MATRIX, cells[k].text.data, "\"%.*s\" is no %s.",
+                        API_QUOTED(cells[k].text), k ? "direction" : "node");
     return api_name_add_node(&r->names, keys[0], keys[1]);
 }
 
@@ -76,7 +76,7 @@ static void read_line(reader *r, api_span line) {
     bool is_plain_edge = list->keys == API_NAMES && list->value == 2 && list->width <= 3 && (count == 2 || count == 3);
     bool ends_in_blanks = list->is_declared && count < list->width &&
                           (int)count > API_MAX(API_MAX(list->row, list->column), API_MAX(list->value, list->imaginary));
-    if (count != list->width && !ends_in_blanks && !(is_plain_edge && (r->call->how.layout == API_EDGES || api_ends_with(line, "}"))))
+    if (count != list->width && !ends_in_blanks && !(is_plain_edge && r->call->how.layout == API_EDGES))
         api_fail_at(r->call, API_INVALID_MATRIX, line.data, "this line does not have the %zu cells of the others.",
                     list->width);
     int row = key_of(r, cells, AS_ROW), column = key_of(r, cells, AS_COLUMN);
@@ -145,7 +145,8 @@ static api_file finish_indices(reader *r, double stated) {
     const api_list *list = r->list;
     size_t base = r->seen_count > 0 && !r->seen[0], least = r->seen_count - base;
     if (stated > 0 && stated < (double)least)
-        api_fail(r->call, API_INVALID_MATRIX, "The list states the order %.0f, and has indices for %zu.", stated, least);
+        api_fail(r->call, API_INVALID_MATRIX, "The list states the order %.0f, and has indices for %zu.", stated,
+                 least);
     api_require_order(r->call, fmax(stated, (double)least), true);
     size_t order = (size_t)fmax(stated, (double)least);
     api_require_square(r->call, order, order);
@@ -156,7 +157,8 @@ static api_file finish_indices(reader *r, double stated) {
     eig_arena_free(r->call->arena, map);
     api_file file = {api_sparse_finish(&r->entries, API_AS_GIVEN), .format = "triplets"};
     bool is_certain = r->call->how.layout || list->is_declared;
-    bool is_half = r->call->how.mirror != API_NO && !(r->zeros.above && r->zeros.below) && !api_has_pairs(r->call, &file.matrix);
+    bool is_half =
+        r->call->how.mirror != API_NO && !(r->zeros.above && r->zeros.below) && !api_has_pairs(r->call, &file.matrix);
     if (!is_certain)
         require_every_row(r, base, order, is_half);
     /* In so few lines, a zero or a place that comes twice is the sign of a table. */
@@ -175,21 +177,25 @@ static void settle_repeats(const reader *r, api_file *file, size_t added) {
         for (size_t k = 0; k < stored; k++)
             ((double *)file->matrix.values)[k] = 1;
         file->matrix.literals = NULL;
-        api_doubt(r->call, "An edge that is listed again was counted once (repeats: %zu). To add them up, give each line the weight 1.",
+        api_doubt(r->call,
+                  "An edge that is listed again was counted once (repeats: %zu). To add them up, give each line the "
+                  "weight 1.",
                   added - stored);
     } else if (r->list->keys != API_NODES && !r->call->how.layout) {
-        api_doubt(r->call, "Lines with the same row and column were added up (repeats: %zu). layout=%s confirms this reading.",
+        api_doubt(r->call,
+                  "Lines with the same row and column were added up (repeats: %zu). layout=%s confirms this reading.",
                   added - stored, r->list->keys == API_NAMES ? "edges" : "triplets");
     }
 }
 
 static _Noreturn void ask_for_mirror(const reader *r) {
-    api_fail(r->call, API_INVALID_MATRIX, "%s",
-             r->list->keys == API_NAMES
-                 ? "This is a list of edges. Set mirror=true if each goes both ways, or mirror=false if they are directed."
-                 : "This list has no entry together with its mirror image, so it may be one triangle of a symmetric "
-                   "matrix, as finite-element programs write it. Set mirror=true if it is, or mirror=false if the "
-                   "other entries are zero.");
+    api_fail(
+        r->call, API_INVALID_MATRIX, "%s",
+        r->list->keys == API_NAMES
+            ? "This is a list of edges. Set mirror=true if each goes both ways, or mirror=false if they are directed."
+            : "This list has no entry together with its mirror image, so it may be one triangle of a symmetric "
+              "matrix, as finite-element programs write it. Set mirror=true if it is, or mirror=false if the "
+              "other entries are zero.");
 }
 
 static bool has_a_diagonal(const eig_matrix *m) {
@@ -209,7 +215,8 @@ static void settle_triangles(const reader *r, api_file *file) {
         return;
     api_sides sides = api_sides_of(call, m);
     bool is_complete = r->lines == (size_t)m->order * (size_t)m->order;
-    bool shows_zeros = r->list->keys == API_INDICES && ((r->zeros.below && !sides.below) || (r->zeros.above && !sides.above));
+    bool shows_zeros =
+        r->list->keys == API_INDICES && ((r->zeros.below && !sides.below) || (r->zeros.above && !sides.above));
     if (is_complete || shows_zeros) {
         file->triangles = API_OPEN;
     } else if (r->list->is_from_r && !sides.below) {
@@ -231,9 +238,11 @@ static void remark_on_first_names(const reader *r) {
     size_t uses = 0;
     for (size_t k = 0; k < r->entries.numbers.count; k++)
         uses += r->entries.places[k][0] < 2 || r->entries.places[k][1] < 2;
-    if (!list->has_header && !r->weighted && uses == 1 && r->lines > 2 && r->names.count > 1 && !api_is_digit(*r->names.texts[0]))
-        api_doubt(r->call, "\"%.40s\" and \"%.40s\" were read as an edge, but are in no other, and may be a header. If they "
-                           "are, call them source and target.",
+    if (!list->has_header && !r->weighted && uses == 1 && r->lines > 2 && r->names.count > 1 &&
+        !api_is_digit(*r->names.texts[0]))
+        api_doubt(r->call,
+                  "\"%.40s\" and \"%.40s\" were read as an edge, but are in no other, and may be a header. If they "
+                  "are, call them source and target.",
                   r->names.texts[0], r->names.texts[1]);
 }
 

@@ -14,10 +14,10 @@ typedef struct {
     api_span titles, body;
     api_span sample[API_SAMPLED_LINES]; /* the first of the body */
     size_t lines_sampled;
-    bool is_short; /* it could be a table with a row too many or too few */
+    bool is_short;                /* it could be a table with a row too many or too few */
     bool has_header, is_declared; /* the second if the header names a row and a column, or a source and a target */
-    bool is_certain; /* the header also names the value, and nothing else, so this is no table */
-    bool is_even; /* all lines of the sample have the same width */
+    bool is_certain;              /* the header also names the value, and nothing else, so this is no table */
+    bool is_even;                 /* all lines of the sample have the same width */
     bool is_from_r;
 
     enum { API_INDICES, API_NAMES, API_NODES } keys;

@@ -1,5 +1,5 @@
-/* Tables in layouts that have to be undone first. Each function lays its kind out as a plain sheet, and returns false if
- * the text is not of that kind. */
+/* Tables in layouts that have to be undone first. Each function lays its kind out as a plain sheet, and returns false
+ * if the text is not of that kind. */
 #ifndef API_RELAYOUT_H
 #define API_RELAYOUT_H
 

@@ -20,9 +20,12 @@ static api_span weight_in(api_call *call, api_span attributes) {
     const char *found = api_find(attributes, "'weight':");
     found = found ? found : api_find(attributes, "\"weight\":");
     if (!found && attributes.size > 2)
-        api_doubt(call, "The edges have attributes but no 'weight', and each counts 1. To weigh by another, write it as "
-                        "the third column.");
-    api_span rest = found ? api_between(found + strlen("'weight':"), api_end(attributes)) : (api_span){attributes.data, 0};
+        api_doubt(call,
+                  "The edges have attributes but no 'weight', and each counts 1. To weigh by another, write it as "
+                  "the third column.");
+    if (!found)
+        return api_span_of("1");
+    api_span rest = api_between(found + strlen("'weight':"), api_end(attributes));
     return api_trim(api_split(&rest, ",}"));
 }
 
@@ -40,7 +43,7 @@ size_t api_split_line(const api_list *list, api_span line, api_cell cells[API_WI
     if (!brace || filled != 2)
         return filled + (brace ? API_WIDEST_LIST + 1 - filled : 0);
     cells[2] = (api_cell){weight_in(list->call, api_between(brace, api_end(line))), false};
-    return cells[2].text.size ? 3 : 2;
+    return 3;
 }
 
 bool api_parse_key(api_span cell, long *key) {
@@ -101,9 +104,10 @@ static bool follow_header(api_list *list, const fields *header) {
     static const struct {
         const char *row, *column;
         bool are_edges;
-    } NAMES[] = {{"row rows row_index", "col cols column columns col_index", false},
-                 {"i", "j", false},
-                 {"source src from origin node1 node_1 id1 var1", "target dst to destination node2 node_2 id2 var2", true}};
+    } NAMES[] = {
+        {"row rows row_index", "col cols column columns col_index", false},
+        {"i", "j", false},
+        {"source src from origin node1 node_1 id1 var1", "target dst to destination node2 node_2 id2 var2", true}};
     if (header->count != list->width && header->count + 1 != list->width)
         return false;
     int shift = (int)(list->width - header->count), first = shift || header->cells[0].text.size == 0;
@@ -112,11 +116,14 @@ static bool follow_header(api_list *list, const fields *header) {
         bool labels_axes = k == 1 && (place_of(header, "k") >= 0 || list->width - (size_t)first < 3);
         if (row < 0 || column < 0 || labels_axes)
             continue;
-        int value = place_of(header, "weight value values val data x v re real freq"), imaginary = place_of(header, "im imag");
+        int value = place_of(header, "weight value values val data x v re real freq"),
+            imaginary = place_of(header, "im imag");
         list->row = row + shift;
         list->column = column + shift;
         list->imaginary = imaginary < 0 ? -1 : imaginary + shift;
-        list->value = value >= 0 ? value + shift : (int)list->width - first == 3 ? 3 * first + 3 - list->row - list->column : -1;
+        list->value = value >= 0                      ? value + shift
+                      : (int)list->width - first == 3 ? 3 * first + 3 - list->row - list->column
+                                                      : -1;
         list->keys = NAMES[k].are_edges ? API_NAMES : API_INDICES;
         list->is_from_r = k == 1 && place_of(header, "x") >= 0;
         list->is_certain = value >= 0 && (int)list->width - first == 3 + (imaginary >= 0);
@@ -134,9 +141,10 @@ static bool lists_nodes(const api_list *list, const fields *last) {
     bool keyed = list->width == 5;
     for (int k = 0; keyed && k < 4; k++)
         keyed = is_key(last->cells[k]);
-    return keyed && (list->call->how.layout == API_TRIPLETS ||
-                     (list->dialect.delimiter == ',' && api_find(last->cells[4].text, ".") &&
-                      !api_find(last->cells[0].text, ".") && (!list->is_short || api_mentions(last->cells[4].text, "e"))));
+    return keyed &&
+           (list->call->how.layout == API_TRIPLETS ||
+            (list->dialect.delimiter == ',' && api_find(last->cells[4].text, ".") &&
+             !api_find(last->cells[0].text, ".") && (!list->is_short || api_mentions(last->cells[4].text, "e"))));
 }
 
 static bool follow_places(api_list *list, const fields *last) {
@@ -145,7 +153,7 @@ static bool follow_places(api_list *list, const fields *last) {
     list->column = 1;
     list->value = list->width > 2 || layout == API_EDGES ? 2 : -1;
     list->imaginary = list->width == 4 ? 3 : -1;
-    list->keys = list->width == 2 ? API_NAMES : API_INDICES;
+    list->keys = list->width == 2 && layout != API_TRIPLETS ? API_NAMES : API_INDICES;
     if (layout != API_EDGES && lists_nodes(list, last)) {
         list->keys = API_NODES;
         list->column = 2;
@@ -172,7 +180,8 @@ static bool is_entry(const api_list *list, const fields *f, const fields *last) 
 /* "4", "4 4" or "4 14" above triplets. */
 static void take_size(api_list *list, const fields *f) {
     long order;
-    if (list->width > 2 && f->count <= 2 && count_numbers(list, f) == f->count && api_parse_key(f->cells[0].text, &order))
+    if (list->width > 2 && f->count <= 2 && count_numbers(list, f) == f->count &&
+        api_parse_key(f->cells[0].text, &order))
         list->order = (double)order;
 }
 
@@ -215,7 +224,6 @@ static bool survey(api_list *list, api_span text) {
     if ((!list->is_declared && !follow_places(list, &last)) || !has_keys(list, &last))
         return false;
     bool has_attributes = api_ends_with(lines[count - 1], "}") && api_find(lines[count - 1], "{") && list->row == 0;
-    list->value = has_attributes ? 2 : list->value;
     list->is_short = count - first < LONGEST_TABLE && count_numbers(list, &last) == last.count && !has_attributes;
     list->keys = has_attributes ? API_NAMES : list->keys;
     list->is_declared |= has_attributes;

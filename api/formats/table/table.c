@@ -19,7 +19,8 @@ static bool is_labelled(api_span row, const api_span *rows, size_t count) {
 static _Noreturn void refuse_length(api_call *call, api_span row) {
     int limit = call->request->limits->max_order;
     if (row.size > 2 * (size_t)limit)
-        api_fail_at(call, API_ORDER_LIMIT, row.data, "the table has more rows than the limit of %d (--max-order).", limit);
+        api_fail_at(call, API_ORDER_LIMIT, row.data, "the table has more rows than the limit of %d (--max-order).",
+                    limit);
     api_fail(call, API_INVALID_MATRIX, "The matrix must be square, but this table has far more rows than columns.");
 }
 
@@ -83,12 +84,14 @@ static size_t find_staircase(table *t) {
     long step = last.numbers == 1 ? 1 : -1;
     for (; top > 0 && (step > 0 || first.numbers > 1); top--) {
         census above = table_census(&whole, t->rows[top - 1]);
-        if ((long)above.numbers != (long)first.numbers + step || above.words != last.words || (above.words && !above.starts_with_word))
+        if ((long)above.numbers != (long)first.numbers + step || above.words != last.words ||
+            (above.words && !above.starts_with_word))
             break;
         first = above;
     }
     size_t order = t->count - top;
-    if (order < (t->call->how.mirror ? 2 : 3) || API_MAX(first.numbers, last.numbers) != order || last.words > last.starts_with_word || (last.units && first.units))
+    if (order < (t->call->how.mirror ? 2 : 3) || API_MAX(first.numbers, last.numbers) != order ||
+        last.words > last.starts_with_word || (last.units && first.units))
         return SIZE_MAX;
     t->margin = first.leading_empty;
     t->width = order + last.words;
@@ -177,8 +180,9 @@ static void say_what_was_skipped(const table *t, size_t all_rows, size_t order) 
     for (size_t k = 0; k < API_COUNT(parts); k++)
         end = parts[k] ? stpcpy(stpcpy(end, end > list ? ", " : ""), parts[k]) : end;
     if (end > list)
-        api_remark(t->call, "labels_skipped", "Not read as entries: %s. The matrix is the remaining %zu by %zu block%s.%s",
-                   list, order, order, has_factor ? ", times the factor above it" : "",
+        api_remark(t->call, "labels_skipped",
+                   "Not read as entries: %s. The matrix is the remaining %zu by %zu block%s.%s", list, order, order,
+                   has_factor ? ", times the factor above it" : "",
                    t->reordered ? " Its rows were put into the order of its columns, by their labels." : "");
 }
 

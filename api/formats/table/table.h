@@ -1,7 +1,7 @@
 /* A table as a spreadsheet, pandas or R saves it: perhaps a title, perhaps labels, and a square block of numbers.
  *
- * table.c finds the block, labels.c what lies at its edges, and block.c reads it. Text is dropped only where it cannot be
- * data, and that the rest must be square then checks the reading. doubts.c looks for a second one. */
+ * table.c finds the block, labels.c what lies at its edges, and block.c reads it. Text is dropped only where it cannot
+ * be data, and that the rest must be square then checks the reading. doubts.c looks for a second one. */
 #ifndef API_TABLE_H
 #define API_TABLE_H
 

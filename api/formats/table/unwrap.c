@@ -1,7 +1,7 @@
 /* Consoles print a wide matrix as blocks of columns, one under the other, and set labels off by their place alone. */
-#include "api/formats/table/relayout.h"
 #include "api/formats/elements/fortran.h"
 #include "api/formats/table/cells.h"
+#include "api/formats/table/relayout.h"
 
 /* After its titles, the text is blocks of a heading and `order` rows. */
 typedef struct {

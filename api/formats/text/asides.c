@@ -6,8 +6,8 @@
 
 static bool take_times(api_span *rest) {
     bool is_lone_x = api_starts_with(*rest, "x") && (rest->size == 1 || !api_is_letter(rest->data[1]));
-    return !api_starts_with(*rest, "**") &&
-           (api_take(rest, "*") || api_take(rest, "\u00D7") || api_take(rest, "\u00B7") || (is_lone_x && api_take(rest, "x")));
+    return !api_starts_with(*rest, "**") && (api_take(rest, "*") || api_take(rest, "\u00D7") ||
+                                             api_take(rest, "\u00B7") || (is_lone_x && api_take(rest, "x")));
 }
 
 static bool ends_with_times(api_span text) {
@@ -32,7 +32,8 @@ static bool next_number(api_span line, const char **at, number *n) {
             continue;
         n->before = api_between(begin - API_MIN(begin - line.data, CONTEXT), begin);
         bool in_word = n->before.size > 0 && (api_is_letter(begin[-1]) || begin[-1] == '_');
-        bool glued = in_word && ends_with_times(n->before) && !api_ends_with(n->before, "0x") && n->value >= LEAST_FACTOR;
+        bool glued =
+            in_word && ends_with_times(n->before) && !api_ends_with(n->before, "0x") && n->value >= LEAST_FACTOR;
         n->before = api_trim(n->before);
         n->after = api_trim(api_head(api_between(stop, end), CONTEXT));
         if (!in_word || glued)
@@ -55,7 +56,8 @@ static bool begins_a_size(number n, double *second) {
 }
 
 static bool is_power_of_ten(number n) {
-    static const char *const RAISED[] = {"^", "**", "\u00B2", "\u00B3", "\u2074", "\u2075", "\u2076", "\u2079", "\u207B"};
+    static const char *const RAISED[] = {"^",      "**",     "\u00B2", "\u00B3", "\u2074",
+                                         "\u2075", "\u2076", "\u2079", "\u207B"};
     for (size_t k = 0; n.value == 10 && k < API_COUNT(RAISED); k++)
         if (api_starts_with(n.after, RAISED[k]))
             return true;
@@ -94,7 +96,8 @@ static bool may_scale(api_span line, size_t order) {
     api_span prose = api_head(line, LONGEST_PROSE);
     if (mentions_any(prose, "thousand|million|billion|000s"))
         return true;
-    bool speaks_of_scale = mentions_any(prose, "scale|scaling|multipl|divide|times |units of|factor:|factor =|factor of");
+    bool speaks_of_scale =
+        mentions_any(prose, "scale|scaling|multipl|divide|times |units of|factor:|factor =|factor of");
     number n;
     double second;
     for (const char *at = line.data; next_number(line, &at, &n);) {
@@ -154,7 +157,8 @@ bool api_parse_factor(api_span text, api_entry *factor) {
     bool is_flattened = (text.size == 3 || text.size == 4) && api_starts_with(text, "10") && api_end(text)[-1] != '0' &&
                         api_is_digit(api_end(text)[-1]) && (api_is_digit(text.data[2]) || text.data[2] == '-');
     if (is_flattened || text.size == 0 || api_is_among(text, "i j") ||
-        api_parse_expression(text, API_DECIMAL_UNKNOWN, factor) != API_ENTRY_OK || is_subscript(cabs(factor->value), beside_x))
+        api_parse_expression(text, API_DECIMAL_UNKNOWN, factor) != API_ENTRY_OK ||
+        is_subscript(cabs(factor->value), beside_x))
         factor->literal.data = NULL;
     return factor->literal.data != NULL;
 }

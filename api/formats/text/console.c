@@ -30,7 +30,8 @@ static size_t prompt_length(api_span line) {
     bool numbered = api_take(&rest, "In [") || api_take(&rest, "Out[") || api_take(&rest, "octave:");
     while (numbered && rest.size > 0 && api_is_digit(*rest.data))
         rest = api_after(rest, 1);
-    return numbered && (api_take(&rest, "]:") || api_take(&rest, "]=") || api_take(&rest, ">")) ? head.size - rest.size : 0;
+    return numbered && (api_take(&rest, "]:") || api_take(&rest, "]=") || api_take(&rest, ">")) ? head.size - rest.size
+                                                                                                : 0;
 }
 
 static api_span last_line(api_span text) {
@@ -94,7 +95,8 @@ static api_members list_variables(api_call *call, api_span text) {
     long depth = 0;
     bool begins = true, in_comment = false;
     for (const char *at = text.data; at < api_end(text); at++) {
-        api_span rest = api_between(at, api_end(text)), name = begins && api_is_letter(*at) ? assigned_name(rest) : rest;
+        api_span rest = api_between(at, api_end(text)),
+                 name = begins && api_is_letter(*at) ? assigned_name(rest) : rest;
         if (name.size > 0 && name.size < rest.size) {
             if (members.count > 0)
                 members.items[members.count - 1].data.size -= rest.size;
@@ -102,7 +104,8 @@ static api_members list_variables(api_call *call, api_span text) {
         }
         in_comment = !api_is_line_end(*at) && (in_comment || *at == '#' || *at == '%');
         if (!in_comment)
-            depth = API_MAX(depth + (*at == '[' || *at == '(' || *at == '{') - (*at == ']' || *at == ')' || *at == '}'), 0);
+            depth =
+                API_MAX(depth + (*at == '[' || *at == '(' || *at == '{') - (*at == ']' || *at == ')' || *at == '}'), 0);
         begins = depth == 0 && !in_comment && (api_is_line_end(*at) || *at == ';' || (begins && *at == ' '));
         api_tick(call, 2);
     }
@@ -140,7 +143,8 @@ static void skip_preamble(api_call *call, api_span preamble, size_t order) {
 api_file api_read_console(api_call *call, api_span text, api_wish wish) {
     text = without_prompts(without_margin(call, text));
     api_members members = list_variables(call, text);
-    bool is_one_table = members.count == 1 && wish.name.size == 0 && reader_of(members.items->data) == api_read_delimited;
+    bool is_one_table =
+        members.count == 1 && wish.name.size == 0 && reader_of(members.items->data) == api_read_delimited;
     if (members.count == 0 || is_one_table) /* which has its own way with titles */
         return reader_of(text)(call, text, wish);
     const api_member *member = api_choose(&members, wish);

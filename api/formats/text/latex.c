@@ -34,9 +34,9 @@ bool api_is_latex(api_span text) {
 
 /* Takes what only sets the type: spaces, rules, comments and the marks of a formula. */
 static bool take_decoration(api_span *rest) {
-    static const char *const PLAIN[] = {" ",       "\t",      "\r",        "\n",        "$",            "~",
-                                        "\\,",     "\\;",     "\\!",       "\\ ",       "\\quad",       "\\qquad",
-                                        "\\hline", "\\hfill", "\\toprule", "\\midrule", "\\bottomrule", "\\displaystyle"};
+    static const char *const PLAIN[] = {
+        " ",   "\t",     "\r",      "\n",      "$",       "~",         "\\,",       "\\;",          "\\!",
+        "\\ ", "\\quad", "\\qquad", "\\hline", "\\hfill", "\\toprule", "\\midrule", "\\bottomrule", "\\displaystyle"};
     if (api_starts_with(*rest, "%")) {
         api_take_line(rest);
         return true;
@@ -79,7 +79,8 @@ static api_span take_cell(api_call *call, api_span *rest, char *mark) {
 }
 
 static bool take_bracket(api_span *rest, const char *brackets) {
-    static const char *const SIZES[] = {"\\left", "\\right", "\\biggl", "\\biggr", "\\bigg", "\\bigl", "\\bigr", "\\big"};
+    static const char *const SIZES[] = {"\\left", "\\right", "\\biggl", "\\biggr",
+                                        "\\bigg", "\\bigl",  "\\bigr",  "\\big"};
     api_span ahead = *rest;
     for (size_t k = 0; k < API_COUNT(SIZES) && !api_take(&ahead, SIZES[k]);)
         k++;
@@ -136,7 +137,8 @@ static api_file read_formula(api_call *call, api_span before, api_span rest) {
     skip_frame(&rest, "])|.,;");
     if (rest.size > 0)
         api_fail_at(call, API_MALFORMED, rest.data,
-                    "\"%.*s\" follows the matrix. Expressions are not evaluated: send the matrix alone.", API_QUOTED(rest));
+                    "\"%.*s\" follows the matrix. Expressions are not evaluated: send the matrix alone.",
+                    API_QUOTED(rest));
     if (factor.value != 1)
         api_scale(call, &dense.numbers, &dense.literals, factor.value, factor.literal);
     return (api_file){.matrix = api_dense_finish(&dense), .format = "latex"};

@@ -120,8 +120,9 @@ static bool skip_prefix(reader *r) {
         api_span word = take_name(r);
         if (api_is_among(word, "Complex Rational") && current(r) == '{')
             r->at += api_split(&(api_span){r->at, (size_t)(r->end - r->at)}, "[").size;
-        if (current(r) == '[' && api_is_among(word, "Float64 Float32 Int64 Int32 Int Bool Any Real ComplexF64 ComplexF32 "
-                                                    "Complex Rational BigFloat BigInt"))
+        if (current(r) == '[' &&
+            api_is_among(word, "Float64 Float32 Int64 Int32 Int Bool Any Real ComplexF64 ComplexF32 "
+                               "Complex Rational BigFloat BigInt"))
             return true;
         skip_blanks(r, false);
         if (api_starts_with(rest_of(r), ":="))
@@ -175,7 +176,8 @@ static api_span take_run(reader *r, bool spaces_separate) {
             depth++;
         else if (depth > 0 && api_is_one_of(c, ")]}"))
             depth--;
-        else if (depth > 0 ? c == ';' : ends_entry(r) || c == ',' || (spaces_separate && api_space_length(r->at, r->end)))
+        else if (depth > 0 ? c == ';'
+                           : ends_entry(r) || c == ',' || (spaces_separate && api_space_length(r->at, r->end)))
             break;
     }
     return api_trim(api_between(begin, r->at));
@@ -350,7 +352,8 @@ api_file api_read_literal(api_call *call, api_span text, api_wish wish) {
     api_entry factor;
     if (r.factor.data && api_parse_factor(r.factor, &factor))
         api_scale(call, &r.dense.numbers, &r.dense.literals, factor.value, factor.literal);
-    api_file file = {by_columns ? api_dense_finish_transposed(&r.dense) : api_dense_finish(&r.dense), .format = "literal"};
+    api_file file = {by_columns ? api_dense_finish_transposed(&r.dense) : api_dense_finish(&r.dense),
+                     .format = "literal"};
     if (by_columns && !api_is_symmetric(call, &file.matrix))
         api_doubt(call, "Lists side by side were taken for columns, as in Julia. For rows, put commas between them.");
     while (before.size > 0 || after.size > 0) {

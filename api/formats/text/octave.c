@@ -1,4 +1,5 @@
-/* What Octave's save writes by default: each variable under lines such as "# name: K", "# type: matrix", "# rows: 3". */
+/* What Octave's save writes by default: each variable under lines such as "# name: K", "# type: matrix", "# rows: 3".
+ */
 #include "api/formats/builder.h"
 #include "api/formats/entry.h"
 #include "api/formats/formats.h"
@@ -138,7 +139,8 @@ api_file api_read_octave(api_call *call, api_span text, api_wish wish) {
         api_fail(call, API_INVALID_MATRIX, "The variable \"%.*s\" is no matrix of numbers with its size.",
                  API_QUOTED(member->name));
     api_require_square(call, (size_t)v.rows, (size_t)v.columns);
-    bool sparse = api_mentions(v.type, "sparse") || api_mentions(v.type, "diagonal") || api_mentions(v.type, "permutation");
+    bool sparse =
+        api_mentions(v.type, "sparse") || api_mentions(v.type, "diagonal") || api_mentions(v.type, "permutation");
     eig_matrix matrix = sparse ? read_sparse(&v) : read_dense(&v);
     api_span extra = next_word(&v);
     if (extra.size > 0 && !api_is_one_of(*extra.data, "#%"))

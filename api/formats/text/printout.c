@@ -84,8 +84,9 @@ api_file api_read_printout(api_call *call, api_span text, api_wish wish) {
         filled[p.row - least] = true;
     }
     if (stated == 0 && memchr(filled, false, (size_t)sparse.order))
-        api_doubt(call, "The printout does not give its size, and has an empty row, so more may follow the last entry. "
-                        "The order was taken to be %d; a first line such as \"9 x 9\" sets it.",
+        api_doubt(call,
+                  "The printout does not give its size, and has an empty row, so more may follow the last entry. "
+                  "The order was taken to be %d; a first line such as \"9 x 9\" sets it.",
                   sparse.order);
     if (factor.literal.data)
         api_scale(call, &sparse.numbers, &sparse.literals, factor.value, factor.literal);

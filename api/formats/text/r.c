@@ -1,9 +1,9 @@
 /* R's ways to write a matrix: matrix(c(...), ...), dput's structure(c(...), dim = ...), and rbind or cbind of vectors.
  * The entries are laid out as a table, with the labels from dimnames. */
+#include "api/formats/builder.h"
 #include "api/formats/elements/fortran.h"
 #include "api/formats/formats.h"
 #include "api/formats/table/sheet.h"
-#include "api/formats/builder.h"
 
 enum { LONGEST_RANGE = 10000 };
 
@@ -129,8 +129,9 @@ static void take_argument(reader *r, api_span name) {
         vector sizes = {0};
         take_vector(r, &sizes);
         for (size_t k = 0; k < sizes.count; k++)
-            r->sizes[k % 2] = api_read_whole(r->call, sizes.items[k].data[0] && sizes.count == 2 ? sizes.items[k] : name,
-                                             1, INT32_MAX, "one of two sizes");
+            r->sizes[k % 2] =
+                api_read_whole(r->call, sizes.items[k].data[0] && sizes.count == 2 ? sizes.items[k] : name, 1,
+                               INT32_MAX, "one of two sizes");
     } else if (api_is_among(name, "byrow by")) {
         r->by_rows = take(&r->rest, "TRUE") || take(&r->rest, "T") || take(&r->rest, "1");
         if (!r->by_rows && !take(&r->rest, "FALSE"))
@@ -171,11 +172,13 @@ static size_t order_of(reader *r) {
     rows = rows ? rows : columns ? count / columns : count;
     columns = columns ? columns : count / API_MAX(rows, 1);
     if (rows * columns != count)
-        api_fail(r->call, API_INVALID_MATRIX, "The %zu values do not fill %zu rows and %zu columns.", count, rows, columns);
+        api_fail(r->call, API_INVALID_MATRIX, "The %zu values do not fill %zu rows and %zu columns.", count, rows,
+                 columns);
     api_require_square(r->call, rows, columns);
     for (int side = 0; side < 2; side++)
         if (r->labels[side].count != 0 && r->labels[side].count != rows)
-            api_fail(r->call, API_INVALID_MATRIX, "There are %zu names for %zu rows and columns.", r->labels[side].count, rows);
+            api_fail(r->call, API_INVALID_MATRIX, "There are %zu names for %zu rows and columns.",
+                     r->labels[side].count, rows);
     return rows;
 }
 
@@ -204,7 +207,8 @@ api_file api_read_r(api_call *call, api_span text, api_wish wish) {
             api_sheet_cell(&sheet, r.values.items[r.by_rows ? i * n + j : j * n + i]);
         api_sheet_end_row(&sheet);
     }
-    api_file file = api_read_sheet(&sheet, (r.labels[0].count ? API_ROW_LABELS : 0) | (r.labels[1].count ? API_HEADER : 0));
+    api_file file =
+        api_read_sheet(&sheet, (r.labels[0].count ? API_ROW_LABELS : 0) | (r.labels[1].count ? API_HEADER : 0));
     file.format = "r";
     return file;
 }
