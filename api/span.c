@@ -2,9 +2,14 @@
 
 #include <strings.h>
 
-api_span api_trim(api_span span) {
+api_span api_trim_start(api_span span) {
     while (span.size && api_is_space(span.data[0]))
         span = (api_span){span.data + 1, span.size - 1};
+    return span;
+}
+
+api_span api_trim(api_span span) {
+    span = api_trim_start(span);
     while (span.size && api_is_space(span.data[span.size - 1]))
         span.size--;
     return span;

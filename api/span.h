@@ -20,11 +20,11 @@ static inline api_span api_between(const char *begin, const char *end) {
 }
 
 static inline const char *api_end(api_span span) {
-    return span.data + span.size;
+    return span.size ? span.data + span.size : span.data; /* which may be NULL */
 }
 
 static inline api_span api_after(api_span span, size_t count) {
-    return api_between(span.data + API_MIN(count, span.size), api_end(span));
+    return api_between(api_end((api_span){span.data, API_MIN(count, span.size)}), api_end(span));
 }
 
 static inline api_span api_head(api_span span, size_t most) {
@@ -60,6 +60,8 @@ static inline bool api_is_one_of(char c, const char *set) {
 }
 
 api_span api_trim(api_span span);
+/* For a loop, in which blanks at the far end would be passed again and again. */
+api_span api_trim_start(api_span span);
 bool api_equals(api_span span, const char *text);
 /* These three ignore letter case. */
 bool api_matches(api_span span, const char *text);

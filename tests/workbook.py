@@ -5,6 +5,11 @@ import zipfile
 MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 
+# Style 1 is a number in red with a unit, and 2 and 3 are dates.
+STYLES = """<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[Red]0.0&quot; days&quot;"/>
+<numFmt numFmtId="165" formatCode="d\\-mmm"/></numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
+<cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="16"/></cellXfs></styleSheet>"""
+
 
 def zipped(members, method=zipfile.ZIP_DEFLATED):
     out = io.BytesIO()
@@ -34,7 +39,9 @@ def workbook(sheets, strings=(), prologue=""):
         for k in range(len(sheets))
     )
     relations += f'<Relationship Id="s" Type="{RELATIONS}/sharedStrings" Target="/xl/strings.xml"/>'
+    relations += f'<Relationship Id="t" Type="{RELATIONS}/styles" Target="styles.xml"/>'
     parts = {
+        "xl/styles.xml": STYLES,
         "xl/workbook.xml": f'<workbook {MAIN} xmlns:r="{RELATIONS}"><sheets>{listed}</sheets></workbook>',
         "xl/_rels/workbook.xml.rels": f"<Relationships>{relations}</Relationships>",
         "xl/strings.xml": f"<sst {MAIN}>{''.join(f'<si>{text}</si>' for text in strings)}</sst>",

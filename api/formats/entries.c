@@ -22,3 +22,10 @@ eig_complex api_entry_at(const eig_matrix *m, int row, int column) {
     api_look_up(m, row, column, &value);
     return value;
 }
+
+bool api_has_fractions(const eig_matrix *m) {
+    for (api_cursor c = api_entries(m); api_next_entry(&c);)
+        if (creal(c.value) != floor(creal(c.value)))
+            return true;
+    return false;
+}

@@ -47,6 +47,7 @@ static inline bool api_next_entry(api_cursor *c) {
 
 /* Of a sparse matrix, or one without values. Returns false, and leaves `*value`, if the entry is not stored. */
 bool api_look_up(const eig_matrix *m, int row, int column, eig_complex *value);
+bool api_has_fractions(const eig_matrix *m);
 eig_complex api_entry_at(const eig_matrix *m, int row, int column);
 
 #endif

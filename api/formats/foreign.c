@@ -52,6 +52,7 @@ static const foreign MARKUP[] = {
     {MARK("*vertices"), "This is a Pajek network. " GRAPH_LINE("read_pajek(\"G.net\")")},
     {MARK("graph ["), "This is GML. " GRAPH_LINE("read_gml(\"G.gml\")")},
     {MARK("\"multigraph\":"), "This is a graph in node-link JSON. " GRAPH_LINE("node_link_graph(data)")},
+    {MARK("p edge "), "This is a graph in DIMACS's format. Keep its edges alone: sed -n 's/^e //p' G.col."},
     {MARK("row 0: ("), "This is PETSc's printout. " PETSC_LINE},
     {MARK("zzz = zeros("), "This is PETSc's script for MATLAB. " PETSC_LINE},
     {MARK("(indices="),
@@ -59,7 +60,8 @@ static const foreign MARKUP[] = {
     {MARK("<table"), "This is HTML. In Python: pandas.read_html(\"A.html\", index_col=0)[0].to_csv(\"A.csv\")."},
     {MARK("<html"), "This is a web page. If a download gave it, fetch the file itself."}};
 
-static const char *const OPENINGS[] = {"<", "*", "graph", "{\"directed\"", "Mat Object", "%Mat Object", "tensor(ind"};
+static const char *const OPENINGS[] = {"<",          "*",      "graph", "{\"directed\"", "Mat Object", "%Mat Object",
+                                       "tensor(ind", "p edge", "c "};
 
 static const foreign MEMBERS[] = {
     {MARK("data.pkl"),

@@ -101,7 +101,8 @@ static bool may_have_lost_bytes(const api_call *call) {
         return false;
     bool is_bracketed = api_is_one_of(*body.data, "[{(") || api_is_one_of(api_end(body)[-1], "]});'");
     bool is_word = !api_find(body, " ") && !api_find(body, ",") && api_is_letter(*body.data) && body.size < 100;
-    return !is_bracketed && !is_word && !api_is_urlencoded(body) && !api_is_literal(body) && !api_is_latex(body);
+    return !is_bracketed && !is_word && !api_is_urlencoded(body) && !api_is_literal(body) && !api_is_latex(body) &&
+           !api_is_r(body);
 }
 
 void api_explain_damage(api_call *call) {

@@ -31,7 +31,15 @@ static const struct {
     {"% all in thousands\nA = [1 2; 3 4]", "[1 2; 3 4]", NULL, "literal", DOUBT},
     {"import numpy as np\nK = np.array([[1, 2], [3, 4]])\nM = np.array([[5, 6], [7, 9]])", "[5 6; 7 9]", "variable=M",
      "literal", ""},
+    {">> K = [1 2;\n3 4];\n>> M = [2 0; 0 1];\n>> [V, D] = eig(K, M)", "[1 2; 3 4]", "variable=K", "literal", ""},
+    {"K = -[1 2; 3 4]", "[-1 -2; -3 -4]", NULL, "literal", ""},
+    {"i = 2;\nA = [i 1; 0 3];", "[1i 1; 0 3]", NULL, "literal", DOUBT},
+    {"np.array([[1.5, 1], [1, 2]], dtype=int)", "[1.5 1; 1 2]", NULL, "literal", DOUBT},
+    {"K = [2 1; 1 2];\n% masses in thousands of kg\nM = [1 0; 0 2];", "[1 0; 0 2]", "variable=M", "literal", DOUBT},
     /* R and LaTeX */
+    {"# multiply by 1000\nmatrix(c(1, 3, 2, 4), 2)", "[1 2; 3 4]", NULL, "r", DOUBT},
+    {"K = -\\begin{pmatrix} 1 & 2 \\\\ 3 & 4 \\end{pmatrix}", "[-1 -2; -3 -4]", NULL, "latex", ""},
+    {"10^3 K = \\begin{pmatrix} 1 & 2 \\\\ 3 & 4 \\end{pmatrix}", "[1 2; 3 4]", NULL, "latex", DOUBT},
     {"A <- matrix(c(1L, 7, -3, 2, 5, 8, 0, 4, 10), nrow = 3)", GENERAL, NULL, "r", ""},
     {"matrix(1:4, ncol=2, byrow=TRUE)", "[1 2; 3 4]", NULL, "r", ""},
     {"cbind(c(1, 3), c(2, 4))", "[1 2; 3 4]", NULL, "r", ""},
@@ -63,7 +71,11 @@ static const struct {
     {"  (1, 1)\t2.0\n  (2, 2)\t3.0\n", "[0 0 0; 0 2 0; 0 0 3]", NULL, "printout", DOUBT},
     {"S =\n   1.0e+02 *\n   (1,1)        2\n   (2,2)        3\n", "[200 0; 0 300]", NULL, "printout", ""},
     {"(2,0)  (1,1)\n(3,-2)  (0.5,0)\n", COMPLEX, NULL, "table", ""},
+    {"A = [1 2; 3 4]\nA =\n\n 1 2\n 3 4\n", "[1 2; 3 4]", NULL, "table", SKIPPED},
+    {"4×4 Matrix{Int64}:\n 1 2 0\n 7 5 4\n -3 8 10\n", GENERAL, NULL, "table", SKIPPED DOUBT},
+    {"(1,1) 4\n(2,2) 5\n\n(1,1) 1\n(2,2) 2\n", "[5 0; 0 7]", NULL, "printout", DOUBT},
     /* Labels */
+    {"0,10,20\n10,4.5,1.25\n20,1.25,5.5\n", "[0 10 20; 10 4.5 1.25; 20 1.25 5.5]", NULL, "table", DOUBT},
     {",a,b,c\nc,-3,8,10\na,1,2,0\nb,7,5,4\n", GENERAL, NULL, "table", SKIPPED},
     {"\"\",\"X2020\",\"net.income\"\n\"net income\",3,4\n\"2020\",1,2\n", "[1 2; 3 4]", NULL, "table", SKIPPED},
     {",a,b,c\nb,1,2,0\nx,7,5,4\ny,-3,8,10\n", GENERAL, NULL, "table", DOUBT SKIPPED},
@@ -95,7 +107,16 @@ static const struct {
     {"2,400;-1,200\n-1,200;0\n", "[2400 -1200; -1200 0]", "decimal=point", "table", ""},
     {"2.400\t-1.200\n-1.200\t0\n", "[2.4 -1.2; -1.2 0]", NULL, "table", DOUBT},
     {"0,559\t-6,465\n-7,501\t-4,09\n", "[0.559 -6.465; -7.501 -4.09]", NULL, "table", ""},
+    {",a,b,c\nx,1,2,3\ny,4,5,6\nTotal,5,7,10\n", "[1 2 3; 4 5 6; 5 7 10]", NULL, "table", DOUBT SKIPPED},
+    {",a,b,Grand Total\na,25%,75%,100%\nb,50%,50%,100%\nGrand Total,50%,75%,100%\n",
+     "[0.25 0.75 1; 0.5 0.5 1; 0.5 0.75 1]", NULL, "table", DOUBT SKIPPED},
+    {"4 1 # x 1e3\n1 5\n", "[4 1; 1 5]", NULL, "table", DOUBT},
+    {"K {N/m}\n4 1\n1 5\nSource: see \\cite{x}\n", "[4 1; 1 5]", NULL, "table", SKIPPED},
     /* Triangles */
+    {",a,b,c\na,0.5,0.25,0.25\nb,,0.75,0.25\nc,,,1\n", "[0.5 0.25 0.25; 0.25 0.75 0.25; 0.25 0.25 1]", NULL, "table",
+     DOUBT MIRRORED SKIPPED},
+    {",a,b,c,d\na,1\nb,.5,1\nc,.25,-.125,1\n", CORRELATION, NULL, "table", MIRRORED SKIPPED DOUBT},
+    {"   | a b c\n---+------\n a | 4\n b | 0.5 3\n c | 0.25 -1 2\n", SYMMETRIC, NULL, "table", MIRRORED SKIPPED},
     {",a,b,c\na,4,,\nb,0.5,3,\nc,0.25,-1,2\n", SYMMETRIC, NULL, "table", MIRRORED SKIPPED},
     {"\"\",\"a\",\"b\",\"c\"\n\"a\",4,0.5,0.25\n\"b\",NA,3,-1\n\"c\",NA,NA,2\n", SYMMETRIC, NULL, "table",
      MIRRORED SKIPPED},
@@ -134,11 +155,15 @@ static const struct {
     {"Source,Target,Type,Weight\na,b,Undirected,2\nb,c,Undirected,1\nc,c,Undirected,5\n", "[2 -2 0; -2 3 -1; 0 -1 1]",
      "mirror=true&graph=laplacian", "edges", ""},
     {"[0 4 0; 4 0 0; 0 0 0]", "[1 -1 0; -1 1 0; 0 0 0]", "graph=normalized_laplacian", "literal", ""},
+    {"row,col,real,imaginary\n1,1,2,0\n1,2,1,1\n2,1,3,-2\n2,2,0.5,0\n", COMPLEX, NULL, "triplets", ""},
+    {"source,target,x,weight\na,b,10,5\n", "[0 5; 5 0]", "mirror=true", "edges", DOUBT},
+    {"r,c,K,M\n1,1,4,1\n2,2,5,2\n", "[4+1i 0; 0 5+2i]", "layout=triplets", "triplets", DOUBT},
+    {"3 2\n0 1\n1 2\n", "[0 1 0 0; 1 0 1 0; 0 1 0 1; 0 0 1 0]", "layout=edges&mirror=true", "edges", DOUBT},
     /* Data frames */
     {"{\"columns\":[\"a\",\"b\"],\"index\":[\"b\",\"a\"],\"data\":[[3,4],[1,2]]}", "[1 2; 3 4]", NULL, "json_frame",
      ""},
     {"{\"b\":{\"b\":1,\"c\":3},\"c\":{\"b\":2,\"c\":4}}", "[1 2; 3 4]", NULL, "json_frame", DOUBT},
-    {"{\"matrix\": {\"x\":{\"x\":1,\"y\":3},\"y\":{\"x\":null,\"y\":4}}}", "[1 3; 3 4]", NULL, "json_frame", MIRRORED},
+    {"{\"matrix\": {\"x\":{\"x\":5,\"y\":3},\"y\":{\"x\":null,\"y\":4}}}", "[5 3; 3 4]", NULL, "json_frame", MIRRORED},
     {"[{\"a\":3,\"b\":4,\"_row\":\"b\"},{\"a\":1,\"b\":2,\"_row\":\"a\"}]", "[1 2; 3 4]", NULL, "json_frame", ""},
     {"{\"a\":1,\"b\":2}\n{\"a\":3,\"b\":4}\n", "[1 2; 3 4]", NULL, "json_frame", ""},
     {"{\"schema\":{\"fields\":[]},\"data\":[{\"index\":\"a\",\"a\":1,\"b\":2},{\"index\":\"b\",\"a\":3,\"b\":4}]}",
@@ -187,6 +212,15 @@ static const struct {
      "1               7       1      4.        +A\n+A             7       2    5.-1\nDMIG,KAAX,7,2,,7,2,.3+1\n",
      SYMMETRIC, NULL, "dmig", ""},
     {"DMIG,Z,0,1,4,0\nDMIG,Z,1,0,,1,0,2.,\n,2,0,3.,-2.\nDMIG,Z,2,0,,1,0,1.,1.\n,2,0,.5\n", COMPLEX, NULL, "dmig", ""},
+    {"DMIG,K,0,1,2,0\nDMIG,K,1,0,,1,0,1.,,A1\nA1,2,0,3.\nDMIG,K,2,0,,1,0,2.\n,2,0,4.\nENDDATA\nDMIG,K,1,0,,1,0,400.\n",
+     "[1 2; 3 4]", NULL, "dmig", ""},
+    {"PARAM,CK2,1000.\nDMIG,K,0,6,2,0\nDMIG,K,1,0,,1,0,2.\n", "[2]", NULL, "dmig", DOUBT},
+    {"Title                                                                   KEY\n             4             1        "
+     "     1             2\nRUA                        3             3             3             0\n(8I3)           "
+     "(8I3)           (3E9.2)\n  1  2  3  4\n  1  2  3\n 1.00E+00 2.00E+00 3.00",
+     "[1 0 0; 0 2 0; 0 0 3]", NULL, "harwell_boeing", DOUBT},
+    {"*MATRIX INPUT, NAME=K, TYPE=UNSYMMETRIC\n1,1, 1,1, 2.0e0\n2,1, 1,1, 1.0e0\n2,1, 2,1, 3.0e0\n", "[2 0; 1 3]", NULL,
+     "abaqus", ""},
 };
 
 static const char *codes_of(json_t *reply) {
@@ -224,6 +258,28 @@ START_TEST(an_ordinary_table_raises_no_doubt) {
 }
 END_TEST
 
+static const char *const SCALES[] = {
+    "Stiffness (1e6 N/m)",        "K [1e3 N/m]", "Covariance (E-04)",   "Values x 10-3",
+    "Correlations (x10)",         "Factor,1000", "Covariance, in '000", "k *",
+    "All values multiplied by 2", "10³ kN",      "per 100 people",      "1000 kN/m"};
+static const char *const NO_SCALES[] = {"Likert scale items, n = 250",
+                                        "Dividend covariance 2020",
+                                        "Table 2. Multiple correlations, 2019",
+                                        "Travel times in minutes, 2020",
+                                        "Beam 0.3 x 0.5 m",
+                                        "Run 7, 2020",
+                                        "Factor 2 loadings (100 samples)",
+                                        "Mat_0x2515 of a 10 x 10 grid",
+                                        "** p < 0.01"};
+
+START_TEST(a_title_is_doubted_if_it_may_give_a_scale) {
+    char text[200];
+    bool scales = _i < COUNT(SCALES);
+    snprintf(text, sizeof text, "%s\n1,2,0\n7,5,4\n-3,8,10\n", scales ? SCALES[_i] : NO_SCALES[_i - COUNT(SCALES)]);
+    ck_assert_str_eq(codes_of(assert_same_answer(api_span_of(text), GENERAL, NULL)), scales ? SKIPPED DOUBT : SKIPPED);
+}
+END_TEST
+
 static const struct {
     const char *text, *query, *phrase;
 } REFUSED[] = {
@@ -250,7 +306,7 @@ static const struct {
     {"Columns 1 through 2\n1 2\n3 4\n5 6\nColumn 4\n1\n2\n3\n", NULL, "column 3"},
     {"  (0, 0)\t1.0\n  :\t:\n  (9, 9)\t1.0\n", NULL, "left out"},
     {"\\begin{bmatrix} 1 & 2 \\\\ 3 & 4 \\end{bmatrix}^{-1}", NULL, "follows the matrix"},
-    {"x \\begin{bmatrix} 1 & 2 \\\\ 3 & 4 \\end{bmatrix}", NULL, "no number"},
+    {"x \\begin{bmatrix} 1 & 2 \\\\ 3 & 4 \\end{bmatrix}", NULL, "no factor"},
     {"matrix(c(1, 2), 2, 2)", NULL, "do not fill"},
     {"matrix(1:1000000000, 2)", NULL, "at most"},
     {"{\"a\":{\"a\":1,\"b\":3},\"b\":{\"b\":2,\"a\":4}}", NULL, "same order"},
@@ -264,6 +320,20 @@ static const struct {
     {"DMIG,V,0,9,2,0,,,1\nDMIG,V,1,0,,1,0,2.\n", "variable=V", "form 9"},
     {"<table><tr><td>1</td></tr></table>", NULL, "read_html"},
     {"RDX3\nX\n", NULL, "write.csv"},
+    {"1 1 ********\n1 2 1\n2 1 1\n2 2 5\n2 3 1\n3 2 1\n3 3 9\n", NULL, "********"},
+    {"a,b,NA\nb,c,2\nc,d,3\nd,b,4\n", "layout=edges&mirror=true", "NA"},
+    {"1,1,\n1,2,3\n2,1,3\n2,2,4\n", "layout=triplets", "Line 1"},
+    {">> K = [4 1; 1 5];\n>> K = K*1000;", NULL, "follows the matrix"},
+    {"K = 1 - 0.1*[4 1; 1 5];\n", NULL, "not a number"},
+    {"2 + 3\\begin{pmatrix} 1 \\end{pmatrix}", NULL, "no factor"},
+    {"sparse([1 2 3], [1 2 3], [3 4 5])", NULL, "follows the matrix"},
+    {"Compressed Column Sparse (rows = 3, cols = 3, nnz = 5 [56%])\n  (1, 1) -> 2\n", NULL, "states 5"},
+    {"1 2 5\n1 3 7\n2 3 6\n", "mirror=true", "set layout"},
+    {"DMIG,K,0,1,2,0\nDMIG,K,1,0,,1,0,1.,,+A\nDMIG,K,2,0,,1,0,2.\n+A,2,0,3.\n", NULL, "should follow"},
+    {"DMIG,K,0,1,2,0\nDMIG,K,1,0,,1,0,1.\n=,=,*1\n", NULL, "replication"},
+    {"DMIG,K,0,1,2,0\nDMIG,K,1,0,,1,0,1.\n,1,0,3.\n", NULL, "twice"},
+    {"d{}\n", NULL, "not a number"},
+    {"structure(1:4, dim = c(2,", NULL, "should be"},
 };
 
 /* These are sent as curl sends them, and none has lost anything on the way or is too large. */
@@ -280,6 +350,8 @@ static const struct {
     const char *a, *b, *layout, *clean, *last_label;
 } PAIRS[] = {
     {",x,y\\nx,2,1\\ny,1,3", ",y,x\\ny,5,0\\nx,0,1", "table", "{\"matrix\": [[2,1],[1,3]], \"b\": [[1,0],[0,5]]}", "y"},
+    {",x 1,x 2\\nx 1,2,1\\nx 2,1,3", ",X.2,X.1\\nX.2,5,0\\nX.1,0,1", "table",
+     "{\"matrix\": [[2,1],[1,3]], \"b\": [[1,0],[0,5]]}", "x 2"},
     {"7,1, 7,1, 2.0e0\\n12,1, 7,1, 1.0e0\\n12,1, 12,1, 3.0e0", "12,1, 12,1, 5.0e0", "triplets",
      "{\"matrix\": [[2,1],[1,3]], \"b\": [[0,0],[0,5]]}", "12.1"},
     {"12,1, 12,1, 3.0e0", "12,1, 12,1, 5.0e0\\n7,1, 7,1, 2.0e0", "triplets",
@@ -314,4 +386,5 @@ END_TEST
 SUITE(files, LOOP(a_file_is_read_and_remarked_on, COUNT(FILES));
       LOOP(an_ordinary_table_raises_no_doubt, COUNT(ORDINARY));
       LOOP(a_refusal_names_the_cause_and_no_other, COUNT(REFUSED)); LOOP(two_files_are_matched, COUNT(PAIRS));
+      LOOP(a_title_is_doubted_if_it_may_give_a_scale, COUNT(SCALES) + COUNT(NO_SCALES));
       TEST(one_file_holds_a_whole_problem))

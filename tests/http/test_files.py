@@ -122,7 +122,7 @@ def test_a_sheet_with_every_kind_of_cell(server):
         [],
         [None, None, height, other],
         [None, other, "><f>1+2</f><v>3</v>", ' t="str"><f>"4"</f><v>4</v>'],
-        [None, height, ' t="b"><v>1</v>', 2.5],
+        [None, height, ' t="b"><v>1</v>', ' s="1"><v>2.5</v>'],
     ]
     read = assert_reads(server, workbook({"Data": rows_of(cells)}, strings), np.array([[1, 2.5], [3, 4]]))
     assert (read["variable"], read["labels"]) == ("Data", ["height", 'a & "b"'])
@@ -134,11 +134,13 @@ def test_a_sheet_with_every_kind_of_cell(server):
         (rows_of([[1, 2], [3, ' t="e"><v>#DIV/0!</v>']]), "", "Row 2, column 2"),
         (rows_of([[1, 2], [3, "><f>A1</f>"]]), "", "never calculated"),
         (rows_of([[1, 2], [3, ' t="s"><v>7</v>']]), "", "missing"),
+        (rows_of([[1, 2], [3, ' s="2"><v>45293</v>']]), "", "date 45293"),
+        (rows_of([[1, 2], [3, ' s="3"><v>45293</v>']]), "", "date 45293"),
         (rows_of([["><v>&x;</v>"]]), '<!DOCTYPE a [<!ENTITY x "1">]>', "entities"),
         (rows_of([[1]]) + "<a>" * 1_000_000, "", "XML"),
         (rows_of([[1]]) + f'<a b="{"x" * 3_000_000}"/>', "", "XML"),
     ],
-    ids=["error", "formula", "string", "entity", "depth", "length"],
+    ids=["error", "formula", "string", "own date", "date", "entity", "depth", "length"],
 )
 def test_a_fault_in_a_workbook(server, rows, prologue, phrase):
     reply = server.send(body=workbook({"Data": rows}, prologue=prologue))

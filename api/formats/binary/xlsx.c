@@ -16,7 +16,11 @@ typedef struct {
     api_names relations;
     api_members targets; /* of the relations, by their numbers */
     api_members sheets;  /* the data of each is the name of its part */
-    const char *strings_part;
+    const char *strings_part, *styles_part;
+
+    api_names date_formats; /* the numbers of those that the workbook defines */
+    api_sheet styles;       /* a byte for each: whether it shows a date */
+    bool in_cell_styles, is_date;
 
     api_sheet strings; /* the shared ones, end to end */
     size_t *string_ends, string_count, string_capacity;
@@ -60,6 +64,7 @@ static void open_relation(void *user, const char *name, const char **attributes)
         return;
     target = api_format_text(w->call, "%s%s", *target == '/' ? "" : "xl/", target + (*target == '/'));
     w->strings_part = api_ends_with(type, "/sharedStrings") ? target : w->strings_part;
+    w->styles_part = api_ends_with(type, "/styles") ? target : w->styles_part;
     if (api_name_add(&w->relations, api_span_of(api_xml_attribute(attributes, "Id"))) == (int)w->targets.count)
         api_add_member(&w->targets,
                        (api_member){.data = api_span_of(target),
@@ -88,6 +93,39 @@ static void rank_sheets(workbook *w) {
         if (document.data && !api_find(document, "v>") && !api_find(document, "is>") && !api_find(document, "f>"))
             sheet->rank = API_NO_MATRIX;
     }
+}
+
+/* Whether a format has a day or a year outside its quotes and brackets. */
+static bool shows_a_date(api_span code) {
+    while (code.size > 0) {
+        api_span plain = api_split(&code, "\"[\\");
+        if (api_mentions(plain, "d") || api_mentions(plain, "y"))
+            return true;
+        char opener = code.size > 0 ? code.data[-1] : '\0';
+        if (opener == '\\')
+            code = api_after(code, 1);
+        else
+            api_split(&code, opener == '[' ? "]" : "\"");
+    }
+    return false;
+}
+
+/* Excel takes a typed 1/2 for a date and holds its number of days, which only the cell's style gives away. */
+static void open_style(void *user, const char *name, const char **attributes) {
+    workbook *w = user;
+    api_span format = api_span_of(api_xml_attribute(attributes, "numFmtId"));
+    if (strcmp(name, "numFmt") == 0 && shows_a_date(api_span_of(api_xml_attribute(attributes, "formatCode"))))
+        api_name_add(&w->date_formats, format);
+    else if (strcmp(name, "xf") == 0 && w->in_cell_styles)
+        api_sheet_put(&w->styles,
+                      api_span_of(api_is_among(format, "14 15 16 17 22") || api_name_find(&w->date_formats, format) >= 0
+                                      ? "y"
+                                      : "n"));
+    w->in_cell_styles |= strcmp(name, "cellXfs") == 0;
+}
+
+static void close_style(void *user, const char *name) {
+    ((workbook *)user)->in_cell_styles &= strcmp(name, "cellXfs") != 0;
 }
 
 /* A value is the text within v, or within each t that is no guide to pronunciation. */
@@ -154,6 +192,8 @@ static void open_cell(void *user, const char *name, const char **attributes) {
             refuse(w, "its cells are out of order");
         w->column = column;
         *stpncpy(w->type, api_xml_attribute(attributes, "t"), sizeof w->type - 1) = '\0';
+        size_t style = strtoul(api_xml_attribute(attributes, "s"), NULL, 10);
+        w->is_date = style < w->styles.size && w->styles.data[style] == 'y' && (!*w->type || *w->type == 'n');
         w->value.size = 0;
         w->has_formula = false;
     }
@@ -170,7 +210,9 @@ static void write_cell(workbook *w, api_span value) {
     api_count_unpacked(w->call, (size_t)(w->column - w->columns_written - 1) + (is_shared ? value.size : 0));
     while (++w->columns_written < w->column)
         api_sheet_cell(&w->out, api_span_of(""));
-    if (strcmp(w->type, "b") == 0)
+    if (w->is_date)
+        api_sheet_label(&w->out, api_span_of(api_format_text(w->call, "date %.*s", API_QUOTED(value))));
+    else if (strcmp(w->type, "b") == 0)
         api_sheet_cell(&w->out, api_span_of(api_equals(value, "0") ? "FALSE" : "TRUE"));
     else
         (is_shared || strstr(w->type, "tr") ? api_sheet_label : api_sheet_cell)(&w->out, value); /* str or inlineStr */
@@ -198,6 +240,9 @@ api_file api_read_xlsx(const api_members *members, api_wish wish) {
     if (wish.name.size == 0)
         rank_sheets(&w);
     const api_member *sheet = api_choose(&w.sheets, wish);
+    w.date_formats.call = w.styles.call = call;
+    if (w.styles_part)
+        read_part(&w, w.styles_part, (api_xml_reader){.open = open_style, .close = close_style});
     if (w.strings_part)
         read_part(&w, w.strings_part, (api_xml_reader){.open = open_string, .text = gather, .close = close_string});
     w.strings = w.value;

@@ -2,8 +2,10 @@
  * header (its name, 0, its form and type), and each other holds a column: its grid point and component, and then those
  * of each row with a value. */
 #include "api/formats/elements/fortran.h"
+#include "api/formats/entries.h"
 #include "api/formats/formats.h"
 #include "api/formats/names.h"
+#include "api/formats/remarks.h"
 #include "api/formats/stages/stages.h"
 
 #include <limits.h>
@@ -49,15 +51,38 @@ static void open_line(card *c, api_span line) {
     c->left = DATA_COLUMNS / (int)width;
 }
 
+static api_span without_sign(api_span mark) {
+    return api_after(mark, mark.size > 0 && api_is_one_of(*mark.data, "+*"));
+}
+
+/* A line's last field may name the line that continues it. Nastran would look for that anywhere; here it must be next.
+ * In a punch file the field may hold the line's number instead. */
+static bool continues(const card *c, api_span line) {
+    api_span rest = line, mark = api_trim(c->width ? api_head(c->line, SMALL) : c->line);
+    api_span first =
+        api_trim(api_find(line, ",") || api_find(line, "\t") ? api_split(&rest, ",\t") : api_head(line, SMALL));
+    api_span wanted = without_sign(mark), found = without_sign(first);
+    if (api_find(mark, ",") ||
+        (c->width == 0 && mark.size > 0 && !api_is_one_of(*mark.data, "+*") && !api_is_letter(*mark.data)))
+        api_fail_at(c->call, API_MALFORMED, mark.data, "this line has more fields than an entry's line may.");
+    if (api_starts_with(first, "="))
+        api_fail_at(c->call, API_MALFORMED, first.data, "replication is not read. Write each entry out.");
+    if (wanted.size > 0 && wanted.size == found.size && memcmp(wanted.data, found.data, found.size) == 0)
+        return true;
+    bool is_continuation = line.size > 0 && (first.size == 0 || found.size < first.size);
+    bool is_awaited = wanted.size > 0 && (wanted.size < mark.size || api_is_letter(*wanted.data));
+    if (is_awaited && (!is_continuation || found.size > 0))
+        api_fail_at(c->call, API_MALFORMED, mark.data, "the line \"%.*s\" should follow this one, and does not.",
+                    API_QUOTED(mark));
+    return is_continuation;
+}
+
 /* Whether a field is left, on this line or on one that continues it. */
 static bool has_field(card *c) {
     if (c->left > 0)
         return true;
-    api_span mark = api_trim(c->width ? (api_span){c->line.data, 0} : c->line);
-    if (mark.size > 0 && (api_find(mark, ",") || !api_is_one_of(*mark.data, "+*")))
-        api_fail_at(c->call, API_MALFORMED, mark.data, "this line has more fields than an entry's line may.");
     api_span ahead = c->rest, line = take_line(c->call, &ahead);
-    if (line.size == 0 || !api_is_one_of(*line.data, "+*, \t"))
+    if (!continues(c, line))
         return false;
     c->rest = ahead;
     open_line(c, line);
@@ -95,7 +120,7 @@ typedef struct {
 } header;
 
 static api_members list_matrices(api_call *call, api_span text) {
-    api_members members = {.call = call, .noun = "matrix"};
+    api_members members = {.call = call, .noun = "variable"};
     for (card c = {.call = call, .rest = text}; next_dmig(&c);) {
         api_span name = next_field(&c);
         if (whole_or_blank(&c, "a grid point") != 0)
@@ -169,17 +194,41 @@ static void read_column(card *c, long point, header h, api_names *names, api_spa
     }
 }
 
+/* The text up to ENDDATA. Of other entries, only those matter that bring in more or scale a matrix. */
+static api_span bulk_data(api_call *call, api_span text) {
+    for (api_span rest = text, line; (line = take_line(call, &rest)).size > 0;) {
+        api_span head = api_head(api_trim_start(line), SMALL + DATA_COLUMNS), after = head,
+                 name = api_split(&after, " =,*");
+        if (api_matches(name, "ENDDATA"))
+            return api_between(text.data, line.data);
+        bool scales = api_matches(name, "PARAM")
+                          ? api_mentions(after, "CK2") || api_mentions(after, "CM2") || api_mentions(after, "CB2")
+                          : api_is_among(name, "K2GG M2GG B2GG K2PP M2PP B2PP") && api_find(after, "*");
+        if (scales || api_matches(name, "INCLUDE"))
+            api_doubt(call, "The line \"%.*s\" was not followed, and may change the matrix. Send a file without it.",
+                      API_QUOTED(head));
+    }
+    return text;
+}
+
 api_file api_read_dmig(api_call *call, api_span text, api_wish wish) {
+    text = bulk_data(call, text);
     api_members members = list_matrices(call, text);
     const char *name = api_copy(call, api_head(api_choose(&members, wish)->name, LARGE));
     header h = read_header(call, text, name);
     api_names names = {.call = call};
     api_sparse entries = api_sparse_new(call, 0, 0);
     card c = {.call = call, .rest = text};
-    for (long point; (point = next_of(&c, name)) >= 0;)
+    for (long point; (point = next_of(&c, name)) >= 0;) {
         if (point > 0)
             read_column(&c, point, h, &names, &entries);
+        if (c.rest.size == 0 && c.width == LARGE)
+            api_remark_on_cut(call, text, SMALL, LARGE);
+    }
+    size_t added = entries.numbers.count;
     api_file file = api_named_file(&names, &entries, "dmig");
+    if (api_stored(&file.matrix) < added)
+        api_fail(call, API_INVALID_MATRIX, "The matrix %s gives a term twice, which Nastran does not allow.", name);
     file.variable = name;
     file.triangles = API_MEANT;
     if (h.form == FORM_SYMMETRIC)

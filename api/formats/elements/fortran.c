@@ -1,5 +1,6 @@
 #include "api/formats/elements/fortran.h"
 
+#include "api/formats/remarks.h"
 #include "api/numbers.h"
 
 static int take_digits(api_span *rest) {
@@ -32,7 +33,7 @@ api_descriptor api_parse_descriptor(api_span text) {
 
 /* Old compilers write a blank for an exponent's plus sign. */
 static api_span take_word(api_span *rest) {
-    *rest = api_trim(*rest);
+    *rest = api_trim_start(*rest);
     const char *at = rest->data, *end = api_end(*rest);
     while (at < end && (!api_is_space(*at) || api_is_one_of(at[-1], "EeDd")))
         at++;
@@ -54,6 +55,16 @@ api_span api_fortran_field(api_fields_of_line *line) {
     api_span field = api_trim(api_head(line->rest, line->width));
     line->rest = api_after(line->rest, line->width);
     return field;
+}
+
+void api_remark_on_cut(api_call *call, api_span text, size_t margin, size_t width) {
+    size_t length = 0;
+    while (length < text.size && !api_is_line_end(text.data[text.size - length - 1]))
+        length++;
+    if (length > margin && (length - margin) % width != 0 && !api_is_space(api_end(text)[-1]))
+        api_doubt(call,
+                  "The file ends within a field and without a line end, so its last number may be cut short. If it "
+                  "is whole, add the line end.");
 }
 
 bool api_parse_whole(api_span field, long *value) {

@@ -22,6 +22,10 @@ api_fields_of_line api_fortran_line(api_span line, int width);
 /* Empty at the line's end. */
 api_span api_fortran_field(api_fields_of_line *line);
 
+/* Remarks on a text that ends within a field, which begins so many characters into its line or a multiple of `width`
+ * on. */
+void api_remark_on_cut(api_call *call, api_span text, size_t margin, size_t width);
+
 /* Returns false unless it is digits, perhaps after a sign. */
 bool api_parse_whole(api_span field, long *value);
 /* These refuse a field that is not what they read. A real's exponent may lack its letter, as in 1.5-3. */

@@ -32,7 +32,7 @@ static api_span next_field(block *b) {
         api_span field = api_fortran_field(&b->line);
         if (field.size > 0)
             return field;
-        if (api_trim(b->line.rest).size > 0)
+        if (api_trim_start(b->line.rest).size > 0)
             api_fail_at(b->call, API_MALFORMED, field.data, "a field is blank here.");
         if (b->rest.size == 0)
             api_fail_at(b->call, API_MALFORMED, b->rest.data, "the file ends before all that its header declares.");
@@ -157,6 +157,8 @@ api_file api_read_harwell_boeing(api_call *call, api_span text, api_wish wish) {
     end_block(&b);
     if (!goes_on && api_trim(b.rest).size > 0)
         api_fail_at(call, API_MALFORMED, api_trim(b.rest).data, "there is more here than the header declares.");
+    if (b.rest.size == 0)
+        api_remark_on_cut(call, text, 0, (size_t)b.descriptor.width);
     eig_arena_free(call->arena, starts);
     eig_arena_free(call->arena, rows);
     return (api_file){api_sparse_finish(&sparse, mirror), "harwell_boeing",

@@ -61,7 +61,7 @@ static bool is_diagonal(const header *h) {
 }
 
 static api_members list_matrices(api_call *call, api_span text) {
-    api_members members = {.call = call, .noun = "matrix"};
+    api_members members = {.call = call, .noun = "variable"};
     for (text = api_trim(text); text.size > 0;) {
         api_span from_here = text, line = api_take_line(&text);
         header h;

@@ -1,4 +1,5 @@
 /* A stiffness and a mass matrix need not list their unknowns alike, and a list leaves out those without an entry. */
+#include "api/formats/labels.h"
 #include "api/formats/names.h"
 #include "api/formats/remarks.h"
 #include "api/formats/stages/remake.h"
@@ -31,6 +32,9 @@ static void match_indices(api_call *call, api_file *files, size_t count) {
         from_0 = from_0 || files[k].numbering == API_FROM_0;
     }
     for (api_file *f = files; f < files + count; f++) {
+        if (f->matrix.order == order && from_0 && f->numbering == API_FROM_1)
+            api_doubt(call, "One list was taken to count from 0, and another, which has no index 0, from 1. Give each "
+                            "a line for its first row, if only with the value 0.");
         if (f->matrix.order == order || (f->numbering != API_FROM_0 && f->numbering != API_FROM_1))
             continue;
         int *map = API_NEW(call, int, f->matrix.order);
@@ -63,9 +67,12 @@ static bool have_the_same_labels(const api_file *x, const api_file *y) {
 }
 
 /* Labels that only count, from 0 in one file and from 1 in the other, name nothing. */
-static void remark_on_crossing(api_call *call, const api_file *file, const int *map) {
+static void remark_on_crossing(api_call *call, const api_file *first, const api_file *file, const int *map) {
+    if (api_labels_count(first->labels, (size_t)first->matrix.order) &&
+        api_labels_count(file->labels, (size_t)file->matrix.order))
+        return;
     for (int i = 0; i < file->matrix.order; i++)
-        if (map[i] >= 0 && map[i] != i && !(abs(map[i] - i) == 1 && api_is_digit(*file->labels[i]))) {
+        if (map[i] >= 0 && map[i] != i) {
             api_doubt(call,
                       "\"%.40s\" labels another row here than in the first matrix, and not all labels agree, so rows "
                       "were matched by their places. To match them by label, give both files the same labels.",
@@ -80,6 +87,9 @@ static int *match_labels(api_names *names, const api_file *first, const api_file
     bool may_lack = file->numbering == API_BY_LABEL, may_add = first->numbering == API_BY_LABEL;
     if (!map)
         return NULL;
+    bool are_tables = !may_lack && !may_add && file->matrix.order == first->matrix.order;
+    if (are_tables && api_pair_labels(names->call, first->labels, file->labels, (size_t)file->matrix.order, map))
+        return map;
     if (known == 0 && may_lack && may_add)
         api_fail(
             names->call, API_INVALID_MATRIX,
@@ -87,7 +97,7 @@ static int *match_labels(api_names *names, const api_file *first, const api_file
             file->labels[0], first->labels[0]);
     bool lacks = known < first->matrix.order, adds = known < file->matrix.order;
     if (known == 0 || (lacks && !may_lack) || (adds && !may_add)) {
-        remark_on_crossing(names->call, file, map);
+        remark_on_crossing(names->call, first, file, map);
         return NULL;
     }
     for (int i = 0; i < file->matrix.order; i++)

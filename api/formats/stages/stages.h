@@ -13,6 +13,9 @@ api_sides api_sides_of(api_call *call, const eig_matrix *m);
 /* Whether any entry off the diagonal has a mirror image that is not zero. */
 bool api_has_pairs(api_call *call, const eig_matrix *m);
 bool api_is_symmetric(api_call *call, const eig_matrix *m);
+/* Whether, mirrored, it could be a covariance or a stiffness, whose minors of order 2 are not negative; or distances or
+ * a graph, with a diagonal of zeros and nothing negative. A Markov chain is neither. */
+bool api_resembles_a_half(api_call *call, const eig_matrix *m);
 
 /* Fills in each missing mirror image, and refuses two that differ. */
 void api_mirror_file(api_call *call, api_file *file);

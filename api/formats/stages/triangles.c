@@ -31,11 +31,14 @@ static const char *row_name(api_call *call, const api_file *file, int row) {
 }
 
 static _Noreturn void refuse_pair(api_call *call, const api_file *file, api_cursor c) {
+    enum { WIDEST_LIST = 5 };
     const char *row = row_name(call, file, c.row), *column = row_name(call, file, c.column);
     api_fail(call, API_INVALID_MATRIX,
-             "The entries (%s, %s) and (%s, %s) are both given, and differ, so the matrix cannot be mirrored. To take "
-             "it as it stands, set mirror=false; to average the two, add symmetrize.",
-             row, column, column, row);
+             "The entries (%s, %s) and (%s, %s) are both given, and differ, so the matrix cannot be mirrored. %s", row,
+             column, column, row,
+             strcmp(file->format, "table") == 0 && file->matrix.order <= WIDEST_LIST && !call->how.layout
+                 ? "It was read as a square table; if it is a list, set layout."
+                 : "To take it as it stands, set mirror=false; to average the two, add symmetrize.");
 }
 
 void api_mirror_file(api_call *call, api_file *file) {
@@ -97,9 +100,7 @@ static bool is_stochastic(api_call *call, const eig_matrix *m) {
     return holds[0] || holds[1];
 }
 
-/* Whether, mirrored, it could be a covariance or a stiffness, whose minors of order 2 are not negative; or distances or
- * a graph, with a diagonal of zeros and nothing negative. */
-static bool resembles_a_half(api_call *call, const eig_matrix *m) {
+bool api_resembles_a_half(api_call *call, const eig_matrix *m) {
     static const double PRINTED = 1.001;
     bool definite = true, distances = true;
     for (api_cursor c = api_entries(m); (definite || distances) && api_next_entry(&c); api_tick(call, 16)) {
@@ -107,7 +108,7 @@ static bool resembles_a_half(api_call *call, const eig_matrix *m) {
         definite = definite && cabs(c.value) <= PRINTED * scale;
         distances = distances && c.row != c.column && c.value == cabs(c.value);
     }
-    return definite || distances;
+    return (definite || distances) && !is_stochastic(call, m);
 }
 
 /* A sparse file is where halves are kept, and nobody needs a solver for a large triangular table. */
@@ -118,7 +119,7 @@ static bool may_be_a_half(api_call *call, const api_file *file) {
         return true;
     if ((m->order < SMALLEST_HALF && !file->labels) || is_small_and_whole(m) || is_stochastic(call, m))
         return false;
-    return (file->triangles == API_OPEN && m->order > LARGEST_EXAMPLE) || resembles_a_half(call, m);
+    return (file->triangles == API_OPEN && m->order > LARGEST_EXAMPLE) || api_resembles_a_half(call, m);
 }
 
 void api_settle_triangles(api_call *call, api_file *file) {

@@ -1,20 +1,10 @@
 /* From the cells of a table's body to the matrix: one triangle is completed, totals are dropped, and rows are put into
  * the order of the columns. */
-#include "api/formats/names.h"
+#include "api/formats/table/block.h"
+#include "api/formats/labels.h"
 #include "api/formats/remarks.h"
 #include "api/formats/stages/stages.h"
-#include "api/formats/table/table.h"
-
-/* An upper triangle may be flush left, without cells for what it leaves out. */
-typedef enum { FULL, LOWER, UPPER, UPPER_FLUSH } shape;
-
-typedef struct {
-    table *t;
-    shape shape;
-    size_t rows, columns;
-    api_dense dense;
-    const char **row_labels, **column_labels;
-} block;
+#include "api/formats/text/asides.h"
 
 typedef struct {
     size_t cells, filled, first_filled;
@@ -74,6 +64,9 @@ static void read_row(block *b, size_t i) {
     }
     while (b->shape == LOWER && b->dense.in_row > i && b->dense.in_row < b->columns)
         add_zero(b);
+    const char *remark = t->dialect.is_sheet || !memchr(row.data, '#', row.size) ? NULL : api_find(row, " #");
+    if (remark)
+        api_skip_comment(t->call, api_between(remark, api_end(row)));
     api_dense_end_row(&b->dense, row.data);
 }
 
@@ -96,12 +89,7 @@ static void read_or_refuse(block *b) {
     api_raise(call, &call->problem);
 }
 
-static eig_complex at(const block *b, size_t i, size_t j) {
-    return api_number_at(&b->dense.numbers, i * b->dense.columns + j);
-}
-
-/* Row i becomes row places[i], or is dropped if that is negative; so are the columns past the order. */
-static void rearrange(block *b, const int *places, size_t order) {
+void block_rearrange(block *b, const int *places, size_t order) {
     api_call *call = b->t->call;
     size_t *from = API_NEW(call, size_t, order);
     for (size_t i = 0; i < b->rows; i++)
@@ -111,7 +99,7 @@ static void rearrange(block *b, const int *places, size_t order) {
     api_numbers_reserve(call, &numbers, order * order);
     for (size_t i = 0; i < order; i++, api_tick(call, 8 * order))
         for (size_t j = 0; j < order; j++)
-            api_numbers_add(call, &numbers, at(b, from[i], j));
+            api_numbers_add(call, &numbers, block_at(b, from[i], j));
     api_literals *literals = &b->dense.literals;
     size_t kept = 0;
     for (size_t k = 0; k < literals->count; k++) {
@@ -126,84 +114,15 @@ static void rearrange(block *b, const int *places, size_t order) {
     b->rows = b->columns = b->dense.rows = b->dense.columns = order;
 }
 
-static bool names_totals(const char *label) {
-    api_span text = api_span_of(label);
-    return api_is_among(text, "all sum sums summe gesamt somme \u03A3") || api_starts_with(text, "total") ||
-           api_ends_with(text, " total") || api_ends_with(text, " sum");
-}
-
-/* Whether the last row, or the last column, sums the others as far as rounding in print allows. */
-static bool ends_in_sums(const block *b, bool of_rows) {
-    static const double PRINTED = 0.02;
-    size_t count = of_rows ? b->rows : b->columns, length = of_rows ? b->columns : b->rows;
-    for (size_t k = 0; k < length; k++, api_tick(b->t->call, count)) {
-        eig_complex excess = 0;
-        double size = 0;
-        for (size_t m = 0; m < count; m++) {
-            eig_complex value = of_rows ? at(b, m, k) : at(b, k, m);
-            excess += m + 1 < count ? value : -value;
-            size += cabs(value);
-        }
-        if (cabs(excess) > PRINTED * size)
-            return false;
-    }
-    return true;
-}
-
-static void drop_totals(block *b) {
-    api_call *call = b->t->call;
-    bool row = b->row_labels && names_totals(b->row_labels[b->rows - 1]) && ends_in_sums(b, true);
-    bool column = b->column_labels && names_totals(b->column_labels[b->columns - 1]) && ends_in_sums(b, false);
-    size_t order = b->rows - row;
-    if ((!row && !column) || order != b->columns - column || order < 2)
-        return;
-    if (row && column)
-        api_doubt(call,
-                  "The last row and column are totals, and were dropped. If \"%.40s\" belongs to the matrix, set "
-                  "layout=table.",
-                  b->row_labels[order]);
-    int *places = API_NEW(call, int, b->rows);
-    for (size_t i = 0; i < b->rows; i++)
-        places[i] = i < order ? (int)i : -1;
-    rearrange(b, places, order);
-    b->t->dropped_totals = true;
-}
-
-/* Without capitals and punctuation, and without the X that R puts before a digit. */
-static api_span loosely(api_call *call, const char *label) {
-    char *text = api_copy(call, api_span_of(label)), *out = text;
-    for (label += label[0] == 'X' && api_is_digit(label[1]); *label; label++)
-        if (api_is_letter(*label) || api_is_digit(*label) || *label & 0x80)
-            *out++ = api_is_letter(*label) ? *label | 0x20 : *label;
-    return api_between(text, out);
-}
-
-/* For each row, the column with its label, or −1. Returns whether that pairs them all. */
-static bool pair_labels(const block *b, bool exactly, int *places) {
-    api_call *call = b->t->call;
-    api_names names = {.call = call};
-    bool *taken = api_zeros(call, b->rows, sizeof(bool)), paired = true;
-    for (size_t j = 0; j < b->rows; j++)
-        api_name_add(&names,
-                     exactly ? table_key(api_span_of(b->column_labels[j])) : loosely(call, b->column_labels[j]));
-    for (size_t i = 0; i < b->rows; i++) {
-        api_span label = exactly ? table_key(api_span_of(b->row_labels[i])) : loosely(call, b->row_labels[i]);
-        places[i] = names.count == b->rows ? api_name_find(&names, label) : -1;
-        paired = paired && places[i] >= 0 && !taken[places[i]];
-        taken[API_MAX(places[i], 0)] = true;
-    }
-    return paired;
-}
-
 static void order_rows(block *b) {
     api_call *call = b->t->call;
     int *places = API_NEW(call, int, b->rows);
-    bool paired = pair_labels(b, true, places) || pair_labels(b, false, places);
+    bool paired = api_pair_labels(call, b->column_labels, b->row_labels, b->rows, places);
     size_t moved = 0;
     while (moved < b->rows && (places[moved] < 0 || (size_t)places[moved] == moved))
         moved++;
-    if (moved == b->rows || (table_labels_count(b->column_labels, b->rows) &&
-                             table_labels_count(b->row_labels, b->rows) && b->shape == FULL))
+    if (moved == b->rows ||
+        (api_labels_count(b->column_labels, b->rows) && api_labels_count(b->row_labels, b->rows) && b->shape == FULL))
         return;
     if (b->shape != FULL)
         api_fail(call, API_INVALID_MATRIX,
@@ -212,7 +131,7 @@ static void order_rows(block *b) {
                  b->row_labels[moved]);
     b->t->reordered = paired;
     if (paired)
-        rearrange(b, places, b->rows);
+        block_rearrange(b, places, b->rows);
     else
         api_doubt(call,
                   "\"%.40s\" labels one row and another column, and not all labels agree, so the rows were taken as "
@@ -222,11 +141,11 @@ static void order_rows(block *b) {
 
 /* A triangle looks the same with its diagonal and without. */
 static bool shows_its_diagonal(const block *b) {
-    bool constant = at(b, 0, 0) == 1 || at(b, 0, 0) == 0;
+    bool constant = block_at(b, 0, 0) == 1 || block_at(b, 0, 0) == 0;
     for (size_t i = 1; i < b->rows; i++)
-        constant = constant && at(b, i, i) == at(b, 0, 0);
+        constant = constant && block_at(b, i, i) == block_at(b, 0, 0);
     bool has_every_cell = outline_of(b->t, b->shape == LOWER ? b->t->body : b->t->count - 1).cells == b->rows;
-    return b->t->framed || (constant && b->shape != UPPER_FLUSH) || (constant && at(b, 0, 0) == 1) ||
+    return b->t->framed || (constant && b->shape != UPPER_FLUSH) || (constant && block_at(b, 0, 0) == 1) ||
            (has_every_cell && !b->t->row_labels);
 }
 
@@ -238,6 +157,10 @@ static void complete(const block *b, api_file *file) {
         api_fail(call, API_INVALID_MATRIX,
                  "This is one triangle, and nothing shows whether it has its diagonal. If it has, set mirror=true for "
                  "a symmetric matrix, or mirror=false for a triangular one. If not, add the diagonal first.");
+    if (!api_resembles_a_half(call, &file->matrix))
+        api_doubt(call,
+                  "The triangle does not look like half of a correlation or stiffness matrix, so its blanks may be "
+                  "zeros. For that, set mirror=false; mirror=true confirms this reading.");
     api_mirror_file(call, file);
     api_remark(call, "mirrored",
                "The table has only the %s triangle, which was mirrored. For zeros in the other, set mirror=false.",
@@ -247,7 +170,7 @@ static void complete(const block *b, api_file *file) {
 /* A vector's components belong to the columns, so their labels are preferred, unless they merely count. */
 static const char **labels_of(const block *b) {
     bool rows_say_more =
-        b->row_labels && !b->t->reordered && (!b->column_labels || table_labels_count(b->column_labels, b->rows));
+        b->row_labels && !b->t->reordered && (!b->column_labels || api_labels_count(b->column_labels, b->rows));
     return rows_say_more ? b->row_labels : b->column_labels;
 }
 
@@ -269,8 +192,10 @@ api_file table_read_block(table *t, size_t text_size) {
     b.row_labels = table_row_labels(t);
     b.column_labels = table_column_labels(t, b.columns);
     if (b.dense.numbers.count == b.rows * b.columns && b.columns > 0 && call->how.layout != API_TABLE)
-        drop_totals(&b);
+        block_drop_totals(&b);
     api_require_square(call, b.rows, b.columns);
+    if (call->how.layout != API_TABLE && !t->dropped_totals)
+        block_remark_on_totals(&b);
     if (b.row_labels && b.column_labels)
         order_rows(&b);
     if (t->factor.literal.data)

@@ -42,7 +42,7 @@ static void skip_lone_bar(api_cells *c) {
     if (c->at == c->end || *c->at != '|' || c->past_a_bar)
         return;
     c->past_a_bar = true;
-    if (!api_starts_with(api_between(c->at, c->end), "|  ") || memchr(c->at + 1, '|', (size_t)(c->end - c->at - 1)))
+    if (!api_starts_with(api_between(c->at, c->end), "| ") || memchr(c->at + 1, '|', (size_t)(c->end - c->at - 1)))
         return;
     c->at++;
     skip_spaces(c);

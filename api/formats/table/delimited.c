@@ -26,7 +26,7 @@ static void read_list(api_call *call, void *argument) {
     reading *r = argument;
     api_survey_list(&r->list, r->text); /* again, for its remarks */
     r->file = api_read_list(&r->list);
-    if (r->list.is_short && !call->how.layout && !r->list.is_declared)
+    if (r->list.is_short && !call->how.layout && !r->list.is_declared && r->list.keys != API_NODES)
         api_doubt(call,
                   "This was read as a list of entries, but may be a table with a row too many or too few. "
                   "layout=%s confirms this reading.",
@@ -72,7 +72,7 @@ static bool is_plausible(const api_call *call, const api_list *list) {
 
 static _Noreturn void refuse_as_table(api_call *call, const reading *r, api_problem *problem) {
     size_t used = strlen(problem->detail);
-    if (r->may_be_a_list && r->list.is_even)
+    if (r->may_be_a_list && r->list.is_even && problem->line == 0)
         snprintf(problem->detail + used, sizeof problem->detail - used, " If it is a list of %s.",
                  r->list.width == 2 ? "edges, set layout=edges and mirror"
                                     : "entries or edges, set layout=triplets or layout=edges");

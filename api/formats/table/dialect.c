@@ -114,9 +114,11 @@ void api_find_delimiter(api_dialect *dialect, const api_span *rows, size_t count
     long best_score = 0;
     for (const char *delimiter = has_tabs ? "" : "\t;|, "; *delimiter; delimiter++) {
         dialect->delimiter = *delimiter;
-        long score = try_delimiter(dialect, rows, count).score;
-        best = score > best_score ? *delimiter : best;
-        best_score = API_MAX(score, best_score);
+        trial t = try_delimiter(dialect, rows, count);
+        best = t.score > best_score ? *delimiter : best;
+        best_score = API_MAX(t.score, best_score);
+        if (best == '|' && *delimiter == '|' && t.is_clean) /* spaces would pass over a lone bar */
+            break;
     }
     dialect->delimiter = best;
     dialect->has_figures = shows_figures(dialect, rows, count);

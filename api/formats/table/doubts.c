@@ -1,6 +1,7 @@
 /* A square of numbers may be something else by chance. Each test here asks for more than an ordinary small matrix shows
  * by chance, so that those stay quiet. */
 #include "api/formats/entries.h"
+#include "api/formats/labels.h"
 #include "api/formats/remarks.h"
 #include "api/formats/stages/stages.h"
 #include "api/formats/table/table.h"
@@ -20,7 +21,7 @@ static bool is_whole(double x) {
  * that counts from 0 may be a line too. */
 static lines lines_of(const table *t, const api_file *file, int keys) {
     const eig_matrix *m = &file->matrix;
-    lines l = {.count = !t->row_labels && file->labels && table_labels_count(file->labels, (size_t)m->order)};
+    lines l = {.count = !t->row_labels && file->labels && api_labels_count(file->labels, (size_t)m->order)};
     for (int j = 0; j < m->order; j++)
         l.cells[0][j] = j;
     for (int i = 0; i < m->order; i++, l.count++)
@@ -108,25 +109,26 @@ static void remark_on_lists(const table *t, const api_file *file) {
                   n, list);
 }
 
-static bool has_fractions(const eig_matrix *m) {
-    for (api_cursor c = api_entries(m); api_next_entry(&c);)
-        if (!is_whole(creal(c.value)))
-            return true;
-    return false;
-}
-
-/* The first row and column agree, and rise in whole numbers. So they do in a Hankel or a distance matrix, but there the
- * rest is symmetric and whole too. */
+/* The first row and column agree, in whole numbers or rising ones. So they do in a Hankel or a distance matrix; but
+ * there the rest is symmetric and whole too, or has no such edge. */
 static void remark_on_numbers_as_labels(const table *t, const eig_matrix *m) {
     int n = m->order;
-    bool keys =
-        n > 3 || (n == 3 && api_entry_at(m, 0, 0) == 0 && api_entry_at(m, 0, 2) == 2 && api_entry_at(m, 0, 1) == 1);
-    for (int k = 1; keys && k < n; k++) {
-        double key = creal(api_entry_at(m, 0, k));
-        keys = key == api_entry_at(m, k, 0) && is_whole(key) && key >= 0 &&
-               (k == 1 || key > creal(api_entry_at(m, 0, k - 1)));
+    bool agree = n > 2, whole = true, rising = true, even = n > 3;
+    for (int k = 1; agree && k < n; k++) {
+        double key = creal(api_entry_at(m, 0, k)), step = key - creal(api_entry_at(m, 0, k - 1));
+        agree = key == api_entry_at(m, k, 0) && key >= 0 && (k == 1 || step != 0);
+        whole = whole && is_whole(key);
+        rising = rising && (k == 1 || step > 0);
+        even = even && (k == 1 || step == creal(api_entry_at(m, 0, 2) - api_entry_at(m, 0, 1)));
     }
-    if (keys && (has_fractions(m) || !api_is_symmetric(t->call, m)))
+    if (!agree)
+        return;
+    bool zero_corner = api_entry_at(m, 0, 0) == 0, zero_diagonal = zero_corner && api_entry_at(m, 1, 1) == 0;
+    bool are_keys =
+        whole ? rising && (n > 3 || (zero_corner && api_entry_at(m, 0, 2) == 2)) : rising && even && zero_corner;
+    bool stand_apart = whole && api_has_fractions(m);
+    if ((are_keys && (stand_apart || !api_is_symmetric(t->call, m))) ||
+        (zero_corner && !zero_diagonal && (stand_apart || (are_keys && !whole))))
         api_doubt(t->call,
                   "The first row and column were read as entries, but may be labels. For that, empty the top-left "
                   "cell; layout=table confirms this reading.");
@@ -135,7 +137,7 @@ static void remark_on_numbers_as_labels(const table *t, const eig_matrix *m) {
 static void remark_on_missing_corner(const table *t, const eig_matrix *m) {
     if (t->edges == SURELY_LABELS || !api_is_symmetric(t->call, m))
         return;
-    if (t->edges == PROBABLY_LABELS && !api_find(t->header, ".") && has_fractions(m)) /* they are of another kind */
+    if (t->edges == PROBABLY_LABELS && !api_find(t->header, ".") && api_has_fractions(m)) /* they are of another kind */
         return;
     api_span corner = table_first_cell(t, t->header).text;
     if (t->edges == PROBABLY_ENTRIES)
@@ -146,41 +148,6 @@ static void remark_on_missing_corner(const table *t, const eig_matrix *m) {
               m->order + 1);
 }
 
-/* Among small whole numbers, [1 0 1; 0 1 1; 1 1 2] has such sums by chance. */
-static void remark_on_sums(const table *t, const eig_matrix *m) {
-    enum { LEAST_TOTAL_OF_ORDER_3 = 16 };
-    static const double ROUNDING = 1e-9;
-    int last = m->order - 1;
-    double total = cabs(api_entry_at(m, last, last));
-    bool sums = total > 0 && (last > 2 || (last == 2 && (t->framed || total >= LEAST_TOTAL_OF_ORDER_3)));
-    for (int k = 0; sums && k <= last; k++, api_tick(t->call, 16 * (size_t)last)) {
-        eig_complex row = 0, column = 0;
-        for (int other = 0; other < last; other++) {
-            row += api_entry_at(m, k, other);
-            column += api_entry_at(m, other, k);
-        }
-        sums = cabs(row - api_entry_at(m, k, last)) + cabs(column - api_entry_at(m, last, k)) <= ROUNDING * total;
-    }
-    if (sums)
-        api_doubt(t->call, "The last row and column are the sums of the others, and were read as entries. If they are "
-                           "totals, remove them or label both \"Total\"; layout=table confirms this reading.");
-}
-
-/* Totals that are not sums, such as means or shares. Correlations may well be those with a total. */
-static void remark_on_named_totals(const table *t, const api_file *file) {
-    int last = file->matrix.order - 1;
-    for (int i = 0; file->labels && last > 1 && i <= last; i += last)
-        if (api_is_among(api_span_of(file->labels[i]), "all total totals sum") &&
-            api_entry_at(&file->matrix, i, i) != 1) {
-            api_doubt(t->call,
-                      "The row and column \"%s\" were read as entries. If they are totals, remove them; layout=table "
-                      "confirms this reading.",
-                      file->labels[i]);
-            return;
-        }
-    remark_on_sums(t, &file->matrix);
-}
-
 void table_remark_on_readings(const table *t, const api_file *file) {
     if (t->call->how.layout == API_TABLE)
         return;
@@ -188,6 +155,4 @@ void table_remark_on_readings(const table *t, const api_file *file) {
     remark_on_lists(t, file);
     if (!file->labels)
         remark_on_numbers_as_labels(t, &file->matrix);
-    if (!t->dropped_totals)
-        remark_on_named_totals(t, file);
 }

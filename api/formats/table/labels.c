@@ -1,8 +1,8 @@
 /* The labels of a table. Numbers are taken for labels only where they count the rows, or look like keys and have a
  * second sign in their favour. */
+#include "api/formats/labels.h"
 #include "api/formats/names.h"
 #include "api/formats/table/table.h"
-#include "api/numbers.h"
 
 #include <stdio.h>
 
@@ -151,16 +151,6 @@ void table_find_labels(table *t) {
         t->header.data = NULL;
 }
 
-api_span table_key(api_span label) {
-    double value;
-    if (!api_find(label, ".") || api_read_double(label.data, api_end(label), &value) != api_end(label) ||
-        api_mentions(label, "e"))
-        return label;
-    while (api_ends_with(label, "0"))
-        label.size--;
-    return api_head(label, label.size - api_ends_with(label, "."));
-}
-
 /* Whether the n labels on top are distinct, and are those at the side in some order. */
 static bool label_alike(edge top, edge side, size_t n) {
     api_call *call = top.t->call;
@@ -168,9 +158,9 @@ static bool label_alike(edge top, edge side, size_t n) {
     api_names names = {.call = call};
     bool alike = true, *seen = api_zeros(call, n, sizeof(bool));
     for (size_t k = 0; alike && k < n; k++)
-        alike = api_name_add(&names, table_key(next_label(&top).text)) == (int)k;
+        alike = api_name_add(&names, api_label_key(next_label(&top).text)) == (int)k;
     for (size_t k = 0; alike && k < n; k++) {
-        api_span label = table_key(next_label(&side).text);
+        api_span label = api_label_key(next_label(&side).text);
         int place = label.size ? api_name_find(&names, label) : -1;
         alike = place >= 0 && !seen[place];
         seen[API_MAX(place, 0)] = true;
@@ -236,14 +226,4 @@ const char **table_row_labels(const table *t) {
 const char **table_column_labels(const table *t, size_t count) {
     size_t width = t->header.data ? table_census(t, t->header).width : 0;
     return width >= count && count > 0 ? copy_labels(along(t, t->header, width - count), count) : NULL;
-}
-
-bool table_labels_count(const char **labels, size_t count) {
-    char expected[24];
-    bool from_1 = strcmp(labels[0], "1") == 0, holds = count > 1;
-    for (size_t k = 0; holds && k < count; k++) {
-        snprintf(expected, sizeof expected, "%zu", k + from_1);
-        holds = strcmp(labels[k], expected) == 0;
-    }
-    return holds;
 }

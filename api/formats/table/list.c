@@ -209,7 +209,8 @@ static void settle_triangles(const reader *r, api_file *file) {
     api_call *call = r->call;
     const eig_matrix *m = &file->matrix;
     file->triangles = API_MEANT;
-    if (r->list->keys == API_NODES && call->how.mirror != API_NO && !api_has_pairs(call, m))
+    bool says_unsymmetric = api_mentions(api_head(r->list->titles, API_ENTRY_LENGTH), "UNSYMMETRIC");
+    if (r->list->keys == API_NODES && call->how.mirror != API_NO && !says_unsymmetric && !api_has_pairs(call, m))
         api_mirror_file(call, file);
     if (r->list->keys == API_NODES || call->how.mirror || api_is_symmetric(call, m))
         return;
@@ -246,6 +247,18 @@ static void remark_on_first_names(const reader *r) {
                   r->names.texts[0], r->names.texts[1]);
 }
 
+/* Lists of edges often begin with the numbers of nodes and of edges. */
+static void remark_on_first_numbers(const reader *r) {
+    api_cell cells[API_WIDEST_LIST];
+    size_t count = api_split_line(r->list, r->list->sample[0], cells);
+    long nodes, edges;
+    if (count >= 2 && count <= 3 && !r->list->has_header && api_parse_key(cells[0].text, &nodes) &&
+        api_parse_key(cells[count - 1].text, &edges) && (size_t)edges + 1 == r->lines && edges > 1 &&
+        (size_t)nodes + 2 >= r->names.count)
+        api_doubt(r->call, "The first line was read as an edge, but may give the numbers of nodes and of edges. If it "
+                           "does, remove it; if not, move it down.");
+}
+
 static double read_titles(const api_list *list, api_entry *factor) {
     enum { GLANCE = 400 };
     for (api_span rest = list->titles, line; api_next_line(list, &rest, &line);)
@@ -260,16 +273,23 @@ api_file api_read_list(api_list *list) {
     api_call *call = list->call;
     if (list->value >= 0)
         api_find_decimal(call, &list->dialect, list->sample, list->lines_sampled, (size_t)list->value);
-    if (list->value < 0 && list->width > (size_t)API_MAX(list->row, list->column) + 1)
-        api_doubt(call, "No column is called weight, so each edge counts 1. To weigh by a column, call it weight.");
+    if (list->unused >= 0)
+        api_doubt(call,
+                  "Column %d holds numbers that were %s. Call the one that is meant value or weight, an imaginary "
+                  "part im, and remove any other.",
+                  list->unused + 1, list->unused == list->imaginary ? "taken for imaginary parts" : "not used");
     reader r = {list, call, api_sparse_new(call, 0, 0), .names.call = call};
     api_entry factor = {0};
     double stated = read_titles(list, &factor), sized = read_lines(&r);
     if (factor.literal.data)
         api_scale(call, &r.entries.numbers, &r.entries.literals, factor.value, factor.literal);
     size_t added = r.entries.numbers.count;
-    if (list->keys == API_NAMES)
+    if (stated > 0)
+        api_check_stated_count(call, list->titles, r.lines);
+    if (list->keys == API_NAMES) {
         remark_on_first_names(&r);
+        remark_on_first_numbers(&r);
+    }
     api_file file = list->keys == API_INDICES
                         ? finish_indices(&r, fmax(stated, sized))
                         : api_named_file(&r.names, &r.entries, list->keys == API_NODES ? "abaqus" : "edges");

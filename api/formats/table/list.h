@@ -23,7 +23,9 @@ typedef struct {
     enum { API_INDICES, API_NAMES, API_NODES } keys;
     size_t width;
     int row, column, value, imaginary; /* places in a line; the last two may be −1 */
-    double order;                      /* 0 unless it is stated */
+    int unused;                        /* a column of numbers that may be meant otherwise, or −1 */
+    bool names_imaginary;
+    double order; /* 0 unless it is stated */
 } api_list;
 
 /* Whether the first lines are those of a list. Refuses if they are not and the option layout says so. */

@@ -29,7 +29,7 @@ static void find_rows(table *t, api_span text) {
     size_t capacity = 0;
     while (api_next_row(t->call, &text, &row)) {
         if (!t->dialect.is_sheet && api_is_comment(row) && !is_labelled(row, rows, t->count)) {
-            api_skip_comment(t->call, row, 0);
+            api_skip_comment(t->call, row);
             continue;
         }
         if (t->count > (size_t)t->call->request->limits->max_order + MOST_TITLE_ROWS)
@@ -163,12 +163,16 @@ static void skip_asides(const table *t, size_t all_rows, size_t order) {
         if (i >= t->body && i < t->count)
             continue;
         if (t->rows[i].data == t->header.data)
-            api_skip_comment(t->call, t->row_labels ? table_first_cell(t, t->header).text : api_span_of(""), order);
+            api_skip_comment(t->call, t->row_labels ? table_first_cell(t, t->header).text : api_span_of(""));
         else if (i < t->body && factor_is_due && api_parse_factor(title_at(t, i), &(api_entry){0}))
             factor_is_due = false;
         else
             api_skip_title(t->call, t->rows[i], order);
     }
+    census above = t->body > 0 ? table_census(t, t->rows[t->body - 1]) : (census){0};
+    if (t->row_labels && above.leading_empty == 1 && above.width > t->width)
+        api_doubt(t->call, "There are labels for %zu columns, and only %zu were found. Send the whole table.",
+                  above.width - 1, t->width - 1);
 }
 
 static void say_what_was_skipped(const table *t, size_t all_rows, size_t order) {

@@ -53,10 +53,6 @@ void table_find_labels(table *t);
 /* The labels of the rows, or of the columns, which have `count`; or NULL. */
 const char **table_row_labels(const table *t);
 const char **table_column_labels(const table *t, size_t count);
-/* What a label is compared by: 1.0 and 1 are one. */
-api_span table_key(api_span label);
-/* Whether they are 0, 1, 2, ... or 1, 2, 3, ... */
-bool table_labels_count(const char **labels, size_t count);
 
 /* ---- block.c ---- */
 

@@ -1,130 +1,121 @@
-/* What people copy from a console or a script. Prompts are dropped, and each assignment of a matrix is a variable. */
+/* What people copy from a console or a script. Each assignment of a matrix is a variable. No statement is run, so any
+ * that could change the matrix is refused. */
 #include "api/formats/formats.h"
 #include "api/formats/remarks.h"
 #include "api/formats/text/asides.h"
+#include "api/formats/text/prompts.h"
 
-/* knitr puts "##" or "#>" before each line of output. Blanks take their place, so that columns still count. */
-static api_span without_margin(api_call *call, api_span text) {
-    for (api_span rest = text; rest.size > 0;) {
-        api_span line = api_trim(api_take_line(&rest));
-        if (line.size > 0 && !api_starts_with(line, "##") && !api_starts_with(line, "#>"))
-            return text;
-    }
-    api_span copy = {api_copy(call, text), text.size};
-    for (api_span rest = copy; rest.size > 0;) {
-        api_span line = api_trim(api_take_line(&rest));
-        memset((char *)line.data, ' ', API_MIN(line.size, 2));
-        api_tick(call, line.size + 1);
-    }
-    return call->text = copy;
-}
-
-/* The length of the prompt that begins a line, or 0. */
-static size_t prompt_length(api_span line) {
-    enum { LONGEST = 16 };
-    api_span head = api_head(line, LONGEST), rest = head;
-    if (api_take(&rest, ">>>") || api_take(&rest, ">>") || api_take(&rest, "julia>"))
-        return head.size - rest.size;
-    if (api_take(&rest, ">"))
-        return api_trim(rest).size == 0 || (*rest.data == ' ' && api_is_letter(*api_trim(rest).data));
-    bool numbered = api_take(&rest, "In [") || api_take(&rest, "Out[") || api_take(&rest, "octave:");
-    while (numbered && rest.size > 0 && api_is_digit(*rest.data))
-        rest = api_after(rest, 1);
-    return numbered && (api_take(&rest, "]:") || api_take(&rest, "]=") || api_take(&rest, ">")) ? head.size - rest.size
-                                                                                                : 0;
-}
-
-static api_span last_line(api_span text) {
-    const char *begin = api_end(text);
-    while (begin > text.data && !api_is_line_end(begin[-1]))
-        begin--;
-    return api_between(begin, api_end(text));
-}
-
-static api_span without_end_blanks(api_span text) {
-    return api_between(text.data, api_end(api_trim(text)));
-}
-
-/* What follows a command is its result. If nothing does, or its brackets stay open, the command is the matrix. */
-static api_span without_prompts(api_span text) {
-    for (api_span last; (last = last_line(without_end_blanks(text))).data > text.data && prompt_length(last);)
-        text = api_between(text.data, last.data);
-    for (size_t length; (length = prompt_length(api_trim(text))) > 0;) {
-        bool is_output = api_starts_with(api_trim(text), "Out");
-        api_span rest = text = api_after(api_trim(text), length), command = api_take_line(&rest);
-        int depth = 0;
-        for (size_t k = 0; k < command.size; k++)
-            depth += api_is_one_of(command.data[k], "[({") - api_is_one_of(command.data[k], "])}");
-        if (is_output || depth > 0 || api_trim(rest).size == 0)
-            break;
-        text = rest;
-    }
-    return text;
-}
-
-static bool is_name_character(char c) {
-    return api_is_letter(c) || api_is_digit(c) || c == '_' || c == '.';
-}
+enum { GLANCE = 200 };
 
 static api_span take_name(api_span *rest) {
     size_t size = 0;
-    while (size < rest->size && is_name_character(rest->data[size]))
+    while (size < rest->size && (api_is_letter(rest->data[size]) || api_is_one_of(rest->data[size], "0123456789_.")))
         size++;
     api_span name = api_head(*rest, size);
     *rest = api_after(*rest, size);
     return name;
 }
 
-/* The name, if a statement gives it a matrix: in brackets, by a call, or on the lines below. "k=1" is a label. */
-static api_span assigned_name(api_span statement) {
-    enum { GLANCE = 200 };
-    api_span rest = api_head(statement, GLANCE), line = api_trim(api_take_line(&rest));
-    api_span name = take_name(&line), none = {statement.data, 0};
-    line = api_trim(line);
-    if (name.size == 0 || !api_is_letter(*name.data) || !(api_take(&line, "=") || api_take(&line, "<-")))
-        return none;
-    line = api_trim(line);
-    return line.size == 0 || api_is_literal(api_between(line.data, api_end(statement))) || api_is_r(line) ? name : none;
+/* Takes "name =" or "name <-", and returns the name; or else nothing. */
+static api_span take_target(api_span *line) {
+    *line = api_trim(*line);
+    api_span name = take_name(line);
+    *line = api_trim(*line);
+    bool assigns = name.size > 0 && api_is_letter(*name.data) && (api_take(line, "=") || api_take(line, "<-"));
+    return api_head(name, assigns ? name.size : 0);
 }
 
-/* A statement begins a line, or follows a semicolon, outside all brackets. Each member reaches to the next. */
-static api_members list_variables(api_call *call, api_span text) {
+/* The name, if a statement gives it a matrix: in brackets, by a call, or on the lines below. "k=1" is a label. */
+static api_span assigned_name(api_span statement) {
+    api_span head = api_head(statement, GLANCE), rest = head, line = api_take_line(&rest), name = take_target(&line);
+    bool gives_matrix = name.size > 0 && (api_trim(line).size == 0 || api_is_r(line) ||
+                                          api_is_literal(api_between(line.data, api_end(head))));
+    return api_head(name, gives_matrix ? name.size : 0);
+}
+
+/* One that asks for eigenvalues, which is how a script would go on. */
+static bool only_solves(api_span statement) {
+    api_span rest = api_head(statement, GLANCE), line = api_split(&rest, ";\r\n");
+    return api_find(line, "eig(") || api_find(line, "eigs(") || api_find(line, "eigh(") || api_find(line, "eigsh(") ||
+           api_find(line, "eigvals(") || api_find(line, "eigvalsh(") || api_find(line, "eigen(");
+}
+
+static void end_variable(api_members *members, api_span rest) {
+    api_member *last = members->count > 0 ? &members->items[members->count - 1] : NULL;
+    if (last && api_end(last->data) == api_end(rest))
+        last->data.size -= rest.size;
+}
+
+/* A variable that is given again at once, as by MATLAB's echo, is the second. */
+static void begin_variable(api_members *members, api_span name, api_span rest) {
+    end_variable(members, rest);
+    const api_member *last = members->count > 0 ? &members->items[members->count - 1] : NULL;
+    members->count -= last && last->name.size == name.size && memcmp(last->name.data, name.data, name.size) == 0;
+    api_add_member(members, (api_member){name, rest, .rank = API_MATRIX});
+}
+
+/* A statement begins a line, or follows a semicolon, outside all brackets. `preamble` is what comes before the first
+ * variable. */
+static api_members list_variables(api_call *call, api_span text, api_span *preamble) {
     api_members members = {.call = call, .noun = "variable"};
     if (!api_find(text, "=") && !api_find(text, "<-"))
         return members;
     long depth = 0;
     bool begins = true, in_comment = false;
     for (const char *at = text.data; at < api_end(text); at++) {
-        api_span rest = api_between(at, api_end(text)),
-                 name = begins && api_is_letter(*at) ? assigned_name(rest) : rest;
-        if (name.size > 0 && name.size < rest.size) {
-            if (members.count > 0)
-                members.items[members.count - 1].data.size -= rest.size;
-            api_add_member(&members, (api_member){name, rest, .rank = API_MATRIX});
-        }
+        api_span rest = api_between(at, api_end(text));
+        api_span name = begins && api_is_letter(*at) ? assigned_name(rest) : api_head(rest, 0);
+        *preamble = members.count > 0 ? *preamble : api_between(text.data, at);
+        if (name.size > 0)
+            begin_variable(&members, name, rest);
+        else if (begins && members.count > 0 && (api_is_letter(*at) || *at == '[') && only_solves(rest))
+            end_variable(&members, rest);
         in_comment = !api_is_line_end(*at) && (in_comment || *at == '#' || *at == '%');
         if (!in_comment)
-            depth =
-                API_MAX(depth + (*at == '[' || *at == '(' || *at == '{') - (*at == ']' || *at == ')' || *at == '}'), 0);
+            depth = API_MAX(depth + api_is_one_of(*at, "[({") - api_is_one_of(*at, "])}"), 0);
+        api_tick(call, begins ? GLANCE : 4);
         begins = depth == 0 && !in_comment && (api_is_line_end(*at) || *at == ';' || (begins && *at == ' '));
-        api_tick(call, 2);
     }
     return members;
 }
 
-/* A later statement may change a matrix, and nothing is run. */
 static void refuse_later_use(api_call *call, api_span name, api_span later) {
     while (later.size > 0) {
         api_span whole = api_take_line(&later), line = api_split(&whole, "#%");
         api_tick(call, 4 * line.size + 1);
-        for (line = prompt_length(line) ? api_head(line, 0) : line; line.size > 0; line = api_after(line, 1)) {
-            api_span word = take_name(&line);
-            word = api_split(&word, ".");
-            if (word.size == name.size && memcmp(word.data, name.data, name.size) == 0)
-                api_fail_at(call, API_MALFORMED, word.data,
-                            "%.*s is used again here, and statements are not run. Send the finished matrices alone.",
-                            API_QUOTED(name));
+        while (line.size > 0) {
+            api_span statement = api_split(&line, ";"), rest = statement, target = take_target(&rest);
+            for (rest = only_solves(statement) ? target : statement; rest.size > 0; rest = api_after(rest, 1)) {
+                api_span word = take_name(&rest);
+                word = api_split(&word, ".");
+                if (word.size == name.size && memcmp(word.data, name.data, name.size) == 0)
+                    api_fail_at(
+                        call, API_MALFORMED, word.data,
+                        "%.*s is used again here, and statements are not run. Send the finished matrices alone.",
+                        API_QUOTED(name));
+            }
         }
+    }
+}
+
+static void skip_preamble(api_call *call, api_span preamble, size_t order) {
+    while (preamble.size > 0) {
+        api_span whole = api_take_line(&preamble), line = api_split(&whole, "#%"), rest = line,
+                 target = take_target(&rest);
+        api_skip_title(call, line, order);
+        if (api_is_among(target, "i j im pi"))
+            api_doubt(call, "%.*s is given a value, but was read as the constant. Write the value in its place.",
+                      API_QUOTED(target));
+    }
+}
+
+static void skip_comments(api_call *call, api_span text) {
+    if (!api_find(text, "#") && !api_find(text, "%"))
+        return;
+    for (; text.size > 0; api_tick(call, 16)) {
+        api_span line = api_take_line(&text);
+        api_split(&line, "#%");
+        api_skip_comment(call, line);
     }
 }
 
@@ -135,23 +126,25 @@ static api_text_reader *reader_of(api_span text) {
                                    : api_read_delimited;
 }
 
-static void skip_preamble(api_call *call, api_span preamble, size_t order) {
-    while (preamble.size > 0)
-        api_skip_title(call, api_take_line(&preamble), order);
-}
-
 api_file api_read_console(api_call *call, api_span text, api_wish wish) {
-    text = without_prompts(without_margin(call, text));
-    api_members members = list_variables(call, text);
-    bool is_one_table =
-        members.count == 1 && wish.name.size == 0 && reader_of(members.items->data) == api_read_delimited;
-    if (members.count == 0 || is_one_table) /* which has its own way with titles */
-        return reader_of(text)(call, text, wish);
-    const api_member *member = api_choose(&members, wish);
-    api_span own = without_prompts(member->data);
-    refuse_later_use(call, member->name, api_between(api_end(member->data), api_end(text)));
-    api_file file = reader_of(own)(call, own, wish);
-    skip_preamble(call, api_between(text.data, members.items->data.data), (size_t)file.matrix.order);
-    file.variable = api_copy(call, member->name);
+    text = api_without_prompts(call, text);
+    api_span preamble = api_head(text, 0), own = text;
+    api_members members = list_variables(call, text, &preamble);
+    const api_member *member = members.count > 0 ? api_choose(&members, wish) : NULL;
+    /* A lone table has its own way with titles, of which its name is one. */
+    bool is_lone_table = member && members.count == 1 && wish.name.size == 0 &&
+                         reader_of(member->data) == api_read_delimited && member->data.data == api_end(preamble);
+    if (member && !is_lone_table) {
+        own = member->data;
+        refuse_later_use(call, member->name, api_between(api_end(own), api_end(text)));
+    }
+    api_text_reader *read = reader_of(own);
+    api_file file = read(call, own, wish);
+    if (read == api_read_literal || read == api_read_r || own.data != text.data)
+        skip_comments(call, read == api_read_delimited ? preamble : text);
+    if (member && !is_lone_table) {
+        skip_preamble(call, preamble, (size_t)file.matrix.order);
+        file.variable = api_copy(call, member->name);
+    }
     return file;
 }

@@ -6,7 +6,7 @@
 
 /* Takes a group in braces or brackets, if one comes next, and returns its inside. */
 static api_span take_group(api_span *rest, const char *brackets) {
-    api_span ahead = api_trim(*rest);
+    api_span ahead = api_trim_start(*rest);
     if (ahead.size == 0 || *ahead.data != brackets[0])
         return api_head(ahead, 0);
     size_t size = 1;
@@ -84,7 +84,7 @@ static bool take_bracket(api_span *rest, const char *brackets) {
     api_span ahead = *rest;
     for (size_t k = 0; k < API_COUNT(SIZES) && !api_take(&ahead, SIZES[k]);)
         k++;
-    ahead = api_trim(ahead);
+    ahead = api_trim_start(ahead);
     api_take(&ahead, "\\");
     if (ahead.size == 0 || !api_is_one_of(*ahead.data, brackets))
         return false;
@@ -106,7 +106,7 @@ static void skip_frame(api_span *rest, const char *brackets) {
 static void read_factor(api_call *call, api_span before, api_entry *factor) {
     enum { LONGEST = 200 };
     while (api_find(before, "="))
-        api_split(&before, "=");
+        api_skip_comment(call, api_split(&before, "="));
     skip_frame(&before, "[(|");
     api_span text = {before.data, 0};
     for (api_span rest = before; rest.size > 0 && text.size < LONGEST; skip_frame(&rest, "[(|")) {
@@ -115,10 +115,10 @@ static void read_factor(api_call *call, api_span before, api_entry *factor) {
         rest = api_after(rest, 1);
         text = api_between(text.data, rest.data);
     }
-    factor->value = 1;
-    if (text.size > 0 && api_parse_expression(text, API_DECIMAL_UNKNOWN, factor) != API_ENTRY_OK)
+    factor->literal.data = NULL;
+    if (text.size > 0 && !api_parse_coefficient(text, factor))
         api_fail_at(call, API_MALFORMED, text.data,
-                    "\"%.*s\" stands before the matrix, and is no number. Send the matrix alone.", API_QUOTED(text));
+                    "\"%.*s\" stands before the matrix, and is no factor. Send the matrix alone.", API_QUOTED(text));
 }
 
 static api_file read_formula(api_call *call, api_span before, api_span rest) {
@@ -139,7 +139,7 @@ static api_file read_formula(api_call *call, api_span before, api_span rest) {
         api_fail_at(call, API_MALFORMED, rest.data,
                     "\"%.*s\" follows the matrix. Expressions are not evaluated: send the matrix alone.",
                     API_QUOTED(rest));
-    if (factor.value != 1)
+    if (factor.literal.data)
         api_scale(call, &dense.numbers, &dense.literals, factor.value, factor.literal);
     return (api_file){.matrix = api_dense_finish(&dense), .format = "latex"};
 }
@@ -158,7 +158,7 @@ static api_file read_tabular(api_call *call, api_span before, api_span rest) {
         api_fail_at(call, API_INVALID_MATRIX, find_environment(rest).data, "a second table begins here. Send one.");
     api_file file = api_read_sheet(&sheet, API_LABELS_UNKNOWN);
     while (before.size > 0 || rest.size > 0)
-        api_skip_comment(call, api_take_line(before.size ? &before : &rest), (size_t)file.matrix.order);
+        api_skip_comment(call, api_take_line(before.size ? &before : &rest));
     file.format = "latex";
     return file;
 }

@@ -2,6 +2,7 @@
  * as tuples, or as one bracket a line. A factor may stand before it. No operator on the matrix is evaluated, so one
  * after the brackets is refused rather than ignored. */
 #include "api/formats/builder.h"
+#include "api/formats/entries.h"
 #include "api/formats/formats.h"
 #include "api/formats/remarks.h"
 #include "api/formats/stages/stages.h"
@@ -14,6 +15,8 @@ typedef struct {
     const char *at, *end;
     api_dense dense;
     api_span factor; /* with its sign of multiplication */
+    bool lists_rows; /* whatever calls it, if anything, takes its rows as arguments */
+    bool truncates;  /* its dtype is one of whole numbers */
     char closer;     /* of a row that is a tuple, or NUL */
 } reader;
 
@@ -96,11 +99,16 @@ static bool is_at_matrix(const reader *r) {
     return current(r) == '[' || current(r) == '{' || is_at_piece(*r, true) || is_at_tuples(*r);
 }
 
-/* Takes "1e3 *" or "(1/3)*", which a matrix must follow. */
+/* Takes "1e3 *", "(1/3)*" or a minus, which a matrix must follow. */
 static bool take_factor(reader *r) {
     enum { LONGEST = 60 };
     api_span rest = api_head(rest_of(r), LONGEST), before = api_split(&rest, "[{=\r\n");
     const char *star = before.size ? memrchr(before.data, '*', before.size) : NULL;
+    if (api_equals(api_trim(before), "-") && !r->factor.data && api_end(before) < r->end && *api_end(before) == '[') {
+        r->factor = api_span_of("-1*");
+        r->at = api_end(before);
+        return true;
+    }
     if (!star || r->factor.data || !api_parse_factor(api_between(r->at, star + 1), &(api_entry){0}))
         return false;
     r->factor = api_between(r->at, star + 1);
@@ -111,6 +119,7 @@ static bool take_factor(reader *r) {
 /* Moves past "A =", a factor, "np.array(" and Julia's "Float64". Returns whether a matrix follows. */
 static bool skip_prefix(reader *r) {
     enum { MOST_PARTS = 5 };
+    r->lists_rows = true;
     for (int part = 0; part < MOST_PARTS; part++) {
         skip_blanks(r, true);
         if (is_at_matrix(r))
@@ -132,6 +141,7 @@ static bool skip_prefix(reader *r) {
         bool constructor = api_is_among(word, "array asarray matrix mat tensor sparse double");
         if (word.size == 0 || !(current(r) == '=' || (current(r) == '(' && constructor)))
             return false;
+        r->lists_rows = !constructor || api_matches(word, "matrix");
         r->at++;
     }
     return false;
@@ -267,7 +277,9 @@ static bool take_keeping(reader *r) {
         !api_starts_with(word, "complex"))
         return false;
     api_span rest = rest_of(&ahead);
-    r->at = ahead.at + api_split(&rest, ",)").size;
+    api_span value = api_split(&rest, ",)");
+    r->truncates |= api_matches(word, "dtype") && (api_find(value, "int") || api_find(value, "bool"));
+    r->at = api_end(value);
     return true;
 }
 
@@ -278,7 +290,8 @@ static void check_suffix(reader *r) {
             continue;
         if (api_is_one_of(*r->at, ",;)"))
             r->at++;
-        else if (api_starts_with(rest, "//") && api_starts_with(api_trim(api_between(r->at + 2, r->end)), "MatrixForm"))
+        else if (api_starts_with(rest, "//") &&
+                 api_starts_with(api_trim_start(api_between(r->at + 2, r->end)), "MatrixForm"))
             skip_line(r);
         else
             api_fail_at(r->call, API_MALFORMED, r->at,
@@ -325,7 +338,7 @@ static bool has_no_outer_bracket(reader r) {
 
 /* Returns whether what was read as rows are columns. */
 static bool read_matrix(reader *r) {
-    if (has_no_outer_bracket(*r)) {
+    if (r->lists_rows && has_no_outer_bracket(*r)) {
         read_bracketed_rows(r, false);
         return false;
     }
@@ -345,9 +358,7 @@ api_file api_read_literal(api_call *call, api_span text, api_wish wish) {
     (void)wish;
     reader r = {call, text.data, api_end(text), .dense = api_dense_new(call, text.size)};
     skip_prefix(&r);
-    api_span before = api_between(text.data, r.at);
     bool by_columns = read_matrix(&r);
-    api_span after = rest_of(&r);
     check_suffix(&r);
     api_entry factor;
     if (r.factor.data && api_parse_factor(r.factor, &factor))
@@ -356,10 +367,8 @@ api_file api_read_literal(api_call *call, api_span text, api_wish wish) {
                      .format = "literal"};
     if (by_columns && !api_is_symmetric(call, &file.matrix))
         api_doubt(call, "Lists side by side were taken for columns, as in Julia. For rows, put commas between them.");
-    while (before.size > 0 || after.size > 0) {
-        api_span line = api_take_line(before.size ? &before : &after);
-        api_split(&line, "#%");
-        api_skip_comment(call, line, r.dense.rows);
-    }
+    if (r.truncates && api_has_fractions(&file.matrix))
+        api_doubt(call, "The entries were read as they are written, but their dtype would cut them to whole numbers. "
+                        "Leave it out, or write those.");
     return file;
 }

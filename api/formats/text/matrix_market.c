@@ -15,7 +15,7 @@ typedef struct {
 bool api_is_matrix_market(api_span text) {
     text = api_trim(text);
     while (api_starts_with(text, "%"))
-        text = api_trim(api_between(text.data + 1, api_end(text)));
+        text = api_trim_start(api_between(text.data + 1, api_end(text)));
     if (!api_starts_with(text, "MatrixMarket"))
         return false;
     text = api_between(text.data + strlen("MatrixMarket"), api_end(text));

@@ -39,7 +39,7 @@ static double whole_of(api_span text) {
 }
 
 static api_span next_word(variable *v) {
-    v->rest = api_trim(v->rest);
+    v->rest = api_trim_start(v->rest);
     api_tick(v->call, 16);
     return api_split(&v->rest, " \t\r\n");
 }

@@ -2,6 +2,7 @@
  * "(0, 1)", a tab and the value. The last counts from 0. */
 #include "api/formats/builder.h"
 #include "api/formats/elements/fortran.h"
+#include "api/formats/entries.h"
 #include "api/formats/formats.h"
 #include "api/formats/remarks.h"
 #include "api/formats/text/asides.h"
@@ -62,18 +63,20 @@ api_file api_read_printout(api_call *call, api_span text, api_wish wish) {
     (void)wish;
     api_span body = find_entries(text), titles = api_between(text.data, body.data);
     long least = 1, most = 0;
+    size_t count = 0;
     printed p;
-    for (api_span rest = body; next_entry(call, &rest, &p);) {
+    for (api_span rest = body; next_entry(call, &rest, &p); count++) {
         least = API_MIN(least, p.from_0 ? 0 : API_MAX(API_MIN(p.row, p.column), 0));
         most = API_MAX(most, API_MAX(p.row, p.column));
     }
+    api_check_stated_count(call, titles, count);
     double stated = api_stated_order(call, titles);
     api_sparse sparse = api_sparse_new(call, stated > 0 ? stated : (double)(most - least + 1), 0);
     api_entry entry, factor = {0};
     while (titles.size > 0) {
         api_span line = api_take_line(&titles);
         if (factor.literal.data || !api_parse_factor(line, &factor))
-            api_skip_comment(call, line, (size_t)sparse.order);
+            api_skip_comment(call, line);
     }
     bool *filled = api_zeros(call, (size_t)sparse.order + 1, sizeof(bool));
     for (api_span rest = body; next_entry(call, &rest, &p);) {
@@ -90,5 +93,10 @@ api_file api_read_printout(api_call *call, api_span text, api_wish wish) {
                   sparse.order);
     if (factor.literal.data)
         api_scale(call, &sparse.numbers, &sparse.literals, factor.value, factor.literal);
-    return (api_file){.matrix = api_sparse_finish(&sparse, API_AS_GIVEN), .format = "printout"};
+    size_t added = sparse.numbers.count;
+    api_file file = {api_sparse_finish(&sparse, API_AS_GIVEN), .format = "printout"};
+    if (api_stored(&file.matrix) < added)
+        api_doubt(call,
+                  "Entries at the same place were added up, but may belong to a second matrix. Send one at a time.");
+    return file;
 }

@@ -22,7 +22,7 @@ typedef struct {
 } reader;
 
 static api_span skip_blanks(api_span text) {
-    for (text = api_trim(text); api_starts_with(text, "#"); text = api_trim(text))
+    for (text = api_trim_start(text); api_starts_with(text, "#"); text = api_trim_start(text))
         api_take_line(&text);
     return text;
 }
@@ -128,10 +128,12 @@ static void take_argument(reader *r, api_span name) {
     } else if (api_is_among(name, "dim .Dim")) {
         vector sizes = {0};
         take_vector(r, &sizes);
-        for (size_t k = 0; k < sizes.count; k++)
-            r->sizes[k % 2] =
-                api_read_whole(r->call, sizes.items[k].data[0] && sizes.count == 2 ? sizes.items[k] : name, 1,
-                               INT32_MAX, "one of two sizes");
+        if (sizes.count != 2)
+            api_fail_at(r->call, API_INVALID_MATRIX, name.data, "a matrix has two dimensions, and this has %zu.",
+                        sizes.count);
+        for (size_t k = 0; k < 2; k++)
+            if (!api_parse_whole(sizes.items[k], &r->sizes[k]) || r->sizes[k] < 1 || r->sizes[k] > INT32_MAX)
+                api_fail_at(r->call, API_INVALID_MATRIX, name.data, "a dimension is no whole number from 1.");
     } else if (api_is_among(name, "byrow by")) {
         r->by_rows = take(&r->rest, "TRUE") || take(&r->rest, "T") || take(&r->rest, "1");
         if (!r->by_rows && !take(&r->rest, "FALSE"))
