@@ -40,8 +40,10 @@ bool api_ends_with(api_span span, const char *suffix) {
     return span.size >= strlen(suffix) && api_matches(api_after(span, span.size - strlen(suffix)), suffix);
 }
 
+/* memchr is many times as fast as memmem, and most texts lack even the first character. */
 const char *api_find(api_span span, const char *text) {
-    return span.size ? memmem(span.data, span.size, text, strlen(text)) : NULL;
+    const char *first = span.size ? memchr(span.data, *text, span.size) : NULL;
+    return first && text[1] ? memmem(first, (size_t)(api_end(span) - first), text, strlen(text)) : first;
 }
 
 bool api_mentions(api_span span, const char *text) {

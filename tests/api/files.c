@@ -157,6 +157,7 @@ static const struct {
     {"[0 4 0; 4 0 0; 0 0 0]", "[1 -1 0; -1 1 0; 0 0 0]", "graph=normalized_laplacian", "literal", ""},
     {"row,col,real,imaginary\n1,1,2,0\n1,2,1,1\n2,1,3,-2\n2,2,0.5,0\n", COMPLEX, NULL, "triplets", ""},
     {"source,target,x,weight\na,b,10,5\n", "[0 5; 5 0]", "mirror=true", "edges", DOUBT},
+    {"data,col,row,\n1,0,0,0\n2,1,0,1\n3,0,1,2\n", "[1 2; 3 0]", NULL, "triplets", DOUBT},
     {"r,c,K,M\n1,1,4,1\n2,2,5,2\n", "[4+1i 0; 0 5+2i]", "layout=triplets", "triplets", DOUBT},
     {"3 2\n0 1\n1 2\n", "[0 1 0 0; 1 0 1 0; 0 1 0 1; 0 0 1 0]", "layout=edges&mirror=true", "edges", DOUBT},
     /* Data frames */
@@ -332,6 +333,7 @@ static const struct {
     {"DMIG,K,0,1,2,0\nDMIG,K,1,0,,1,0,1.,,+A\nDMIG,K,2,0,,1,0,2.\n+A,2,0,3.\n", NULL, "should follow"},
     {"DMIG,K,0,1,2,0\nDMIG,K,1,0,,1,0,1.\n=,=,*1\n", NULL, "replication"},
     {"DMIG,K,0,1,2,0\nDMIG,K,1,0,,1,0,1.\n,1,0,3.\n", NULL, "twice"},
+    {"Stiffness\n%%MatrixMarket matrix coordinate real skew-symmetric\n2 2 1\n2 1 3\n", "layout=triplets", "banner"},
     {"d{}\n", NULL, "not a number"},
     {"structure(1:4, dim = c(2,", NULL, "should be"},
 };

@@ -3,11 +3,13 @@
 static uint64_t bits_of(const api_array *array, const char *at, size_t size) {
     bool little = (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__) != array->swapped;
     uint64_t bits = 0;
+    uint32_t half;
     if (size == sizeof bits && !array->swapped)
-        memcpy(&bits, at, sizeof bits);
-    else
-        for (size_t i = 0; i < size; i++)
-            bits = bits << 8 | (unsigned char)at[little ? size - 1 - i : i];
+        return *(uint64_t *)memcpy(&bits, at, sizeof bits);
+    if (size == sizeof half && !array->swapped)
+        return *(uint32_t *)memcpy(&half, at, sizeof half);
+    for (size_t i = 0; i < size; i++)
+        bits = bits << 8 | (unsigned char)at[little ? size - 1 - i : i];
     return bits;
 }
 

@@ -6,7 +6,7 @@ enum { SAMPLED_ROWS = 6, SAMPLED_CELLS = 64 };
 
 /* In a cell, "5-9" is a range and "1/2/2020" a date. */
 static bool has_more_than_signs(api_span cell) {
-    static const char PLAIN[] = "0123456789+-/.eEij \t";
+    static const char PLAIN[] = "0123456789+-/.eEij \t,;|";
     while (cell.size > 0 && (api_take(&cell, "\u2013") || api_is_one_of(*cell.data, PLAIN)))
         cell = api_after(cell, cell.size > 0 && api_is_one_of(*cell.data, PLAIN));
     return cell.size > 0;

@@ -261,6 +261,9 @@ static void remark_on_first_numbers(const reader *r) {
 
 static double read_titles(const api_list *list, api_entry *factor) {
     enum { GLANCE = 400 };
+    const char *banner = api_find(list->titles, "MatrixMarket");
+    if (banner)
+        api_fail_at(list->call, API_MALFORMED, banner, "a Matrix Market banner must begin the file.");
     for (api_span rest = list->titles, line; api_next_line(list, &rest, &line);)
         if (factor->literal.data || !api_parse_factor(line, factor))
             api_skip_title(list->call, line, (size_t)list->order);

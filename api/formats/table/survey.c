@@ -115,7 +115,7 @@ static int place_of(const fields *header, const char *names) {
 }
 
 /* Takes the columns from a header that names them. R leaves out the cell above an index, and pandas leaves it empty. */
-static bool follow_header(api_list *list, const fields *header) {
+static bool follow_header(api_list *list, const fields *header, api_span line) {
     static const struct {
         const char *row, *column;
         bool are_edges;
@@ -125,7 +125,8 @@ static bool follow_header(api_list *list, const fields *header) {
         {"source src from origin node1 node_1 id1 var1", "target dst to destination node2 node_2 id2 var2", true}};
     if (header->count != list->width && header->count + 1 != list->width)
         return false;
-    int shift = (int)(list->width - header->count), first = shift || header->cells[0].text.size == 0;
+    bool ends_empty = list->dialect.delimiter != ' ' && api_end(line)[-1] == list->dialect.delimiter;
+    int shift = ends_empty ? 0 : (int)(list->width - header->count), first = shift || header->cells[0].text.size == 0;
     for (size_t k = 0; k < API_COUNT(NAMES); k++) {
         int row = place_of(header, NAMES[k].row), column = place_of(header, NAMES[k].column);
         bool labels_axes = k == 1 && (place_of(header, "k") >= 0 || list->width - (size_t)first < 3);
@@ -136,9 +137,9 @@ static bool follow_header(api_list *list, const fields *header) {
         list->row = row + shift;
         list->column = column + shift;
         list->imaginary = imaginary < 0 ? -1 : imaginary + shift;
-        list->value = value >= 0                      ? value + shift
-                      : (int)list->width - first == 3 ? 3 * first + 3 - list->row - list->column
-                                                      : -1;
+        list->value = value >= 0                                     ? value + shift
+                      : !ends_empty && (int)list->width - first == 3 ? 3 * first + 3 - list->row - list->column
+                                                                     : -1;
         list->keys = NAMES[k].are_edges ? API_NAMES : API_INDICES;
         list->is_from_r = k == 1 && place_of(header, "x") >= 0;
         list->is_certain = value >= 0 && (int)list->width - first == 3 + (imaginary >= 0);
@@ -224,7 +225,7 @@ static size_t find_entries(api_list *list, const sample *s) {
         fields f = fields_of(list, s->lines[first]);
         if (gives_size(list, s, &f, &order))
             list->order = (double)order;
-        else if (!follow_header(list, &f) && may_be_entry(list, s, first, &f))
+        else if (!follow_header(list, &f, s->lines[first]) && may_be_entry(list, s, first, &f))
             break;
         list->has_header = f.count + 1 >= list->width && count_numbers(list, &f) < f.count;
         list->names_imaginary = place_of(&f, IMAGINARY) >= 0;

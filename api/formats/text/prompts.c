@@ -69,7 +69,7 @@ static bool has_prompts(api_span text) {
     const char *last = api_end(text);
     while (last > text.data && !api_is_line_end(last[-1]))
         last--;
-    return prompt_length(text) > 0 || api_matches(api_between(last, api_end(text)), ">>") || api_find(text, "\n>> ");
+    return prompt_length(text) > 0 || api_matches(api_between(last, api_end(text)), ">>") || api_find(text, ">> ");
 }
 
 api_span api_without_prompts(api_call *call, api_span text) {
