@@ -157,7 +157,7 @@ static const struct {
     {"[0 4 0; 4 0 0; 0 0 0]", "[1 -1 0; -1 1 0; 0 0 0]", "graph=normalized_laplacian", "literal", ""},
     {"row,col,real,imaginary\n1,1,2,0\n1,2,1,1\n2,1,3,-2\n2,2,0.5,0\n", COMPLEX, NULL, "triplets", ""},
     {"source,target,x,weight\na,b,10,5\n", "[0 5; 5 0]", "mirror=true", "edges", DOUBT},
-    {"data,col,row,\n1,0,0,0\n2,1,0,1\n3,0,1,2\n", "[1 2; 3 0]", NULL, "triplets", DOUBT},
+    {"data,col,row,\n1,0,0,0\n2,1,0,1\n3,0,1,2\n4,1,1,3\n", "[1 2; 3 4]", NULL, "triplets", DOUBT},
     {"r,c,K,M\n1,1,4,1\n2,2,5,2\n", "[4+1i 0; 0 5+2i]", "layout=triplets", "triplets", DOUBT},
     {"3 2\n0 1\n1 2\n", "[0 1 0 0; 1 0 1 0; 0 1 0 1; 0 0 1 0]", "layout=edges&mirror=true", "edges", DOUBT},
     /* Data frames */

@@ -69,7 +69,8 @@ def test_mat(server, a, compressed):
 
 def test_a_big_endian_mat_with_small_elements(server):
     content = struct.pack(">IIIIIIiiHH4sHH4B", 6, 8, 6, 0, 5, 8, 2, 2, 1, 1, b"A", 4, 2, 1, 3, 2, 4)
-    assert_reads(server, b" " * 124 + b"\1\0MI" + struct.pack(">II", 14, len(content)) + content, np.array([[1, 2], [3, 4]]))
+    data = b" " * 124 + b"\1\0MI" + struct.pack(">II", 14, len(content)) + content
+    assert_reads(server, data, np.array([[1, 2], [3, 4]]))
 
 
 def test_fields_and_cells_are_variables(server):
@@ -102,7 +103,8 @@ def test_one_file_holds_both_matrices(server, data):
 @pytest.mark.parametrize("a", [A, A + 1j * A.T])
 def test_scipys_sparse_npz(server, form, a):
     sparse = scipy.sparse.bsr_matrix(a, blocksize=(2, 4)).asformat(form)
-    assert assert_reads(server, written(lambda out: scipy.sparse.save_npz(out, sparse)), a)["entries"] == np.count_nonzero(a)
+    read = assert_reads(server, written(lambda out: scipy.sparse.save_npz(out, sparse)), a)
+    assert read["entries"] == np.count_nonzero(a)
 
 
 def test_sparse_data_stays_sparse(server):

@@ -200,7 +200,7 @@ static bool is_named_later(const api_list *list, const sample *s, size_t index, 
 /* "4", "4 4" or "4 14" above triplets: a number that no index passes. */
 static bool gives_size(const api_list *list, const sample *s, const fields *f, long *order) {
     bool gives = list->width > 2 && list->call->how.layout != API_EDGES && f->count > 0 && f->count <= 2 &&
-                 count_numbers(list, f) == f->count && api_parse_key(f->cells[0].text, order);
+                 count_numbers(list, f) == f->count && api_parse_key(f->cells[0].text, order) && *order > 0;
     long index = 0;
     for (int k = 0; gives && k < 2; k++)
         gives = !api_parse_key(s->last.cells[k].text, &index) || index <= *order;
