@@ -19,7 +19,7 @@ MATH := -fno-math-errno $(if $(findstring clang,$(CC)),,-fcx-fortran-rules)
 COMPILE = $(CC) -std=c11 -pthread -fPIC -fno-semantic-interposition $(INCLUDES) $(WARNINGS) $(MATH) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP
 # Arb is a library of its own only before FLINT 3.
 ARB = $(if $(wildcard /usr/include/flint/arb.h),,$(if $(findstring /,$(shell $(CC) -print-file-name=libflint-arb.so)),-lflint-arb))
-CORE_LIBS = -lbtf -lcholmod -lumfpack -ldmumps_seq -llapacke -lopenblas $(ARB) -lflint -lgmp -lm
+CORE_LIBS = -lbtf -lcholmod -lumfpack -ldmumps_seq -llapacke -lopenblas $(ARB) -lflint -lmpfr -lgmp -lm
 API_LIBS = -ljansson -ldeflate -lz -lbz2 -llzma -lzstd -lexpat $(CORE_LIBS)
 LINK = $(CXX) -pthread $(LDFLAGS) $(SANITIZE) -Wl,--as-needed
 

@@ -6,7 +6,7 @@
 #include "core/eigenserve.h"
 
 typedef enum { API_EIGEN, API_BATCH, API_ANALYZE, API_REDUCE } api_route;
-typedef enum { API_NO_FORMAT, API_JSON, API_TEXT, API_CSV, API_NPZ, API_NDJSON, API_SSE } api_format;
+typedef enum { API_NO_FORMAT, API_JSON, API_TEXT, API_CSV, API_NPZ, API_LATEX, API_NDJSON, API_SSE } api_format;
 
 /* Bytes that belong to someone else. They need not end in a NUL. */
 typedef struct {

@@ -28,6 +28,16 @@ enum {
     EIG_BATCH_MAX_ORDER = 48 /* eig_solve_batch */
 };
 
+/* The limits of eig_options.exact. With r independent square roots in the entries, of which i is one, d is 2^r. */
+enum {
+    EIG_CLOSED_MAX_ORDER = 24,
+    EIG_CLOSED_MAX_ROOTS = 4,
+    EIG_CLOSED_MAX_DEGREE = 80,    /* the order times d */
+    EIG_CLOSED_MAX_SIZE = 1 << 17, /* the cube of the order, times d, times the bits of the entries */
+    EIG_USUAL_DIGITS = 30,
+    EIG_MAX_DIGITS = 1000
+};
+
 typedef double _Complex eig_complex;
 
 /* ---- Memory ---- */
@@ -70,7 +80,7 @@ typedef enum {
     EIG_UNSUPPORTED,    /* the method cannot take this problem or honour this option */
     EIG_OUT_OF_RANGE,   /* the answer does not fit a double */
     EIG_ORDER_LIMIT,    /* dense work past eig_options.max_order */
-    EIG_EXACT_LIMIT,    /* past EIG_EXACT_MAX_ORDER or EIG_EXACT_MAX_BITS */
+    EIG_EXACT_LIMIT,    /* past a limit EIG_EXACT_MAX_... or EIG_CLOSED_MAX_... */
     EIG_NO_MEMORY,
     EIG_CANCELLED, /* by the monitor */
     EIG_FAILED     /* a library beneath us failed, and there was no other route */
@@ -109,7 +119,7 @@ typedef struct {
     /* EIG_SPARSE is compressed columns, with rows strictly ascending in each and both triangles stored. */
     const int *column_start; /* order + 1 offsets */
     const int *row_index;
-    /* Optional, for the exact characteristic polynomial: every nonzero entry; duplicates add up. Without them a
+    /* Optional, for exact work: every nonzero entry; duplicates add up. Without them a
      * double stands for its 15-digit decimal if that reads back the same, else for its binary value. */
     const eig_literal *literals;
     size_t literal_count;
@@ -261,6 +271,8 @@ typedef struct {
     double b_cutoff;
     double within; /* the greatest distance from the shift; 0 for any */
     eig_help help;
+    bool exact;
+    int digits; /* of eig_eigenspace.re and im; it implies `exact` */
 } eig_options;
 
 /* ---- Solving ---- */
@@ -288,7 +300,7 @@ typedef struct {
     int multiplicity, geometric_multiplicity; /* from the exact polynomial, else 0 */
 } eig_eigenvalue;
 
-/* A monic factor, irreducible over the rationals. */
+/* A monic factor, irreducible over the rationals and the entries. */
 typedef struct {
     int degree, multiplicity;
     const char **coefficients;
@@ -301,6 +313,36 @@ typedef struct {
     eig_factor *factors;
     int factor_count;
 } eig_polynomial;
+
+/* An exact number or polynomial, in SymPy's syntax and in LaTeX. */
+typedef struct {
+    const char *text, *latex;
+} eig_formula;
+
+/* Of one distinct eigenvalue. Matrices are by rows, and vectors follow each other. */
+typedef struct {
+    eig_formula value;   /* a closed form; or a name such as r1, in which the other formulas are polynomials */
+    eig_formula root_of; /* for a name, its factor of the characteristic polynomial; else NULLs */
+    int degree;
+    const char **minimal_polynomial; /* over the rationals, monic, highest degree first */
+    const char *re, *im;             /* in decimals */
+    int multiplicity, dimension;
+    const int *blocks;              /* the sizes of its `dimension` Jordan blocks, largest first */
+    eig_formula *shifted, *echelon; /* A − λI, and its reduced row echelon form */
+    eig_formula *basis;             /* `dimension` vectors, cleared of denominators and common factors */
+    eig_formula *chains;            /* `multiplicity` vectors: each block's, from its eigenvector on */
+} eig_eigenspace;
+
+typedef struct {
+    int order;
+    eig_formula *matrix;
+    eig_formula polynomial, factored; /* det(xI − A) */
+    bool diagonalizable;
+    int count;
+    eig_eigenspace *spaces;          /* of the eigenvalues in the result, in their order */
+    int size;                        /* their multiplicities, which add up to the order unless some were left out */
+    eig_formula *jordan, *transform; /* J, size × size, and P, order × size, with A P = P J */
+} eig_exact;
 
 typedef struct {
     const char *method, *variant, *algorithm;
@@ -316,6 +358,7 @@ typedef struct {
     eig_warning *warnings;
     int warning_count;
     eig_completeness completeness;
+    const eig_exact *exact; /* NULL unless it was asked for */
 } eig_result;
 
 /* An iteration that does not converge is no error: see stop_reason and warnings. `options` and `error` may be NULL. */
@@ -361,7 +404,7 @@ void eig_solve_stack(const eig_stack *stack, eig_simd simd);
 
 /* ---- Reductions ---- */
 
-typedef enum { EIG_TRIDIAGONAL = 1, EIG_HESSENBERG, EIG_FROBENIUS, EIG_SCHUR } eig_form;
+typedef enum { EIG_TRIDIAGONAL = 1, EIG_HESSENBERG, EIG_FROBENIUS, EIG_SCHUR, EIG_JORDAN } eig_form;
 
 typedef struct {
     eig_structure structure;
@@ -370,9 +413,10 @@ typedef struct {
     eig_stop_reason stop_reason;
     eig_warning *warnings;
     int warning_count;
+    const eig_exact *exact; /* of the Jordan form, which is found exactly and has the limits of that */
 } eig_reduced;
 
-/* Of the options, reduction, symmetrize and those from trace on apply. */
+/* Of the options, reduction, symmetrize, digits and those from trace to simd apply. */
 eig_status eig_reduce(eig_arena *arena, const eig_matrix *a, eig_form form, const eig_options *options,
                       eig_reduced *reduced, eig_error *error);
 

@@ -76,6 +76,10 @@ void *eig_gather(eig_run *run, const void *items, size_t size, const int *places
 #define EIG_NEW(run, type, count) ((type *)eig_alloc(run, (size_t)(count), sizeof(type)))
 #define EIG_ZEROS(run, type, count) ((type *)eig_alloc_zeros(run, (size_t)(count), sizeof(type)))
 
+static inline bool eig_wants_closed_forms(const eig_options *options) {
+    return options->exact || options->digits != 0;
+}
+
 static inline bool eig_past_dense_limit(const eig_run *run, long order) {
     return run->options->max_order > 0 && order > run->options->max_order;
 }

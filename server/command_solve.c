@@ -1,4 +1,4 @@
-/* eigenserve solve: one request without a server. Flags become the parameters of that request. */
+/* eigenserve solve, reduce and analyze: one request without a server. Flags become the parameters of that request. */
 #include "server/budget.h"
 #include "server/commands.h"
 #include "server/crew.h"
@@ -42,10 +42,10 @@ static api_span read_file(command *cmd, const char *path) {
     return (api_span){cmd->files[cmd->file_count++] = data ? data : calloc(1, 1), size};
 }
 
-static bool is_switch(const char *name) {
+static bool is_switch(api_route route, const char *name) {
     bool result;
-    for (int i = 0; api_option_name(API_EIGEN, i, &result); i++)
-        if (strcmp(name, api_option_name(API_EIGEN, i, &result)) == 0)
+    for (int i = 0; api_option_name(route, i, &result); i++)
+        if (strcmp(name, api_option_name(route, i, &result)) == 0)
             return result;
     return false;
 }
@@ -65,7 +65,7 @@ static bool add_option(command *cmd, const char *flag, const char *value, const 
     char *name = cmd->names[cmd->request.parameter_count];
     for (size_t i = 0; i <= strlen(flag); i++)
         name[i] = (char)(flag[i] == '-' ? '_' : flag[i]);
-    bool stands_alone = is_switch(name) || strcmp(name, "trace") == 0;
+    bool stands_alone = is_switch(cmd->request.route, name) || strcmp(name, "trace") == 0;
     bool takes_next = !value && (stands_alone ? is_one_of(next, TRUTHS) : next != NULL);
     value = takes_next ? next : value ? value : stands_alone ? "true" : "";
     if (!value || !*value)
@@ -87,9 +87,9 @@ static void parse_arguments(command *cmd, config *c, int argc, char **argv) {
             if (argv[i][0] == '-' && argv[i][1])
                 die(EXIT_USAGE, "\"%s\" is no option; see eigenserve --help", argv[i]);
             if (path)
-                die(EXIT_USAGE, "solve takes one file, and \"%s\" is a second; give B as --b FILE", argv[i]);
+                die(EXIT_USAGE, "this command takes one file, and \"%s\" is a second; give B as --b FILE", argv[i]);
             path = argv[i];
-        } else if (strcmp(flag, "batch") == 0) {
+        } else if (strcmp(flag, "batch") == 0 && (cmd->request.route == API_EIGEN || cmd->request.route == API_BATCH)) {
             cmd->request.route = API_BATCH;
         } else if (is_one_of(flag, SETTINGS)) {
             config_set(c, flag, value ? value : next);
@@ -100,7 +100,7 @@ static void parse_arguments(command *cmd, config *c, int argc, char **argv) {
         }
     }
     if (!path && !has_matrix)
-        die(EXIT_USAGE, "solve needs a file, or - for standard input; see eigenserve --help");
+        die(EXIT_USAGE, "this command needs a file, or - for standard input; see eigenserve --help");
     cmd->request.body = path ? read_file(cmd, path) : (api_span){"", 0};
 }
 
@@ -179,15 +179,15 @@ static int report(const api_reply *reply) {
     return reply->converged ? EXIT_SUCCESS : EXIT_NOT_CONVERGED;
 }
 
-int command_solve(config *c, int argc, char **argv) {
+int command_solve(config *c, api_route route, int argc, char **argv) {
     static command cmd; /* so that its files are still reachable when a bad flag ends the program */
     cmd = (command){.timeout = INFINITY, .shows_progress = isatty(STDERR_FILENO)};
-    cmd.request = (api_request){.parameters = cmd.parameters, .limits = &c->limits};
+    cmd.request = (api_request){.route = route, .parameters = cmd.parameters, .limits = &c->limits};
     parse_arguments(&cmd, c, argc, argv);
     static ledger memory;
     memory.limit = c->max_memory;
     cmd.account.ledger = &memory;
-    cmd.request.accept = isatty(STDOUT_FILENO) && cmd.request.route == API_EIGEN ? "text/plain" : NULL;
+    cmd.request.accept = isatty(STDOUT_FILENO) && cmd.request.route != API_BATCH ? "text/plain" : NULL;
     cmd.request.host =
         (api_host){&cmd, {.take = take, .give = give, .user = &cmd}, set_timeout, proceed, explain, NULL, {0}};
     static const atomic_int all = MAX_WORKERS;

@@ -6,7 +6,7 @@
 
 enum { EXIT_NOT_CONVERGED = 3 };
 
-int command_solve(config *c, int argc, char **argv);
+int command_solve(config *c, api_route route, int argc, char **argv);
 int command_health(config *c, int argc, char **argv);
 /* What the server runs as its child. */
 int command_child(void);

@@ -5,11 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void print_options(void) {
+static void print_options(api_route route) {
     int column = 0;
     bool is_switch;
-    for (int i = 0; api_option_name(API_EIGEN, i, &is_switch); i++) {
-        const char *name = api_option_name(API_EIGEN, i, &is_switch);
+    for (int i = 0; api_option_name(route, i, &is_switch); i++) {
+        const char *name = api_option_name(route, i, &is_switch);
         column = (column > 64 ? printf("\n") - 1 : column) + printf("  --") + (int)strlen(name);
         for (; *name; name++)
             putchar(*name == '_' ? '-' : *name);
@@ -20,14 +20,20 @@ static void print_options(void) {
 static void print_help(void) {
     puts("Usage: eigenserve [FLAGS]                 serve HTTP\n"
          "       eigenserve solve FILE [OPTIONS]    solve one problem; FILE may be - for standard input\n"
+         "       eigenserve reduce FILE --form FORM tridiagonal, hessenberg, frobenius, schur or jordan\n"
+         "       eigenserve analyze FILE [OPTIONS]  norms, Gershgorin's discs and Sturm counts, without solving\n"
          "       eigenserve health [FLAGS]          probe a running server\n"
          "       eigenserve --help | --version\n\n"
          "Flags, with their defaults. Each has a variable: EIGENSERVE_MAX_BODY for --max-body.");
     config_print_flags(stdout);
     puts("\nThe options of solve are the fields of POST /v1/eigen, as in --method qr --count 3 --b mass.mtx:");
-    print_options();
-    puts("It also takes --batch, --workers, --blas-threads, --simd and the --max- limits. It prints a table on a\n"
-         "terminal and JSON elsewhere, unless --format is json, text, csv or npz.\n\n"
+    print_options(API_EIGEN);
+    puts("Those of reduce, from POST /v1/reduce:");
+    print_options(API_REDUCE);
+    puts("Those of analyze, from POST /v1/analyze:");
+    print_options(API_ANALYZE);
+    puts("They also take --workers, --blas-threads, --simd and the --max- limits, and solve takes --batch. They print\n"
+         "tables on a terminal and JSON elsewhere, unless --format is json, text, latex, csv or npz.\n\n"
          "Exit codes: 0 done, 1 a limit or a failure, 2 bad flags or input, 3 solved but not converged.");
 }
 
@@ -46,8 +52,10 @@ int main(int argc, char **argv) {
         return command_child();
     config c;
     config_load(&c);
-    if (argc > 1 && strcmp(argv[1], "solve") == 0)
-        return command_solve(&c, argc - 2, argv + 2);
+    static const char *const COMMANDS[] = {[API_EIGEN] = "solve", [API_ANALYZE] = "analyze", [API_REDUCE] = "reduce"};
+    for (api_route route = API_EIGEN; argc > 1 && route <= API_REDUCE; route++)
+        if (COMMANDS[route] && strcmp(argv[1], COMMANDS[route]) == 0)
+            return command_solve(&c, route, argc - 2, argv + 2);
     if (argc > 1 && strcmp(argv[1], "health") == 0)
         return command_health(&c, argc - 2, argv + 2);
     config_parse(&c, argc - 1, argv + 1);

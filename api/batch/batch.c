@@ -145,7 +145,8 @@ static void free_pieces(void *memory) {
 static bool suits_lanes(const api_npy *npy, const api_fields *fields, api_format format) {
     const eig_options *o = &fields->core;
     bool selects = api_selects(o) || o->which || o->has_shift || o->vectors > 0;
-    bool adds = o->left_vectors || o->normalize > EIG_NORMALIZE_UNIT || o->error_bounds || o->certify;
+    bool adds = o->left_vectors || o->normalize > EIG_NORMALIZE_UNIT || o->error_bounds || o->certify ||
+                api_wants_exact(fields);
     bool steers = o->variant || o->reduction || o->deflation || o->start.values || o->max_iterations ||
                   o->tolerance > 0 || o->b_cutoff > 0 || fields->how.mirror == API_YES || fields->how.graph;
     return npy->items.data && npy->order <= EIG_BATCH_MAX_ORDER && format == API_NPZ &&

@@ -226,8 +226,10 @@ static void add_images(api_sparse *s, api_mirror mirror) {
     }
     for (size_t k = 0, literal_count = s->literals.count; k < literal_count; k++) {
         eig_literal l = s->literals.items[k];
-        if (l.row != l.column && !api_look_up(&given, l.column, l.row, &opposite))
-            api_literals_add(s->call, &s->literals, l.column, l.row, api_span_of(l.text), mirror == API_MIRROR_NEGATED);
+        if (l.row == l.column || api_look_up(&given, l.column, l.row, &opposite))
+            continue;
+        const char *image = mirror == API_MIRROR_CONJUGATE ? api_format_text(s->call, "conj(%s)", l.text) : l.text;
+        api_literals_add(s->call, &s->literals, l.column, l.row, api_span_of(image), mirror == API_MIRROR_NEGATED);
     }
     eig_arena_free(s->call->arena, (void *)given.values);
     eig_arena_free(s->call->arena, (void *)given.row_index);

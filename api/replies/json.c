@@ -47,6 +47,13 @@ void api_json_word(api_buffer *out, const char *name, const char *word) {
     api_put(out, "\"");
 }
 
+void api_json_words(api_buffer *out, const char *name, const char **words, int count) {
+    api_json_raw(out, name, "[");
+    for (int k = 0; k < count; k++)
+        api_json_word(out, NULL, words[k]);
+    api_put(out, "]");
+}
+
 void api_json_text(api_buffer *out, const char *name, const char *text) {
     size_t room = 6 * strlen(text) + 8;
     api_json_next(out, name);

@@ -23,6 +23,7 @@ static inline void api_json_next(api_buffer *out, const char *name) {
 /* Each of these writes a member, or an item if `name` is NULL. */
 void api_json_raw(api_buffer *out, const char *name, const char *json);
 void api_json_word(api_buffer *out, const char *name, const char *word); /* ours, and needs no escapes */
+void api_json_words(api_buffer *out, const char *name, const char **words, int count);
 void api_json_text(api_buffer *out, const char *name, const char *text);
 void api_json_number(api_buffer *out, const char *name, double value); /* null unless finite */
 void api_json_integer(api_buffer *out, const char *name, long value);
@@ -38,6 +39,7 @@ size_t api_json_column_room(eig_array a);
 /* These write members into an object that is open. */
 void api_json_column(api_buffer *out, eig_array a, int j);
 void api_json_step(api_buffer *out, const eig_step *step);
+void api_json_exact(api_buffer *out, const eig_exact *exact);
 void api_json_remarks(api_buffer *out, const eig_warning *warnings, int count); /* input, labels and warnings */
 
 #endif

@@ -30,22 +30,15 @@ static void put_vectors(api_buffer *out, const char *name, eig_array vectors) {
         api_json_columns(out, name, vectors);
 }
 
-static void put_rationals(api_buffer *out, const char *name, const char **texts, int count) {
-    api_json_raw(out, name, "[");
-    for (int k = 0; k < count; k++)
-        api_json_word(out, NULL, texts[k]);
-    api_put(out, "]");
-}
-
 static void put_polynomial(api_buffer *out, const eig_polynomial *p) {
     api_json_raw(out, "characteristic_polynomial", "{");
     api_json_column(out, p->coefficients, 0);
     if (p->exact) {
-        put_rationals(out, "exact", p->exact, p->coefficients.rows);
+        api_json_words(out, "exact", p->exact, p->coefficients.rows);
         api_json_raw(out, "factors", "[");
         for (const eig_factor *f = p->factors; f < p->factors + p->factor_count; f++) {
             api_json_raw(out, NULL, "{");
-            put_rationals(out, "coefficients", f->coefficients, f->degree + 1);
+            api_json_words(out, "coefficients", f->coefficients, f->degree + 1);
             api_json_integer(out, "multiplicity", f->multiplicity);
             api_put(out, "}");
         }
@@ -73,6 +66,8 @@ void api_write_json(api_buffer *out, const api_solution *s) {
     put_vectors(out, "left_eigenvectors", r->left_vectors);
     if (r->polynomial.coefficients.values)
         put_polynomial(out, &r->polynomial);
+    if (r->exact)
+        api_json_exact(out, r->exact);
     api_json_remarks(out, r->warnings, r->warning_count);
     if (r->traced)
         api_json_trace(out, s->trace);
@@ -142,15 +137,16 @@ void api_write_analysis(api_buffer *out, const eig_analysis *a, int point_count)
 }
 
 void api_write_reduced(api_buffer *out, const eig_reduced *r, eig_form form, const api_trace *trace) {
-    static const char *const FORMS[] = {"", "tridiagonal", "hessenberg", "frobenius", "schur"};
     api_reserve(out, room_for(r->matrix) + room_for(r->transform));
-    api_json_word(out, "form", FORMS[form]);
+    api_json_word(out, "form", api_form_name(form));
     api_json_integer(out, "order", r->matrix.rows);
     api_json_word(out, "structure", api_structure_name(r->structure));
     api_json_bool(out, "converged", r->stop_reason == EIG_CONVERGED);
     api_json_number(out, "residual", r->residual);
     api_json_matrix(out, "matrix", r->matrix);
     api_json_matrix(out, "transform", r->transform);
+    if (r->exact)
+        api_json_exact(out, r->exact);
     api_json_remarks(out, r->warnings, r->warning_count);
     if (trace)
         api_json_trace(out, trace);

@@ -14,7 +14,7 @@ typedef struct {
 
 /* The members of the JSON object, without its braces. */
 void api_write_json(api_buffer *out, const api_solution *solution);
-void api_write_text(api_buffer *out, const api_solution *solution);
+void api_write_readable(api_buffer *out, api_format format, const api_solution *solution);
 void api_write_csv(api_buffer *out, const api_solution *solution);
 void api_write_npz(api_buffer *out, const api_solution *solution);
 
@@ -22,8 +22,10 @@ void api_write_npz(api_buffer *out, const api_solution *solution);
 void api_write_analysis(api_buffer *out, const eig_analysis *analysis, int point_count);
 void api_write_reduced(api_buffer *out, const eig_reduced *reduced, eig_form form, const api_trace *trace);
 
-/* The trace as tables, one for each run of like steps. */
-void api_write_trace_tables(api_buffer *out, const api_trace *trace);
+/* The same two for a reader. */
+void api_write_readable_analysis(api_buffer *out, const eig_analysis *analysis, int point_count);
+void api_write_readable_reduced(api_buffer *out, api_format format, const eig_reduced *reduced, eig_form form,
+                                const api_trace *trace);
 
 /* The optional measures of an eigenvalue, in the order in which every format lists them. */
 enum { API_MEASURE_COUNT = 6 };

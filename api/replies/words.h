@@ -27,6 +27,11 @@ static inline const char *api_stop_name(eig_stop_reason reason) {
     return NAMES[reason];
 }
 
+static inline const char *api_form_name(eig_form form) {
+    static const char *const NAMES[] = {"", "tridiagonal", "hessenberg", "frobenius", "schur", "jordan"};
+    return NAMES[form];
+}
+
 static inline bool api_selects(const eig_options *o) {
     return o->count > 0 || o->has_interval || o->has_indices || o->within > 0;
 }

@@ -10,15 +10,25 @@ const char *api_content_type(api_format format) {
                                         [API_TEXT] = "text/plain; charset=utf-8",
                                         [API_CSV] = "text/csv; charset=utf-8",
                                         [API_NPZ] = "application/x-npz",
+                                        [API_LATEX] = "application/x-latex",
                                         [API_NDJSON] = "application/x-ndjson",
                                         [API_SSE] = "text/event-stream"};
     return TYPES[format];
 }
 
 bool api_offers(api_route route, api_format format) {
-    if (format == API_TEXT || format == API_CSV)
+    switch (format) {
+    case API_TEXT:
+        return route != API_BATCH;
+    case API_CSV:
         return route == API_EIGEN;
-    return format == API_NPZ ? route == API_EIGEN || route == API_BATCH : format != API_NO_FORMAT;
+    case API_NPZ:
+        return route == API_EIGEN || route == API_BATCH;
+    case API_LATEX:
+        return route == API_EIGEN || route == API_REDUCE;
+    default:
+        return format != API_NO_FORMAT;
+    }
 }
 
 /* How closely a media range names a format. The closest range sets its weight. */

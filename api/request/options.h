@@ -31,6 +31,10 @@ typedef struct {
     uint64_t given; /* one bit a row of the table */
 } api_fields;
 
+static inline bool api_wants_exact(const api_fields *fields) {
+    return fields->core.exact || fields->core.digits || fields->form == EIG_JORDAN;
+}
+
 /* Sets a field from text, or from a JSON value within call->text. Refuses a name that the route does not know, a bad
  * value, and a second value that differs from the first. */
 void api_set_field(api_call *call, api_fields *fields, api_span name, api_span text);

@@ -87,7 +87,7 @@ void api_read_fields(api_call *call, api_fields *fields) {
     fields->core.max_order = request->limits->max_order;
     fields->core.simd = request->limits->simd;
     call->how = fields->how;
-    call->how.keep_literals = strcmp(fields->method, "charpoly") == 0;
+    call->how.keep_literals = strcmp(fields->method, "charpoly") == 0 || api_wants_exact(fields);
     if (fields->timeout > 0 && request->host.set_timeout)
         request->host.set_timeout(request->host.user, fields->timeout);
 }

@@ -39,7 +39,7 @@ static api_format choose_format(api_call *call, api_fields *fields) {
     if (!api_offers(route, format))
         refuse_format(call, format == API_NO_FORMAT ? "Accept allows none of them" : "format is none of them");
     api_point_at(call, "trace");
-    bool has_no_trace = format == API_CSV || (format == API_NPZ && route == API_BATCH);
+    bool has_no_trace = format == API_CSV || format == API_LATEX || (format == API_NPZ && route == API_BATCH);
     if (has_no_trace && fields->core.trace > EIG_TRACE_NONE)
         api_fail(call, API_INVALID_OPTION, "This format has no place for a trace. Ask for json or text.");
     if (has_no_trace)
@@ -60,8 +60,8 @@ static void solve(api_call *call, exchange *x) {
     reply->converged = result.stop_reason == EIG_CONVERGED;
 
     api_solution solution = {&result, &x->fields.core, &x->trace};
-    if (reply->format == API_TEXT) {
-        api_write_text(&x->out, &solution);
+    if (reply->format == API_TEXT || reply->format == API_LATEX) {
+        api_write_readable(&x->out, reply->format, &solution);
     } else if (reply->format == API_CSV) {
         api_write_csv(&x->out, &solution);
     } else if (reply->format == API_NPZ) {
@@ -73,31 +73,47 @@ static void solve(api_call *call, exchange *x) {
     }
 }
 
-static void analyze_or_reduce(api_call *call, exchange *x) {
+static void analyze(api_call *call, exchange *x) {
     api_reply *reply = x->reply;
-    const eig_options *options = &x->fields.core;
-    bool reducing = call->request->route == API_REDUCE;
     eig_problem problem = api_read_problem(call, &x->fields);
-    const eig_matrix *a = problem.a, *b = problem.b;
     eig_array points = api_read_vector(call, "points", x->fields.points);
     reply->parse_seconds = lap(x);
     eig_analysis analysis;
-    eig_reduced reduced;
     eig_error error;
-    api_check(call,
-              reducing ? eig_reduce(call->arena, a, x->fields.form, options, &reduced, &error)
-                       : eig_analyze_pencil(call->arena, a, b, points, options, &analysis, &error),
+    api_check(call, eig_analyze_pencil(call->arena, problem.a, problem.b, points, &x->fields.core, &analysis, &error),
               &error);
     reply->solve_seconds = lap(x);
-    reply->order = a->order;
-    reply->converged = !reducing || reduced.stop_reason == EIG_CONVERGED;
+    reply->order = analysis.order;
+    reply->converged = true;
 
-    api_json_open(&x->out, reply->format, "result");
-    if (reducing)
-        api_write_reduced(&x->out, &reduced, x->fields.form, options->trace > EIG_TRACE_NONE ? &x->trace : NULL);
-    else
+    if (reply->format == API_TEXT) {
+        api_write_readable_analysis(&x->out, &analysis, points.rows);
+    } else {
+        api_json_open(&x->out, reply->format, "result");
         api_write_analysis(&x->out, &analysis, points.rows);
-    api_json_close(&x->out, reply->format);
+        api_json_close(&x->out, reply->format);
+    }
+}
+
+static void reduce(api_call *call, exchange *x) {
+    api_reply *reply = x->reply;
+    eig_problem problem = api_read_problem(call, &x->fields);
+    reply->parse_seconds = lap(x);
+    eig_reduced reduced;
+    eig_error error;
+    api_check(call, eig_reduce(call->arena, problem.a, x->fields.form, &x->fields.core, &reduced, &error), &error);
+    reply->solve_seconds = lap(x);
+    reply->order = problem.a->order;
+    reply->converged = reduced.stop_reason == EIG_CONVERGED;
+
+    const api_trace *trace = x->fields.core.trace > EIG_TRACE_NONE ? &x->trace : NULL;
+    if (reply->format == API_TEXT || reply->format == API_LATEX) {
+        api_write_readable_reduced(&x->out, reply->format, &reduced, x->fields.form, trace);
+    } else {
+        api_json_open(&x->out, reply->format, "result");
+        api_write_reduced(&x->out, &reduced, x->fields.form, trace);
+        api_json_close(&x->out, reply->format);
+    }
 }
 
 static void handle(api_call *call, void *argument) {
@@ -113,7 +129,7 @@ static void handle(api_call *call, void *argument) {
         return;
     }
     x->fields.core.help = call->request->host.help;
-    (call->request->route == API_EIGEN ? solve : analyze_or_reduce)(call, x);
+    (call->request->route == API_EIGEN ? solve : call->request->route == API_ANALYZE ? analyze : reduce)(call, x);
     api_trace_free(&x->trace);
     reply->encode_seconds = lap(x);
 }

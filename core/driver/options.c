@@ -1,5 +1,7 @@
 #include "core/driver/options.h"
 
+#include "core/methods/charpoly/charpoly.h"
+
 #include <stdio.h>
 #include <strings.h>
 
@@ -8,6 +10,17 @@ enum { LIST_SIZE = 160 };
 static void append_name(char *list, const char *name) {
     size_t used = strlen(list);
     snprintf(list + used, LIST_SIZE - used, "%s%s", used ? ", " : "", name);
+}
+
+static const eig_method *exact_method(eig_run *run, const eig_method *asked, int *variant) {
+    const eig_method *charpoly = eig_method_find("charpoly");
+    if (asked != charpoly && asked->solve != eig_auto)
+        eig_fail(run, EIG_UNSUPPORTED, "exact", "The method %s cannot honour exact. It is for auto, charpoly.",
+                 asked->info.name);
+    if (asked == charpoly && *variant >= 0 && *variant != EIG_CHARPOLY_EXACT)
+        eig_fail(run, EIG_UNSUPPORTED, "variant", "With exact, the variant is exact too. Leave it out.");
+    *variant = EIG_CHARPOLY_EXACT;
+    return charpoly;
 }
 
 const eig_method *eig_resolve_method(eig_run *run, int *variant) {
@@ -31,7 +44,7 @@ const eig_method *eig_resolve_method(eig_run *run, int *variant) {
     if (options->variant && *variant < 0)
         eig_fail(run, EIG_INVALID_OPTION, "variant", "The method %s has no variant \"%.40s\". Choose from %s.",
                  method->info.name, options->variant, known);
-    return method;
+    return eig_wants_closed_forms(options) ? exact_method(run, method, variant) : method;
 }
 
 static bool honours(const eig_method_info *method, const char *option) {
@@ -93,6 +106,13 @@ void eig_check_trace(eig_run *run, int order) {
                  order);
 }
 
+void eig_check_exact(eig_run *run, const eig_model *model) {
+    if (run->options->digits < 0 || run->options->digits > EIG_MAX_DIGITS)
+        eig_fail(run, EIG_INVALID_OPTION, "digits", "digits must be from 1 to %d.", EIG_MAX_DIGITS);
+    if (model->kind != EIG_STANDARD)
+        eig_fail(run, EIG_UNSUPPORTED, "exact", "exact is for one matrix. For a pencil or a polynomial, use certify.");
+}
+
 static void check_cutoff(eig_run *run, const eig_model *model) {
     const eig_options *o = run->options;
     require(run, o->b_cutoff > 0 && o->b_cutoff < 1, "b_cutoff", "b_cutoff must lie between 0 and 1.");
@@ -114,6 +134,8 @@ void eig_check_options(eig_run *run, const eig_model *model, const eig_method *m
     require(run, !o->left_vectors || o->vectors != EIG_NO_VECTORS, "left_vectors",
             "Left vectors come with the right ones, so vectors cannot be false.");
     check_honoured(run, method);
+    if (eig_wants_closed_forms(o))
+        eig_check_exact(run, model);
     if (o->b_cutoff != 0)
         check_cutoff(run, model);
     if (method->traits & EIG_PARTIAL)

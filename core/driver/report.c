@@ -3,6 +3,7 @@
 #include "core/driver/certify.h"
 #include "core/driver/normalize.h"
 #include "core/driver/warnings.h"
+#include "core/exact/exact.h"
 #include "core/judge/clusters.h"
 #include "core/judge/residual.h"
 
@@ -68,8 +69,8 @@ static void fill_eigenvalues(eig_run *run, const eig_draft *draft, const double 
                              .condition = bounded ? conditions[j] : NAN,
                              .error_bound = bounded ? draft->verdicts[j].bound : NAN,
                              .radius = NAN,
-                             .multiplicity = pairs->multiplicity ? pairs->multiplicity[j][0] : 0,
-                             .geometric_multiplicity = pairs->multiplicity ? pairs->multiplicity[j][1] : 0};
+                             .multiplicity = pairs->multiplicity ? pairs->multiplicity[j].algebraic : 0,
+                             .geometric_multiplicity = pairs->multiplicity ? pairs->multiplicity[j].geometric : 0};
     }
 }
 
@@ -109,10 +110,11 @@ void eig_report(eig_run *run, const eig_model *model, eig_draft *draft, eig_resu
     if (options->vectors != EIG_NO_VECTORS)
         fill_vectors(run, model, draft, result);
     fill_eigenvalues(run, draft, conditions, result);
-    eig_warn_of_faults(run, draft);
+    eig_warn_of_faults(run, model, draft);
     if (options->certify)
         eig_certify(run, model, draft->residuals, result);
     unscale(run, model, result);
+    result->exact = pairs->system ? eig_describe_exactly(run, pairs) : NULL;
     result->warnings = run->warnings;
     result->warning_count = run->warning_count;
 }

@@ -46,7 +46,8 @@ static void solve(eig_run *run, void *argument) {
     const eig_options *options = run->options;
     eig_job job = {0};
     job.method = eig_resolve_method(run, &job.variant);
-    if (options->trace == EIG_TRACE_DEFAULT && !eig_is_automatic(&job))
+    bool is_named = options->method && eig_method_find(options->method)->solve != eig_auto;
+    if (options->trace == EIG_TRACE_DEFAULT && is_named)
         run->trace = EIG_TRACE_SUMMARY;
 
     int top_exponent = job.method->traits & EIG_WIDE_RANGE ? EIG_WIDE_TOP_EXPONENT : EIG_USUAL_TOP_EXPONENT;

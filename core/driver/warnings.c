@@ -52,7 +52,36 @@ static void warn_of_stop(eig_run *run, const eig_draft *draft) {
              WHAT[draft->pairs.stop], draft->pairs.iterations, draft->method->advice);
 }
 
-static void warn_of_condition(eig_run *run, const eig_draft *draft) {
+/* Whether it is, to rounding, a fraction that someone may have typed. Its convergents are tried in turn. */
+static bool is_short_fraction(double x) {
+    static const double LARGEST_TERM = 1e6;
+    double rest = fabs(x), denominators[2] = {0, 1};
+    while (denominators[1] <= LARGEST_TERM && fabs(x) <= LARGEST_TERM) {
+        double numerator = fabs(x) * denominators[1];
+        if (fabs(numerator - rint(numerator)) <= 2 * EIG_EPS * numerator)
+            return true;
+        rest = 1 / (rest - floor(rest));
+        double next = floor(rest) * denominators[1] + denominators[0];
+        denominators[0] = denominators[1];
+        denominators[1] = next;
+    }
+    return false;
+}
+
+static bool invites_exact_answer(eig_run *run, const eig_model *model) {
+    enum { LARGEST_ORDER = 12 };
+    if (model->kind != EIG_STANDARD || model->n > LARGEST_ORDER)
+        return false;
+    eig_array a = eig_dense_copy(run, model->sent, true);
+    eig_array_ldexp(a, model->exponent);
+    bool is_rational = true;
+    for (int k = 0; k < 2 * a.rows * a.columns; k++)
+        is_rational = is_rational && is_short_fraction(((const double *)a.values)[k]);
+    eig_free(run, a.values);
+    return is_rational;
+}
+
+static void warn_of_condition(eig_run *run, const eig_model *model, const eig_draft *draft) {
     names ill = name_those(draft, is_ill_conditioned);
     if (ill.count > 0)
         eig_warn(run, "ill_conditioned",
@@ -60,7 +89,9 @@ static void warn_of_condition(eig_run *run, const eig_draft *draft) {
                  "vectors may be dependent. %s",
                  ill.text, ill.count > 1 ? "them" : "it",
                  draft->pairs.multiplicity ? "The values are exact for the entries as written."
-                                           : "Ask for error_bounds.");
+                 : invites_exact_answer(run, model)
+                     ? "Set exact=true for the exact values and the Jordan form, or ask for error_bounds."
+                     : "Ask for error_bounds.");
 }
 
 static void warn_of_accuracy(eig_run *run, const eig_draft *draft) {
@@ -101,7 +132,7 @@ static void warn_of_selection(eig_run *run, const eig_draft *draft) {
             "raise count to see the others.");
 }
 
-void eig_warn_of_faults(eig_run *run, const eig_draft *draft) {
+void eig_warn_of_faults(eig_run *run, const eig_model *model, const eig_draft *draft) {
     if (draft->pairs.singular)
         eig_warn(run, "singular_pencil",
                  "The determinant vanishes for every λ, as when an unknown has neither stiffness nor mass. The finite "
@@ -109,7 +140,7 @@ void eig_warn_of_faults(eig_run *run, const eig_draft *draft) {
                  "dependent basis, set b_cutoff.");
     if (draft->pairs.stop != EIG_CONVERGED)
         warn_of_stop(run, draft);
-    warn_of_condition(run, draft);
+    warn_of_condition(run, model, draft);
     if (draft->pairs.stop == EIG_CONVERGED)
         warn_of_accuracy(run, draft);
     warn_of_selection(run, draft);

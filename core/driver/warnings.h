@@ -5,6 +5,6 @@
 #include "core/driver/draft.h"
 
 /* The draft has just the selected pairs, in the order of the reply. */
-void eig_warn_of_faults(eig_run *run, const eig_draft *draft);
+void eig_warn_of_faults(eig_run *run, const eig_model *model, const eig_draft *draft);
 
 #endif

@@ -9,9 +9,21 @@
  * is thus announced as a long stretch too. */
 #define EIG_EXACT_SLOWNESS 20.0
 
-/* The polynomial, its factors, and all roots with their multiplicities, for the real matrix task->source (not scaled).
- * Past the limits it fails if `demanded`, and otherwise returns false. */
-bool eig_exact_charpoly(eig_run *run, const eig_task *task, bool demanded, eig_pairs *pairs);
+typedef enum {
+    EIG_IF_IN_REACH,   /* for rational entries within the limits; else nothing */
+    EIG_DEMANDED,      /* the same, or a failure */
+    EIG_IN_CLOSED_FORM /* with square roots in the entries too, and with all that eig_describe_exactly needs */
+} eig_exactness;
+
+/* The polynomial, its factors, and all roots with their multiplicities, for the matrix task->source (not scaled).
+ * Within the limits of closed forms it gives the exact eigenvectors too, if any are wanted. Returns whether it did
+ * anything. */
+bool eig_exact_charpoly(eig_run *run, const eig_task *task, eig_exactness wanted, eig_pairs *pairs);
+
+/* The eigenspaces of the values that `pairs` still has, in their order. pairs->system must be there. */
+const eig_exact *eig_describe_exactly(eig_run *run, const eig_pairs *pairs);
+/* After that, its J and P in doubles, into arrays of zeros. */
+void eig_round_jordan_form(eig_run *run, const eig_pairs *pairs, eig_array jordan, eig_array transform);
 
 /* Proves radii for approximate eigenvalues of A x = λ B x (B may be NULL), given a full set of approximate
  * eigenvectors. A radius stays as it is where there is no proof. The order is at most EIG_CERTIFY_MAX_ORDER. */

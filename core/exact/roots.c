@@ -1,20 +1,22 @@
 /* Aberth's iteration in Arb's ball arithmetic, at a precision that doubles whenever rounding hides p(z).
  *
  * The disc of radius n|p(z)/p′(z)| about any z holds a root. When the n discs are well apart each holds exactly one,
- * and a disc that meets the real axis holds a real root, since the conjugate has nowhere else to be. */
+ * and if the roots are symmetric about an axis, a disc that meets it holds a root on it, since the mirror image has
+ * nowhere else to be. An irreducible polynomial without that symmetry has no root on the axis. */
 #include "core/exact/roots.h"
 
 #include "core/linalg/tropical.h"
 
-#include "core/exact/arb.h"
+enum { ITERATIONS = 5000, FIRST_PRECISION = 128, LAST_PRECISION = 1 << 16, BITS_FOR_A_DOUBLE = 70 };
 
-enum { ITERATIONS = 5000, FIRST_PRECISION = 128, LAST_PRECISION = 1 << 16, CORRECT_BITS = 70 };
-
-typedef struct {
+typedef struct eig_roots {
+    const eig_field *field;
+    eig_surd *coefficients;
     slong degree, precision;
-    bool even; /* only an even polynomial, if irreducible, has roots on the imaginary axis */
-    acb_poly_t p;
-    acb_ptr z; /* exact points */
+    slong bits;                           /* that are wanted of each part */
+    bool mirrors_real, mirrors_imaginary; /* whether the roots are symmetric about that axis */
+    acb_poly_t p;                         /* at the precision */
+    acb_ptr z;                            /* exact points */
     mag_ptr radii;
     acb_t value, slope, term;
     mag_t size, reach;
@@ -32,12 +34,30 @@ static void clear_search(void *memory) {
     mag_clear(s->reach);
 }
 
-static search *new_search(eig_run *run, const fmpz_poly_t polynomial) {
-    slong n = fmpz_poly_degree(polynomial);
-    double log_sizes[EIG_EXACT_MAX_ORDER + 1];
-    eig_complex logarithms[EIG_EXACT_MAX_ORDER];
-    search *s = EIG_NEW(run, search, 1);
-    *s = (search){n, FIRST_PRECISION, true, .z = _acb_vec_init(n), .radii = _mag_vec_init(n)};
+static void set_precision(search *s, slong precision) {
+    s->precision = precision;
+    acb_poly_fit_length(s->p, s->degree + 1);
+    _acb_poly_set_length(s->p, s->degree + 1);
+    eig_surd_values(s->field, s->p->coeffs, s->coefficients, s->degree + 1, NULL, precision);
+}
+
+static void find_symmetries(search *s) {
+    eig_surd *image = eig_surds_new(s->field->run, 1);
+    s->mirrors_real = s->mirrors_imaginary = true;
+    for (slong k = 0; k <= s->degree; k++) {
+        eig_surd_conjugate(s->field, image, &s->coefficients[k]);
+        s->mirrors_real &= eig_surd_equal(image, &s->coefficients[k]);
+        eig_surd_scale(image, image, (s->degree - k) % 2 ? -1 : 1, 1);
+        s->mirrors_imaginary &= eig_surd_equal(image, &s->coefficients[k]);
+    }
+    eig_surds_free(s->field->run, image);
+}
+
+static search *new_search(const eig_field *f, const eig_surd *polynomial) {
+    slong n = eig_surd_degree(polynomial);
+    eig_surd *coefficients = eig_surds_new(f->run, (size_t)n + 1);
+    search *s = EIG_NEW(f->run, search, 1);
+    *s = (search){f, coefficients, n, .bits = BITS_FOR_A_DOUBLE, .z = _acb_vec_init(n), .radii = _mag_vec_init(n)};
     acb_poly_init(s->p);
     acb_init(s->value);
     acb_init(s->slope);
@@ -45,22 +65,28 @@ static search *new_search(eig_run *run, const fmpz_poly_t polynomial) {
     mag_init(s->size);
     mag_init(s->reach);
     eig_arena_on_free(s, clear_search);
+    for (slong k = 0; k <= n; k++)
+        eig_surd_coefficient(&coefficients[k], polynomial, k);
+    find_symmetries(s);
+    set_precision(s, FIRST_PRECISION);
+    return s;
+}
 
-    acb_poly_set_fmpz_poly(s->p, polynomial, ARF_PREC_EXACT);
-    for (slong k = 0; k <= n; k++) {
-        slong exponent;
-        double mantissa = fmpz_get_d_2exp(&exponent, polynomial->coeffs + k);
-        log_sizes[n - k] = log(fabs(mantissa)) + (double)exponent * log(2);
-        s->even = s->even && (k % 2 == 0 || mantissa == 0);
+static void guess(search *s) {
+    double log_sizes[EIG_EXACT_MAX_ORDER + 1];
+    eig_complex logarithms[EIG_EXACT_MAX_ORDER];
+    for (slong k = 0; k <= s->degree; k++) {
+        acb_get_mag(s->size, s->p->coeffs + k);
+        double log_size = log(MAG_MAN(s->size)) + (fmpz_get_d(MAG_EXPREF(s->size)) - MAG_BITS) * log(2);
+        log_sizes[s->degree - k] = mag_is_zero(s->size) ? -INFINITY : log_size;
     }
-    eig_root_guesses((int)n, log_sizes, logarithms);
-    for (slong i = 0; i < n; i++) {
+    eig_root_guesses((int)s->degree, log_sizes, logarithms);
+    for (slong i = 0; i < s->degree; i++) {
         acb_set_d_d(s->z + i, creal(logarithms[i]), cimag(logarithms[i]));
         acb_exp(s->z + i, s->z + i, 53);
         acb_get_mid(s->z + i, s->z + i);
         mag_inf(s->radii + i);
     }
-    return s;
 }
 
 /* Whether the radius is within the part's last digit, or the part may be taken as exactly zero. */
@@ -68,12 +94,13 @@ static bool part_known(search *s, slong i, const arb_t part, bool may_vanish) {
     arb_get_mag_lower(s->size, part);
     if (may_vanish && mag_cmp(s->size, s->radii + i) <= 0)
         acb_get_mag_lower(s->size, s->z + i);
-    mag_mul_2exp_si(s->size, s->size, -CORRECT_BITS);
+    mag_mul_2exp_si(s->size, s->size, -s->bits);
     return mag_cmp(s->radii + i, s->size) <= 0;
 }
 
 static bool settled(search *s, slong i) {
-    if (!part_known(s, i, acb_realref(s->z + i), s->even) || !part_known(s, i, acb_imagref(s->z + i), true))
+    if (!part_known(s, i, acb_realref(s->z + i), s->mirrors_imaginary) ||
+        !part_known(s, i, acb_imagref(s->z + i), s->mirrors_real))
         return false;
     for (slong j = 0; j < s->degree; j++) {
         acb_sub(s->term, s->z + i, s->z + j, 30);
@@ -124,8 +151,8 @@ static double rounded_part(search *s, slong i, const arb_t part, bool may_vanish
 static double report(search *s, bool finished, eig_complex *roots) {
     double error = 0;
     for (slong i = 0; i < s->degree; i++) {
-        roots[i] = CMPLX(rounded_part(s, i, acb_realref(s->z + i), finished && s->even),
-                         rounded_part(s, i, acb_imagref(s->z + i), finished));
+        roots[i] = CMPLX(rounded_part(s, i, acb_realref(s->z + i), finished && s->mirrors_imaginary),
+                         rounded_part(s, i, acb_imagref(s->z + i), finished && s->mirrors_real));
         acb_get_mag_lower(s->size, s->z + i);
         mag_div(s->size, s->radii + i, s->size);
         error = fmax(error, fmin(mag_get_d(s->size), 1e300));
@@ -133,28 +160,78 @@ static double report(search *s, bool finished, eig_complex *roots) {
     return error;
 }
 
-void eig_exact_roots(eig_run *run, const eig_task *task, const fmpz_poly_t polynomial, eig_complex *roots,
-                     eig_pairs *pairs) {
-    search *s = new_search(run, polynomial);
+/* Returns whether all are settled. */
+static bool sweep(search *s) {
+    bool starved = false, finished = true;
+    for (slong i = 0; i < s->degree; i++) {
+        starved |= !settled(s, i) && improve(s, i);
+        eig_tick(s->field->run, 30.0 * (double)(s->degree * s->precision), 0.5);
+    }
+    if (starved)
+        set_precision(s, 2 * s->precision);
+    for (slong i = 0; finished && i < s->degree; i++)
+        finished = settled(s, i);
+    return finished;
+}
+
+static bool is_known(const arb_t part, slong bits) {
+    return arb_is_zero(part) || arb_rel_accuracy_bits(part) >= bits;
+}
+
+/* The root of t + c. */
+static void linear_root(search *s, slong bits, acb_t out) {
+    for (;; set_precision(s, 2 * s->precision)) {
+        acb_neg(out, s->p->coeffs);
+        if (s->mirrors_real)
+            arb_zero(acb_imagref(out));
+        if (s->mirrors_imaginary)
+            arb_zero(acb_realref(out));
+        if (is_known(acb_realref(out), bits) && is_known(acb_imagref(out), bits))
+            return;
+    }
+}
+
+eig_roots *eig_find_roots(const eig_field *f, const eig_surd *polynomial, const eig_task *task, eig_complex *values,
+                          eig_pairs *pairs) {
+    search *s = new_search(f, polynomial);
+    if (s->degree == 1) {
+        linear_root(s, FIRST_PRECISION - 8, s->value);
+        values[0] = eig_ball_round(s->value);
+        return s;
+    }
     bool finished = false;
-    report(s, false, roots);
+    guess(s);
+    report(s, false, values);
     while (!finished && pairs->iterations < eig_iteration_cap(task, ITERATIONS) && s->precision <= LAST_PRECISION) {
-        bool starved = false;
-        for (slong i = 0; i < s->degree; i++) {
-            starved |= !settled(s, i) && improve(s, i);
-            eig_tick(run, 30.0 * (double)(s->degree * s->precision), 0.5);
-        }
-        s->precision *= starved ? 2 : 1;
-        finished = true;
-        for (slong i = 0; finished && i < s->degree; i++)
-            finished = settled(s, i);
-        eig_emit(run, &(eig_step){.phase = EIG_ROOTS,
-                                  .fields = EIG_HAS_ERROR,
-                                  .iteration = ++pairs->iterations,
-                                  .error = report(s, finished, roots),
-                                  .vector = {(int)s->degree, 1, true, roots}});
+        finished = sweep(s);
+        eig_emit(f->run, &(eig_step){.phase = EIG_ROOTS,
+                                     .fields = EIG_HAS_ERROR,
+                                     .iteration = ++pairs->iterations,
+                                     .error = report(s, finished, values),
+                                     .vector = {(int)s->degree, 1, true, values}});
     }
     if (!finished)
         pairs->stop = s->precision > LAST_PRECISION ? EIG_STAGNATED : EIG_MAX_ITERATIONS;
-    eig_free(run, s);
+    return s;
+}
+
+static void set_part(arb_t out, search *s, slong i, const arb_t centre, bool may_vanish) {
+    arb_set(out, centre);
+    mag_set(arb_radref(out), s->radii + i);
+    if (may_vanish && arb_contains_zero(out))
+        arb_zero(out);
+}
+
+/* The roots are apart, so the iteration goes on quadratically. */
+void eig_root_ball(eig_roots *s, int i, slong bits, acb_t out) {
+    if (s->degree == 1) {
+        linear_root(s, bits, out);
+        return;
+    }
+    s->bits = EIG_MAX(s->bits, bits);
+    for (int k = 0; !settled(s, i) && !sweep(s); k++)
+        if (k == ITERATIONS)
+            eig_fail(s->field->run, EIG_FAILED, NULL, "An eigenvalue could not be refined.");
+    set_part(acb_realref(out), s, i, acb_realref(s->z + i), s->mirrors_imaginary);
+    set_part(acb_imagref(out), s, i, acb_imagref(s->z + i), s->mirrors_real);
 }

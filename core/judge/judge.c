@@ -433,11 +433,11 @@ static void find_repeats(const court *c) {
 /* Roots of the exact polynomial are right, and their multiplicities are known. */
 static void accept_exact_values(const court *c) {
     for (int j = 0; j < c->pairs->count; j++) {
-        const int *multiplicity = c->pairs->multiplicity[j];
+        eig_multiplicity multiplicity = c->pairs->multiplicity[j];
         c->verdicts[j].value = EIG_SOUND;
         c->verdicts[j].error = 0;
-        if (multiplicity[0] > 1)
-            c->verdicts[j].ill_conditioned = multiplicity[1] < multiplicity[0];
+        if (multiplicity.algebraic > 1)
+            c->verdicts[j].ill_conditioned = multiplicity.geometric < multiplicity.algebraic;
     }
 }
 

@@ -64,6 +64,8 @@ static wide apply(const eig_instruction *step, const wide *x) {
         return raised(x[0], x[1]);
     case EIG_OP_NEGATE:
         return -x[0];
+    case EIG_OP_CONJUGATE:
+        return conjl(x[0]);
     default:
         return FUNCTIONS[step->op](x[0]);
     }

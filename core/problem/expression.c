@@ -150,6 +150,7 @@ static bool name(parser *p) {
         const char *spellings[6];
     } NAMES[] = {{EIG_OP_I, {"i", "j", "im", "\\mathrm{i}", "\\imath"}},
                  {EIG_OP_PI, {"pi", "\\pi", "\u03C0", "np.pi", "math.pi"}},
+                 {EIG_OP_CONJUGATE, {"conjugate", "conj"}},
                  {EIG_OP_SQRT, {"sqrt", "np.sqrt", "math.sqrt"}},
                  {EIG_OP_EXP, {"exp", "\\exp", "np.exp", "math.exp"}},
                  {EIG_OP_LOG, {"log", "ln", "\\log", "\\ln", "np.log"}},

@@ -17,6 +17,7 @@ typedef enum {
     EIG_OP_DIVIDE,
     EIG_OP_POWER,
     EIG_OP_NEGATE,
+    EIG_OP_CONJUGATE,
     EIG_OP_SQRT,
     EIG_OP_EXP,
     EIG_OP_LOG,

@@ -30,6 +30,13 @@ typedef struct {
 } eig_task;
 
 typedef struct {
+    int algebraic, geometric;
+    int number; /* of the value among the distinct ones */
+} eig_multiplicity;
+
+typedef struct eig_exact_system eig_exact_system;
+
+typedef struct {
     int variant;
     const char *algorithm;  /* NULL for the variant's own description */
     const char *refinement; /* how the driver improved on it, if it did */
@@ -38,11 +45,11 @@ typedef struct {
 
     int count;
     eig_complex *values;
-    int first_index;        /* the place of the least value in the whole spectrum, if `indices` was honoured */
-    bool unpaired;          /* a real matrix was solved in complex arithmetic, so conjugates are inexact */
-    bool chosen;            /* by eig_choose */
-    double *conditions;     /* of the eigenvalues, if known */
-    int (*multiplicity)[2]; /* algebraic and geometric, if known */
+    int first_index;                /* the place of the least value in the whole spectrum, if `indices` was honoured */
+    bool unpaired;                  /* a real matrix was solved in complex arithmetic, so conjugates are inexact */
+    bool chosen;                    /* by eig_choose */
+    double *conditions;             /* of the eigenvalues, if known */
+    eig_multiplicity *multiplicity; /* if known */
     eig_array right, left;
     double *masses;   /* xᴴBx for each right vector of a definite pencil, once the driver has normalized them */
     int room;         /* the columns that eig_append_pairs has in `right`, or is to make room for */
@@ -53,6 +60,7 @@ typedef struct {
     bool tie;         /* the selection was cut between different values that rank alike */
     eig_completeness completeness; /* the driver sets it for a method that finds the whole spectrum */
     eig_polynomial polynomial;
+    eig_exact_system *system; /* if the answer is wanted in closed form */
 } eig_pairs;
 
 typedef void eig_solver(eig_run *run, const eig_task *task, eig_pairs *pairs);

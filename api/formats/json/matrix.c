@@ -57,22 +57,26 @@ static void read_string_entry(api_json *json, place p, api_entry *entry) {
     }
 }
 
+static api_span join_literals(api_call *call, api_span re, api_span im) {
+    return api_span_of(api_format_text(call, "%.*s+(%.*s)*i", (int)re.size, re.data, (int)im.size, im.data));
+}
+
 static void read_object_entry(api_json *json, place p, api_entry *entry) {
     double parts[2] = {0};
     bool seen[2] = {false};
     api_json start = *json;
-    api_span name, literal;
-    entry->literal = api_span_of("0");
+    api_span name, literals[2] = {api_span_of("0"), api_span_of("0")};
     for (size_t k = 0; api_json_member(json, k, &name); k++) {
         int part = api_equals(name, "im");
-        if ((!part && !api_equals(name, "re")) || seen[part] || !take_number(json, p, &parts[part], &literal))
+        if ((!part && !api_equals(name, "re")) || seen[part] || !take_number(json, p, &parts[part], &literals[part]))
             refuse_value(&start, p, "an entry such as {\"re\": 1, \"im\": 2}");
         seen[part] = true;
-        entry->literal = part ? entry->literal : literal;
     }
     if (!seen[0] && !seen[1])
         refuse_value(&start, p, "an entry such as {\"re\": 1, \"im\": 2}");
     entry->value = CMPLX(parts[0], parts[1]);
+    bool joins = json->call->how.keep_literals && parts[1] != 0;
+    entry->literal = joins ? join_literals(json->call, literals[0], literals[1]) : literals[0];
 }
 
 static bool is_at_truth(const api_json *json) {
@@ -263,6 +267,9 @@ static list read_list(api_json *json) {
         part = enter(call, base, members, IM);
         list im = read_plain_list(&part);
         re.numbers = combine(call, &re.numbers, &im.numbers);
+        for (size_t k = 0; re.literals && k < re.numbers.count; k++)
+            if (cimag(api_number_at(&re.numbers, k)) != 0)
+                re.literals[k] = join_literals(call, re.literals[k], im.literals[k]);
     }
     call->pointer[base] = '\0';
     return re;
@@ -281,6 +288,11 @@ static eig_matrix read_split(api_call *call, size_t base, const api_span *member
         json = enter(call, base, members, IM);
         api_dense im = read_rows(&json);
         dense.numbers = combine(call, &dense.numbers, &im.numbers);
+        for (size_t k = 0; !dense.literals.overflowed && k < dense.literals.count; k++) {
+            eig_literal *l = &dense.literals.items[k];
+            if (cimag(api_number_at(&dense.numbers, k)) != 0)
+                l->text = join_literals(call, api_span_of(l->text), api_span_of(im.literals.items[k].text)).data;
+        }
     }
     call->pointer[base] = '\0';
     if (mirror == API_AS_GIVEN)

@@ -10,6 +10,22 @@ static void write_literals(api_remake *laplacian, const eig_matrix *a) {
     }
 }
 
+/* Entry (i, j) of the plain Laplacian is divided by the root of two degrees, each of them a sum of literals. */
+static void normalize_literals(api_call *call, api_literals *laplacian, const eig_matrix *a, const double *roots) {
+    laplacian->overflowed |= a->order > EIG_CLOSED_MAX_ORDER || a->literal_count > (size_t)(2 * a->order * a->order);
+    if (!a->literals || laplacian->overflowed)
+        return;
+    const char *degrees[EIG_CLOSED_MAX_ORDER] = {0};
+    for (const eig_literal *l = a->literals; l < a->literals + a->literal_count; l++)
+        if (strcmp(l->text, "0") != 0)
+            degrees[l->row] = api_format_text(call, "%s%c(%s)", degrees[l->row] ? degrees[l->row] : "0",
+                                              l->negated ? '-' : '+', l->text);
+    for (eig_literal *l = laplacian->items; l < laplacian->items + laplacian->count; l++)
+        l->text = roots[l->row] * roots[l->column] == 0
+                      ? "0"
+                      : api_format_text(call, "(%s)/sqrt((%s)*(%s))", l->text, degrees[l->row], degrees[l->column]);
+}
+
 /* A loop counts in its node's degree, and cancels on the diagonal. */
 void api_make_laplacian(api_call *call, api_file *file) {
     const eig_matrix *a = &file->matrix;
@@ -32,8 +48,9 @@ void api_make_laplacian(api_call *call, api_file *file) {
     for (api_cursor c = api_entries(a); api_next_entry(&c);)
         if (c.row != c.column && roots[c.column] != 0)
             api_remake_add(&laplacian, c.row, c.column, -creal(c.value) / (roots[c.row] * roots[c.column]));
-    if (!normalized)
-        write_literals(&laplacian, a);
+    write_literals(&laplacian, a);
+    if (normalized)
+        normalize_literals(call, &laplacian.sparse.literals, a, roots);
     api_remake_replace(&laplacian, &file->matrix);
     eig_arena_free(call->arena, leaving);
     eig_arena_free(call->arena, roots);

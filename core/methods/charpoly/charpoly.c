@@ -39,21 +39,49 @@ static void in_floating_point(eig_run *run, const eig_task *task, int exponent, 
     pairs->polynomial.coefficients = c;
 }
 
-void eig_charpoly(eig_run *run, const eig_task *task, eig_pairs *pairs) {
-    int exponent = run->trace_exponent;
-    bool has_start = run->options->start.values, demanded = task->variant == EIG_CHARPOLY_EXACT;
-    if (has_start && task->variant >= 0 && task->variant != EIG_CHARPOLY_KRYLOV)
-        eig_fail(run, EIG_UNSUPPORTED, "start", "Of charpoly's variants only krylov has a start vector.");
-    bool rational = task->source && !task->a->is_complex;
+/* Exact pairs come in the caller's units, and as complex numbers. */
+static void to_the_tasks_units(eig_run *run, const eig_task *task, int exponent, eig_pairs *pairs) {
+    bool is_complex = task->a->is_complex;
+    for (int k = 0; k < pairs->count; k++) {
+        pairs->values[k] = eig_ldexp(pairs->values[k], -exponent);
+        is_complex = is_complex || cimag(pairs->values[k]) != 0;
+    }
+    if (!pairs->right.values)
+        return;
+    int n = pairs->right.rows, *units = EIG_NEW(run, int, n);
+    eig_array x = eig_array_new(run, n, n, is_complex);
+    for (int i = 0; i < n; i++) {
+        units[i] = run->trace_units ? -run->trace_units[i] : 0;
+        for (int j = 0; j < n; j++)
+            eig_set(x, i, j, eig_get(pairs->right, i, j));
+    }
+    eig_array_change_units(x, units);
+    pairs->right = x;
+}
+
+static bool solve_exactly(eig_run *run, const eig_task *task, eig_pairs *pairs) {
+    bool demanded = task->variant == EIG_CHARPOLY_EXACT, rational = task->source && !task->a->is_complex;
+    if (eig_wants_closed_forms(run->options))
+        return eig_exact_charpoly(run, task, EIG_IN_CLOSED_FORM, pairs);
     if (demanded && !rational)
         eig_fail(run, EIG_UNSUPPORTED, "variant",
-                 "The variant exact takes one real matrix. Use the variant hessenberg.");
+                 "The variant exact takes one real matrix. Use the variant hessenberg; or, for a complex one, set "
+                 "exact=true.");
+    if (!demanded && (task->variant >= 0 || !rational || run->options->start.values))
+        return false;
+    return eig_exact_charpoly(run, task, demanded ? EIG_DEMANDED : EIG_IF_IN_REACH, pairs);
+}
+
+void eig_charpoly(eig_run *run, const eig_task *task, eig_pairs *pairs) {
+    int exponent = run->trace_exponent;
+    bool has_start = run->options->start.values;
+    if (has_start && task->variant >= 0 && task->variant != EIG_CHARPOLY_KRYLOV)
+        eig_fail(run, EIG_UNSUPPORTED, "start", "Of charpoly's variants only krylov has a start vector.");
 
     run->trace_exponent = 0; /* each coefficient has its own power of the scale */
-    if ((demanded || (task->variant < 0 && rational && !has_start)) && eig_exact_charpoly(run, task, demanded, pairs)) {
+    if (solve_exactly(run, task, pairs)) {
         pairs->variant = EIG_CHARPOLY_EXACT;
-        for (int k = 0; k < pairs->count; k++)
-            pairs->values[k] = eig_ldexp(pairs->values[k], -exponent);
+        to_the_tasks_units(run, task, exponent, pairs);
     } else {
         pairs->variant = task->variant >= 0 ? task->variant : has_start ? EIG_CHARPOLY_KRYLOV : EIG_CHARPOLY_HESSENBERG;
         in_floating_point(run, task, exponent, pairs);
@@ -61,7 +89,9 @@ void eig_charpoly(eig_run *run, const eig_task *task, eig_pairs *pairs) {
     run->trace_exponent = exponent;
     require_finite(run, pairs->polynomial.coefficients);
 
-    pairs->unpaired = !task->a->is_complex;
+    bool has_vectors = pairs->right.values;
+    pairs->unpaired = !task->a->is_complex && !has_vectors;
     eig_choose(run, task, pairs);
-    eig_vectors_by_inverse_iteration(run, task->a, eig_vectors_wanted(task, pairs), !task->a->hermitian, pairs);
+    if (!has_vectors)
+        eig_vectors_by_inverse_iteration(run, task->a, eig_vectors_wanted(task, pairs), !task->a->hermitian, pairs);
 }

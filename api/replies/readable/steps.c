@@ -1,6 +1,6 @@
 /* A trace as a textbook would tabulate it: a row for each step, with the columns that its phase has. */
-#include "api/replies/grid.h"
-#include "api/replies/replies.h"
+#include "api/replies/readable/parts.h"
+#include "api/replies/words.h"
 
 enum { DIGITS = 10, DECIMALS = 6, MOST_COMPONENTS = 32 };
 

@@ -1,4 +1,4 @@
-/* Columns of text, aligned for a terminal. */
+/* Columns of text, aligned for a terminal or as a table of LaTeX. */
 #ifndef API_GRID_H
 #define API_GRID_H
 
@@ -9,6 +9,7 @@ enum { API_GRID_COLUMNS = 48 };
 /* Start it with cells.call set. Cells are gathered first, since a column is as wide as its widest. */
 typedef struct {
     api_buffer cells; /* each ends in a tab, and each row in a newline */
+    bool latex;
     size_t widths[API_GRID_COLUMNS];
     size_t column, last_row_columns, cell_start;
 } api_grid;
@@ -21,6 +22,7 @@ bool api_grid_reopen_row(api_grid *grid);
 /* Whole cells. Control characters in a text, which could command a terminal, become spaces. */
 void api_grid_text(api_grid *grid, const char *text);
 void api_grid_integer(api_grid *grid, long value);
+void api_grid_unknown(api_grid *grid, int index); /* its label, or else the index */
 void api_grid_number(api_grid *grid, eig_complex value, int digits, bool fixed);
 void api_grid_error(api_grid *grid, double value);
 /* Writes the rows right-aligned, and empties the grid. */
