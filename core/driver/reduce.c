@@ -73,6 +73,8 @@ static void reduce(eig_run *run, void *argument) {
                  "Only a symmetric or Hermitian matrix has a tridiagonal form. Ask for hessenberg, or set symmetrize.");
     if ((j->form == EIG_FROBENIUS || j->form == EIG_JORDAN) && run->options->reduction)
         eig_fail(run, EIG_UNSUPPORTED, "reduction", "This form comes by elimination, so reduction does not apply.");
+    if (j->form != EIG_JORDAN && run->options->digits)
+        eig_fail(run, EIG_UNSUPPORTED, "digits", "Only the Jordan form is found exactly, so digits does not apply.");
     eig_require_dense(run, n, n);
     eig_plan(run, 8.0 * n * n * n, 40.0 * n * n);
 
@@ -104,5 +106,7 @@ static void reduce(eig_run *run, void *argument) {
 
 eig_status eig_reduce(eig_arena *arena, const eig_matrix *a, eig_form form, const eig_options *options,
                       eig_reduced *reduced, eig_error *error) {
-    return eig_guard(arena, options, error, reduce, &(job){a, form, reduced});
+    eig_options own = options ? *options : (eig_options){0};
+    own.exact = form == EIG_JORDAN;
+    return eig_guard(arena, &own, error, reduce, &(job){a, form, reduced});
 }

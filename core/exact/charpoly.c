@@ -216,10 +216,12 @@ static slong load(eig_run *run, const eig_task *task, eig_exactness wanted, eig_
         n > (closed ? EIG_CLOSED_MAX_ORDER : EIG_EXACT_MAX_ORDER)
             ? EIG_TOO_LONG
             : eig_load_entries(run, task->source, max_bits, closed ? EIG_CLOSED_MAX_ROOTS : 0, &s->a, &entry);
-    if (loading == EIG_LOADED && s->hermitian && eig_take_hermitian_part(&s->a) && !run->options->symmetrize)
-        eig_warn(run, "symmetrized", "The matrix is Hermitian but for its last digits, and (A + Aᴴ)/2 was solved.");
-    if (loading == EIG_LOADED)
+    if (loading == EIG_LOADED) {
+        s->hermitian = closed && !run->options->symmetrize ? eig_is_hermitian_as_written(&s->a) : task->a->hermitian;
+        if (s->hermitian)
+            eig_take_hermitian_part(&s->a);
         bits = eig_common_bits(&s->a, max_bits);
+    }
     if (loading == EIG_LOADED && bits <= max_bits && (!closed || suits_closed_forms(&s->a, bits)))
         return bits;
     if (wanted != EIG_IF_IN_REACH)
@@ -230,7 +232,6 @@ static slong load(eig_run *run, const eig_task *task, eig_exactness wanted, eig_
 bool eig_exact_charpoly(eig_run *run, const eig_task *task, eig_exactness wanted, eig_pairs *pairs) {
     eig_exact_system *s = EIG_ZEROS(run, eig_exact_system, 1);
     eig_arena_on_free(s, clear_caches);
-    s->hermitian = task->a->hermitian;
     slong bits = load(run, task, wanted, s);
     if (bits < 0)
         return false;

@@ -113,25 +113,55 @@ static void describe_value(const eig_exact_system *s, const eig_exact_value *val
     eig_surds_free(run, minimal);
 }
 
-static void describe_space(int n, eig_space *space, int *names, eig_eigenspace *out) {
+/* What stands for a root that has no closed form, until it gets its name. */
+static const eig_formula NAMELESS = {"@", "@"};
+
+static eig_eigenspace describe_space(int n, eig_space *space) {
     const eig_field *f = space->of.field;
-    if (!space->chains)
-        eig_find_chains(n, space);
-    eig_formula name = {"", ""};
-    if (eig_surd_degree(space->of.polynomial) > 1) {
-        ++*names;
-        name = (eig_formula){eig_format(f->run, "r%d", *names), eig_format(f->run, "r_{%d}", *names)};
-        out->root_of = eig_spell(f, space->of.polynomial, UNKNOWN);
-    }
-    out->value = eig_spell(f, space->value, name);
-    out->multiplicity = space->multiplicity;
-    out->dimension = space->dimension;
-    out->blocks = space->blocks;
-    out->shifted = spell_all(f, space->shifted, n * n, name);
-    out->echelon = spell_all(f, space->echelon, n * n, name);
-    out->basis = spell_all(f, space->basis, space->dimension * n, name);
-    out->chains =
-        space->chains == space->basis ? out->basis : spell_all(f, space->chains, space->multiplicity * n, name);
+    eig_find_chains(n, space);
+    eig_eigenspace out = {.value = eig_spell(f, space->value, NAMELESS),
+                          .multiplicity = space->multiplicity,
+                          .dimension = space->dimension,
+                          .blocks = space->blocks,
+                          .shifted = spell_all(f, space->shifted, n * n, NAMELESS),
+                          .echelon = spell_all(f, space->echelon, n * n, NAMELESS),
+                          .basis = spell_all(f, space->basis, space->dimension * n, NAMELESS)};
+    out.chains =
+        space->chains == space->basis ? out.basis : spell_all(f, space->chains, space->multiplicity * n, NAMELESS);
+    if (eig_surd_degree(space->of.polynomial) > 1)
+        out.root_of = eig_spell(f, space->of.polynomial, UNKNOWN);
+    return out;
+}
+
+static const char *with_name(eig_run *run, const char *text, const char *name) {
+    size_t count = 0, size = strlen(text);
+    for (const char *at = text; (at = strchr(at, *NAMELESS.text)); at++)
+        count++;
+    if (count == 0)
+        return text;
+    char *named = EIG_NEW(run, char, size + count * strlen(name) + 1), *end = named;
+    for (const char *at; (at = strchr(text, *NAMELESS.text)); text = at + 1)
+        end = stpcpy(mempcpy(end, text, (size_t)(at - text)), name);
+    stpcpy(end, text);
+    eig_tick(run, 10.0 * (double)size, 0);
+    return named;
+}
+
+static eig_formula *all_with_name(eig_run *run, const eig_formula *formulas, int count, eig_formula name) {
+    eig_formula *named = EIG_NEW(run, eig_formula, count);
+    for (int k = 0; k < count; k++)
+        named[k] =
+            (eig_formula){with_name(run, formulas[k].text, name.text), with_name(run, formulas[k].latex, name.latex)};
+    return named;
+}
+
+static void give_name(eig_run *run, int n, int number, eig_eigenspace *s) {
+    bool chains_are_the_basis = s->chains == s->basis;
+    s->value = (eig_formula){eig_format(run, "r%d", number), eig_format(run, "r_{%d}", number)};
+    s->shifted = all_with_name(run, s->shifted, n * n, s->value);
+    s->echelon = all_with_name(run, s->echelon, n * n, s->value);
+    s->basis = all_with_name(run, s->basis, s->dimension * n, s->value);
+    s->chains = chains_are_the_basis ? s->basis : all_with_name(run, s->chains, s->multiplicity * n, s->value);
 }
 
 /* A P = P J, with the chains as the columns of P. */
@@ -180,10 +210,18 @@ const eig_exact *eig_describe_exactly(eig_run *run, const eig_pairs *pairs) {
         e->diagonalizable &= s->values[k].space->dimension == s->values[k].space->multiplicity;
     e->spaces = EIG_ZEROS(run, eig_eigenspace, e->count);
     for (int k = 0; k < e->count; k++) {
-        const eig_exact_value *value = &s->values[numbers[k]];
-        describe_value(s, value, run->options->digits ? run->options->digits : EIG_USUAL_DIGITS, &e->spaces[k]);
-        describe_space(n, value->space, &names, &e->spaces[k]);
-        e->size += value->space->multiplicity;
+        eig_space *space = s->values[numbers[k]].space;
+        int first = 0;
+        while (s->values[numbers[first]].space != space)
+            first++;
+        e->spaces[k] = first < k ? e->spaces[first] : describe_space(n, space);
+        e->size += space->multiplicity;
+    }
+    for (int k = 0; k < e->count; k++) {
+        describe_value(s, &s->values[numbers[k]], run->options->digits ? run->options->digits : EIG_USUAL_DIGITS,
+                       &e->spaces[k]);
+        if (e->spaces[k].root_of.text)
+            give_name(run, n, ++names, &e->spaces[k]);
     }
     describe_jordan_form(run, e);
     return e;

@@ -191,20 +191,28 @@ eig_loading eig_load_entries(eig_run *run, const eig_matrix *a, slong max_bits, 
     return result;
 }
 
-bool eig_take_hermitian_part(eig_exact_matrix *a) {
+bool eig_is_hermitian_as_written(const eig_exact_matrix *a) {
     eig_surd *image = eig_surds_new(a->field->run, 1);
-    bool changed = false;
+    bool hermitian = true;
+    for (int k = 0; hermitian && k < a->n * a->n; k++) {
+        eig_surd_conjugate(a->field, image, &a->entries[k % a->n * a->n + k / a->n]);
+        hermitian = eig_surd_equal(&a->entries[k], image);
+    }
+    eig_surds_free(a->field->run, image);
+    return hermitian;
+}
+
+void eig_take_hermitian_part(eig_exact_matrix *a) {
     for (int i = 0; i < a->n; i++)
         for (int j = 0; j <= i; j++) {
-            eig_surd *own = &a->entries[i * a->n + j], *opposite = &a->entries[j * a->n + i];
+            eig_surd *own = &a->entries[i * a->n + j], *opposite = &a->entries[j * a->n + i],
+                     *image = eig_surds_new(a->field->run, 1);
             eig_surd_conjugate(a->field, image, opposite);
-            changed = changed || !eig_surd_equal(own, image);
             eig_surd_add(own, own, image);
             eig_surd_scale(own, own, 1, 2);
             eig_surd_conjugate(a->field, opposite, own);
+            eig_surds_free(a->field->run, image);
         }
-    eig_surds_free(a->field->run, image);
-    return changed;
 }
 
 slong eig_common_bits(const eig_exact_matrix *a, slong most) {

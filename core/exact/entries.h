@@ -17,8 +17,9 @@ typedef enum { EIG_LOADED, EIG_TOO_LONG, EIG_TOO_MANY_ROOTS, EIG_NOT_A_SURD } ei
 eig_loading eig_load_entries(eig_run *run, const eig_matrix *a, slong max_bits, int max_level, eig_exact_matrix *out,
                              const char **culprit);
 
-/* Replaces it by (A + Aᴴ)/2, and returns whether that changed it. */
-bool eig_take_hermitian_part(eig_exact_matrix *a);
+bool eig_is_hermitian_as_written(const eig_exact_matrix *a);
+/* Replaces it by (A + Aᴴ)/2. */
+void eig_take_hermitian_part(eig_exact_matrix *a);
 /* The bits of the largest number when all are over one denominator, or of that; a root counts half of its radicand's.
  * It stops counting past `most`. */
 slong eig_common_bits(const eig_exact_matrix *a, slong most);

@@ -85,7 +85,8 @@ static double largest_difference(eig_run *run, const eig_operand *a, const eig_o
 eig_asymmetry eig_find_symmetry(eig_run *run, eig_operand *a) {
     a->hermitian = eig_is_exactly_hermitian(run, a);
     bool asked = run->options->symmetrize;
-    if (a->hermitian || (!asked && !is_hermitian_in_norm(a)))
+    bool forgives_rounding = !eig_wants_closed_forms(run->options);
+    if (a->hermitian || (!asked && !(forgives_rounding && is_hermitian_in_norm(a))))
         return (eig_asymmetry){0};
 
     eig_operand adjoint = eig_operand_adjoint(run, a);

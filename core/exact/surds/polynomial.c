@@ -170,10 +170,8 @@ static bool factor_by_shift(const eig_field *f, const eig_surd *p, const eig_sur
     return separates;
 }
 
-eig_factors eig_surd_factor(const eig_field *f, const eig_surd *p) {
+static eig_factors factor_over_tower(const eig_field *f, const eig_surd *p) {
     enum { MOST_SHIFTS = 1000 }; /* only finitely many fail, and rarely more than two */
-    if (!f->below)
-        return factor_over_rationals(f->run, p, false);
     eig_surd *shift = eig_surds_new(f->run, 2), *root = shift + 1;
     eig_factors found;
     for (slong trial = 1; trial <= MOST_SHIFTS; trial++) {
@@ -186,6 +184,25 @@ eig_factors eig_surd_factor(const eig_field *f, const eig_surd *p) {
             return found;
     }
     eig_fail(f->run, EIG_FAILED, NULL, "The characteristic polynomial could not be factored.");
+}
+
+/* Square roots can only halve a degree, so a rational factor of odd degree stays whole. */
+eig_factors eig_surd_factor(const eig_field *f, const eig_surd *p) {
+    if (p->size > 1)
+        return factor_over_tower(f, p);
+    eig_factors rational = factor_over_rationals(f->run, p, false);
+    if (!f->below)
+        return rational;
+    eig_factors all = {0, eig_surds_new(f->run, (size_t)eig_surd_degree(p)), EIG_NEW(f->run, int, eig_surd_degree(p))};
+    for (int k = 0; k < rational.count; k++) {
+        eig_surd *factor = &rational.list[k];
+        eig_factors parts = eig_surd_degree(factor) % 2 ? (eig_factors){1, factor, NULL} : factor_over_tower(f, factor);
+        for (int j = 0; j < parts.count; j++) {
+            eig_surd_swap(&all.list[all.count], &parts.list[j]);
+            all.multiplicities[all.count++] = rational.multiplicities[k];
+        }
+    }
+    return all;
 }
 
 void eig_surd_minimal_polynomial(const eig_field *f, eig_surd *out, const eig_surd *p) {

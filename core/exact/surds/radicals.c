@@ -2,6 +2,7 @@
 
 #include "core/exact/surds/balls.h"
 #include "core/exact/surds/polynomial.h"
+#include "core/exact/surds/spell.h"
 
 #include <flint/ulong_extras.h>
 
@@ -107,17 +108,14 @@ static void root_of_square_part(fmpz_t root, const fmpz_t n) {
 }
 
 /* Scales by a square, so that the coefficients are whole and have no square in common. */
-static void remove_squares(eig_surd *x) {
+static void remove_squares(const eig_field *f, eig_surd *x) {
     fmpq_t content, own;
     fmpz_t whole, root;
     fmpq_init(content);
     fmpq_init(own);
     fmpz_init(whole);
     fmpz_init(root);
-    for (slong k = 0; k < x->size; k++) {
-        fmpq_poly_content(own, x->parts + k);
-        fmpq_gcd(content, content, own);
-    }
+    eig_spelled_content(f, content, x, 1);
     fmpz_mul(whole, fmpq_numref(content), fmpq_denref(content));
     root_of_square_part(root, whole);
     fmpq_set_fmpz_frac(own, fmpq_denref(content), root);
@@ -136,7 +134,7 @@ const eig_field *eig_surd_root(const eig_field *f, eig_surd *out, const eig_surd
     eig_surd *radicand = eig_surds_new(f->run, 1);
     eig_surd_set(radicand, x);
     denest(f, radicand);
-    remove_squares(radicand);
+    remove_squares(f, radicand);
     eig_field *above = EIG_NEW(f->run, eig_field, 1);
     *above = (eig_field){f->run, f, f->level + 1, radicand, creal(eig_surd_direction(f, radicand)) < 0};
     if (above->level > EIG_MOST_LEVELS || !find_root(above, out, x))

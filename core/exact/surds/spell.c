@@ -64,21 +64,26 @@ static void simplify(const eig_field *f, slong index, term *t) {
     fmpz_clear(common);
 }
 
-void eig_clear_denominators(const eig_field *f, eig_surd *x, size_t count) {
-    fmpq_t content;
+void eig_spelled_content(const eig_field *f, fmpq_t content, const eig_surd *x, size_t count) {
     term t;
-    fmpq_init(content);
     init_term(&t);
+    fmpq_zero(content);
     for (size_t i = 0; i < count; i++)
         for (slong k = 0; k < x[i].size; k++) {
             fmpq_poly_content(t.coefficient, x[i].parts + k);
             simplify(f, k, &t);
             fmpq_gcd(content, content, t.coefficient);
         }
+    clear_term(&t);
+}
+
+void eig_clear_denominators(const eig_field *f, eig_surd *x, size_t count) {
+    fmpq_t content;
+    fmpq_init(content);
+    eig_spelled_content(f, content, x, count);
     for (size_t i = 0; i < count; i++)
         for (slong k = 0; k < x[i].size; k++)
             fmpq_poly_scalar_div_fmpq(x[i].parts + k, x[i].parts + k, content);
-    clear_term(&t);
     fmpq_clear(content);
 }
 
@@ -226,7 +231,8 @@ static bool reads_better_ascending(const eig_field *f, const eig_surd *x) {
     if (eig_surd_degree(x) != 1)
         return false;
     sum *constant = sum_of(f, x, 0), *slope = sum_of(f, x, 1);
-    bool better = constant->count > 0 && fmpq_sgn(constant->list->coefficient) > 0 && fmpq_sgn(slope->list->coefficient) < 0;
+    bool better =
+        constant->count > 0 && fmpq_sgn(constant->list->coefficient) > 0 && fmpq_sgn(slope->list->coefficient) < 0;
     eig_free(f->run, constant);
     eig_free(f->run, slope);
     return better;
