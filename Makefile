@@ -44,7 +44,7 @@ API_OBJECTS := $(call objects,$(sort $(shell find api -name '*.c' -o -name '*.cc
 SERVER_OBJECTS := $(call objects,$(wildcard server/*.c server/child/*.c))
 
 PACKAGES := gcc g++ libmicrohttpd-dev libjansson-dev libopenblas-pthread-dev liblapacke-dev libfast-float-dev \
-	libdragonbox-dev libflint-dev libsuitesparse-dev libmumps-seq-dev libdeflate-dev libyaml-dev zlib1g-dev \
+	libdragonbox-dev libflint-dev libmpfr-dev libsuitesparse-dev libmumps-seq-dev libdeflate-dev libyaml-dev zlib1g-dev \
 	libbz2-dev liblzma-dev libzstd-dev libexpat1-dev
 # A second make builds in parallel, and sees what `make deps` has just installed.
 SUBMAKE = $(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))

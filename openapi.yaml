@@ -45,8 +45,8 @@ paths:
                 summary: The eigenvalue nearest 9
                 value: {matrix: [[4, 1, 4], [1, 10, 1], [4, 1, 10]], method: inverse, shift: 9}
               exact:
-                summary: A triple eigenvalue, exactly
-                value: {matrix: [[2, 0, 0], [-1, -1, 9], [0, -1, 5]], method: charpoly}
+                summary: A triple eigenvalue and its Jordan block, exactly
+                value: {matrix: [[2, 0, 0], [-1, -1, 9], [0, -1, 5]], exact: true}
               modes:
                 summary: The lowest mode of a stiffness and a mass matrix
                 value:
@@ -85,7 +85,9 @@ paths:
             text/event-stream:
               schema: {type: string, description: "Each event is `data: ` and an Event."}
             text/plain:
-              schema: {type: string, description: Aligned tables for a terminal.}
+              schema: {type: string, description: "Aligned tables for a terminal; with `exact`, the worked steps."}
+            application/x-latex:
+              schema: {type: string, description: "The same without a trace, to compile or to paste. It needs no package."}
             text/csv:
               schema: {type: string, description: "A row for each eigenvalue, with its vector in the last columns."}
             application/x-npz:
@@ -146,6 +148,8 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Analysis"}
+            text/plain:
+              schema: {type: string, description: Aligned tables for a terminal.}
             application/x-ndjson:
               schema: {$ref: "#/components/schemas/RouteEvent"}
             text/event-stream:
@@ -157,7 +161,7 @@ paths:
       tags: [compute]
       operationId: reduce
       summary: Reduce to a canonical form
-      description: Gives R and Z with A Z = Z R. Z is unitary, except for the Frobenius form. The body may also be the matrix alone.
+      description: Gives R and Z with A Z = Z R. Z is unitary, except for the Frobenius and Jordan forms. The body may also be the matrix alone.
       requestBody:
         required: true
         content:
@@ -170,6 +174,10 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Reduction"}
+            text/plain:
+              schema: {type: string, description: "The two matrices; for the Jordan form, the worked steps."}
+            application/x-latex:
+              schema: {type: string, description: "The same without a trace, to compile or to paste."}
             application/x-ndjson:
               schema: {$ref: "#/components/schemas/RouteEvent"}
             text/event-stream:
@@ -392,8 +400,9 @@ components:
             matrix: {$ref: "#/components/schemas/MatrixInput"}
             form:
               type: string
-              enum: [tridiagonal, hessenberg, frobenius, schur]
-              description: A real matrix's Schur form has a 2 × 2 block for each conjugate pair. The Frobenius form is block triangular where the matrix splits.
+              enum: [tridiagonal, hessenberg, frobenius, schur, jordan]
+              description: A real matrix's Schur form has a 2 × 2 block for each conjugate pair. The Frobenius form is block triangular where the matrix splits. The Jordan form is found exactly, within the limits of `exact`.
+        - $ref: "#/components/schemas/ExactOptions"
         - $ref: "#/components/schemas/ReductionOptions"
         - $ref: "#/components/schemas/CommonOptions"
     EigenOptions:
@@ -479,8 +488,20 @@ components:
             certify:
               type: boolean
               description: Add `radius` to each eigenvalue.
+            exact:
+              type: boolean
+              description: With `auto` or `charpoly`, add closed forms, eigenspaces and the Jordan form. Entries are read as written, and are built from rationals, i and up to four square roots. The order may be 24, and is less with roots or long entries.
+        - $ref: "#/components/schemas/ExactOptions"
         - $ref: "#/components/schemas/ReductionOptions"
         - $ref: "#/components/schemas/CommonOptions"
+    ExactOptions:
+      type: object
+      properties:
+        digits:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          description: Significant digits of an exact eigenvalue's `decimal`; by default 30. It implies `exact`.
     ReductionOptions:
       type: object
       properties:
@@ -510,8 +531,8 @@ components:
           description: Seconds from the end of the upload, waiting included. It is cut to the server's limit, which is the default.
         format:
           type: string
-          enum: [json, text, csv, npz]
-          description: Of the reply; it overrides `Accept`. A batch has `json` and `npz`; analyses and reductions have `json`.
+          enum: [json, text, csv, npz, latex]
+          description: Of the reply; it overrides `Accept`. A batch has `json` and `npz`, an analysis `json` and `text`, and a reduction those and `latex`.
         decimal:
           type: string
           enum: [point, comma]
@@ -641,6 +662,7 @@ components:
           type: array
           items: {$ref: "#/components/schemas/Vector"}
         characteristic_polynomial: {$ref: "#/components/schemas/Polynomial"}
+        exact: {$ref: "#/components/schemas/Exact"}
         input: {$ref: "#/components/schemas/Inputs"}
         labels: {$ref: "#/components/schemas/Labels"}
         warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
@@ -677,6 +699,57 @@ components:
             properties:
               coefficients: {type: array, items: {type: string}}
               multiplicity: {type: integer}
+    Exact:
+      type: object
+      description: "Formulas are in SymPy's syntax: whole numbers, `+ - * / **`, brackets, `sqrt` and `I`."
+      required: [diagonalizable, matrix, polynomial, factored, eigenspaces, jordan]
+      properties:
+        diagonalizable: {type: boolean}
+        matrix:
+          $ref: "#/components/schemas/Formulas"
+          description: A, as it was read.
+        polynomial: {type: string, description: "det(xI − A), in `x`."}
+        factored: {type: string, description: "The same, in irreducible factors over the field of the entries."}
+        eigenspaces:
+          type: array
+          description: One for each distinct eigenvalue of the reply, in its order.
+          items: {$ref: "#/components/schemas/Eigenspace"}
+        jordan:
+          type: object
+          description: J and P with A P = P J. With a selection, the blocks and columns of the selected values.
+          required: [matrix, transform]
+          properties:
+            matrix: {$ref: "#/components/schemas/Formulas"}
+            transform: {$ref: "#/components/schemas/Formulas"}
+    Eigenspace:
+      type: object
+      required: [value, latex, minimal_polynomial, decimal, multiplicity, blocks, basis, shifted, echelon]
+      properties:
+        value: {type: string, description: "A closed form, such as `(5 - sqrt(33))/2`; or a name such as `r1`, in which the other formulas are polynomials."}
+        latex: {type: string}
+        root_of: {type: string, description: "For a name, the factor whose root it is."}
+        minimal_polynomial: {type: array, items: {type: string}, description: "Over the rationals; monic, highest degree first."}
+        decimal:
+          type: object
+          description: To `digits` significant digits, all proven.
+          required: [re, im]
+          properties:
+            re: {type: string}
+            im: {type: string}
+        multiplicity: {type: integer}
+        blocks: {type: array, items: {type: integer}, description: "The sizes of its Jordan blocks, largest first."}
+        basis:
+          $ref: "#/components/schemas/Formulas"
+          description: A vector for each free column of `echelon`, cleared of denominators and common factors.
+        shifted:
+          $ref: "#/components/schemas/Formulas"
+          description: A − λI.
+        echelon:
+          $ref: "#/components/schemas/Formulas"
+          description: Its reduced row echelon form.
+    Formulas:
+      type: array
+      items: {type: array, items: {type: string}}
     Structure:
       type: string
       enum: [symmetric, hermitian, general]
@@ -865,6 +938,9 @@ components:
                 type: array
                 description: The leading minors of T − point·I, for the tridiagonal form T and orders up to 32, unless they overflow. A pencil has none.
                 items: {type: number}
+        matrix:
+          $ref: "#/components/schemas/Matrix"
+          description: A as it was read, for orders up to 32.
         input: {$ref: "#/components/schemas/Inputs"}
         labels: {$ref: "#/components/schemas/Labels"}
         warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
@@ -900,6 +976,7 @@ components:
         residual: {type: number, description: ‖AZ − ZR‖_F / (‖A‖_F ‖Z‖_F).}
         matrix: {$ref: "#/components/schemas/Matrix"}
         transform: {$ref: "#/components/schemas/Matrix"}
+        exact: {$ref: "#/components/schemas/Exact"}
         input: {$ref: "#/components/schemas/Inputs"}
         labels: {$ref: "#/components/schemas/Labels"}
         warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
@@ -912,7 +989,7 @@ components:
         methods: {type: array, items: {$ref: "#/components/schemas/Method"}}
         limits:
           type: object
-          description: "`max_body`, `max_order`, `max_sparse_order`, `max_memory`, `timeout`, `workers`, `queue`, `max_nesting`, `max_trace_steps`, `max_full_trace_order`, `max_exact_order`, `max_exact_bits`, `max_certify_order`, `max_polynomial_terms`."
+          description: "`max_body`, `max_order`, `max_sparse_order`, `max_memory`, `timeout`, `workers`, `queue`, `max_nesting`, `max_trace_steps`, `max_full_trace_order`, `max_closed_order`, `max_digits`, `max_exact_order`, `max_exact_bits`, `max_certify_order`, `max_polynomial_terms`."
           additionalProperties: {type: number}
         blas:
           type: object
@@ -941,7 +1018,7 @@ components:
               accepts: {type: string, enum: [any, hermitian]}
         options:
           type: array
-          description: Those of `reduction`, `deflation`, `interval`, `indices`, `within`, `start`, `tolerance` and `max_iterations` that it honours.
+          description: Those of `reduction`, `deflation`, `interval`, `indices`, `within`, `start`, `tolerance`, `max_iterations`, `exact` and `digits` that it honours.
           items: {type: string}
     Problem:
       type: object

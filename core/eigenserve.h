@@ -451,6 +451,7 @@ typedef struct {
     eig_sturm_row *sturm; /* one for each point */
     eig_warning *warnings;
     int warning_count;
+    eig_array matrix; /* A itself, in dense storage; absent past EIG_FULL_TRACE_MAX_ORDER */
 } eig_analysis;
 
 /* `points` is a real column, or absent. Of the options, symmetrize and those from monitor on apply. */

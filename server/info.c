@@ -18,13 +18,13 @@ static json_t *describe_method(const eig_method_info *m) {
 }
 
 static json_t *describe_limits(const config *c) {
-    return json_pack("{sI si si sI sf si si si si si si si si si}", "max_body", (json_int_t)c->limits.max_body,
+    return json_pack("{sI si si sI sf si si si si si si si si si si si}", "max_body", (json_int_t)c->limits.max_body,
                      "max_order", c->limits.max_order, "max_sparse_order", c->limits.max_sparse_order, "max_memory",
                      (json_int_t)c->max_memory, "timeout", c->timeout, "workers", c->workers, "queue", c->queue,
                      "max_nesting", API_MAX_NESTING, "max_trace_steps", API_MAX_TRACE_STEPS, "max_full_trace_order",
-                     EIG_FULL_TRACE_MAX_ORDER, "max_exact_order", EIG_EXACT_MAX_ORDER, "max_exact_bits",
-                     EIG_EXACT_MAX_BITS, "max_certify_order", EIG_CERTIFY_MAX_ORDER, "max_polynomial_terms",
-                     EIG_MAX_POLYNOMIAL_TERMS);
+                     EIG_FULL_TRACE_MAX_ORDER, "max_closed_order", EIG_CLOSED_MAX_ORDER, "max_digits", EIG_MAX_DIGITS,
+                     "max_exact_order", EIG_EXACT_MAX_ORDER, "max_exact_bits", EIG_EXACT_MAX_BITS, "max_certify_order",
+                     EIG_CERTIFY_MAX_ORDER, "max_polynomial_terms", EIG_MAX_POLYNOMIAL_TERMS);
 }
 
 char *info_json(const config *c) {

@@ -133,6 +133,8 @@ void api_write_analysis(api_buffer *out, const eig_analysis *a, int point_count)
     api_put(out, "}");
     if (a->sturm)
         put_sturm(out, a, point_count);
+    if (a->matrix.values)
+        api_json_matrix(out, "matrix", a->matrix);
     api_json_remarks(out, a->warnings, a->warning_count);
 }
 

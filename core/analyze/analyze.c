@@ -162,6 +162,8 @@ static void analyze(eig_run *run, void *argument) {
                           .hessenberg = a.lower <= 1 || a.upper <= 1,
                           .lower_bandwidth = a.lower,
                           .upper_bandwidth = a.upper};
+    if (a.n <= EIG_FULL_TRACE_MAX_ORDER && !eig_past_dense_limit(run, a.n))
+        out->matrix = eig_dense_copy(run, &a, false);
     measure(run, &a, out);
     eig_cluster_discs(run, a.n, out->centers, &out->rows);
     eig_cluster_discs(run, a.n, out->centers, &out->columns);

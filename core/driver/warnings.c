@@ -81,17 +81,23 @@ static bool invites_exact_answer(eig_run *run, const eig_model *model) {
     return is_rational;
 }
 
+static const char *advice_on_condition(eig_run *run, const eig_model *model, const eig_draft *draft) {
+    bool has_bounds = run->options->error_bounds;
+    if (draft->pairs.multiplicity)
+        return "The values are exact for the entries as written.";
+    if (invites_exact_answer(run, model))
+        return has_bounds ? "Set exact=true for the exact values and the Jordan form."
+                          : "Set exact=true for the exact values and the Jordan form, or ask for error_bounds.";
+    return has_bounds ? "See the error bounds." : "Ask for error_bounds.";
+}
+
 static void warn_of_condition(eig_run *run, const eig_model *model, const eig_draft *draft) {
     names ill = name_those(draft, is_ill_conditioned);
     if (ill.count > 0)
         eig_warn(run, "ill_conditioned",
                  "The problem is defective or nearly so at %s: a tiny change in the entries moves %s far, and the "
                  "vectors may be dependent. %s",
-                 ill.text, ill.count > 1 ? "them" : "it",
-                 draft->pairs.multiplicity ? "The values are exact for the entries as written."
-                 : invites_exact_answer(run, model)
-                     ? "Set exact=true for the exact values and the Jordan form, or ask for error_bounds."
-                     : "Ask for error_bounds.");
+                 ill.text, ill.count > 1 ? "them" : "it", advice_on_condition(run, model, draft));
 }
 
 static void warn_of_accuracy(eig_run *run, const eig_draft *draft) {

@@ -25,11 +25,15 @@ static eig_formula *spell_all(const eig_field *f, const eig_surd *x, int count, 
     return formulas;
 }
 
+static bool is_left_of(eig_complex x, eig_complex y) {
+    return creal(x) < creal(y) || (creal(x) == creal(y) && fabs(cimag(x)) < fabs(cimag(y)));
+}
+
 /* The factor with the leftmost root, among those that are not yet taken. */
 static int take_factor(const eig_exact_system *s, bool *taken) {
     const eig_exact_value *best = NULL;
     for (const eig_exact_value *v = s->values; v < s->values + s->count; v++)
-        if (!taken[v->factor] && (!best || creal(v->value) < creal(best->value)))
+        if (!taken[v->factor] && (!best || is_left_of(v->value, best->value)))
             best = v;
     int factor = best ? best->factor : 0;
     taken[factor] = true;

@@ -159,6 +159,8 @@ static const struct {
     {"source,target,x,weight\na,b,10,5\n", "[0 5; 5 0]", "mirror=true", "edges", DOUBT},
     {"data,col,row,\n1,0,0,0\n2,1,0,1\n3,0,1,2\n4,1,1,3\n", "[1 2; 3 4]", NULL, "triplets", DOUBT},
     {"r,c,K,M\n1,1,4,1\n2,2,5,2\n", "[4+1i 0; 0 5+2i]", "layout=triplets", "triplets", DOUBT},
+    {"-3\n1 1 2\n2 2 3\n", "[2 0; 0 3]", "layout=triplets", "triplets", DOUBT},
+    {"0.5\n1 1 2\n2 2 3\n", "[2 0; 0 3]", "layout=triplets", "triplets", DOUBT},
     {"3 2\n0 1\n1 2\n", "[0 1 0 0; 1 0 1 0; 0 1 0 1; 0 0 1 0]", "layout=edges&mirror=true", "edges", DOUBT},
     /* Data frames */
     {"{\"columns\":[\"a\",\"b\"],\"index\":[\"b\",\"a\"],\"data\":[[3,4],[1,2]]}", "[1 2; 3 4]", NULL, "json_frame",

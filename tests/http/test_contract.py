@@ -150,8 +150,9 @@ def test_the_tables_in_the_code_match_the_contract(server):
     assert codes == SCHEMAS["Problem"]["properties"]["code"]["enum"]
 
     usage = subprocess.run([BINARY, "--help"], capture_output=True, text=True, check=True).stdout
-    listed = re.findall(r"--([a-z-]+)", usage.split("mass.mtx:")[1].split("It also")[0])
-    assert {name.replace("-", "_") for name in listed} == set(options)
+    lists = re.findall(r":\n((?:  --.*\n)+)", usage)[-3:]
+    for listed, schema in zip(lists, ("EigenRequest", "ReduceRequest", "AnalyzeRequest"), strict=True):
+        assert {name[2:].replace("-", "_") for name in listed.split()} == set(members(SCHEMAS[schema]))
     requests = {
         "/v1/eigen": "EigenRequest",
         "/v1/eigen/batch": "BatchRequest",

@@ -267,7 +267,7 @@ static list read_list(api_json *json) {
         part = enter(call, base, members, IM);
         list im = read_plain_list(&part);
         re.numbers = combine(call, &re.numbers, &im.numbers);
-        for (size_t k = 0; re.literals && k < re.numbers.count; k++)
+        for (size_t k = 0; re.literals && im.literals && k < re.numbers.count; k++)
             if (cimag(api_number_at(&re.numbers, k)) != 0)
                 re.literals[k] = join_literals(call, re.literals[k], im.literals[k]);
     }

@@ -126,7 +126,8 @@ static size_t undo_bzip2(api_call *call, api_span bytes, char *out, size_t room)
 static size_t undo_xz(api_call *call, api_span bytes, char *out, size_t room) {
     enum { MOST_MEMORY = 80 << 20 }; /* xz -9 needs 65 MiB */
     const lzma_allocator allocator = {allocate, release, call->arena};
-    lzma_stream s = {.next_in = (const uint8_t *)bytes.data, .next_out = (uint8_t *)out, .allocator = &allocator};
+    lzma_stream s = {.next_in = (const uint8_t *)bytes.data, .allocator = &allocator};
+    s.next_out = (uint8_t *)out;
     lzma_ret result = lzma_stream_decoder(&s, MOST_MEMORY, LZMA_CONCATENATED);
     for (; result == LZMA_OK; api_tick(call, (size_t)4 * STEP)) {
         size_t unread = bytes.size - s.total_in;
@@ -221,11 +222,11 @@ api_span api_inflate(api_call *call, api_span packed, api_wrapping wrapping, siz
 api_span api_inflate_glimpse(api_call *call, api_span packed, api_wrapping wrapping, char out[API_GLIMPSE]) {
     z_stream s = {.next_in = (Bytef *)packed.data,
                   .avail_in = (uInt)API_MIN(packed.size, 2 * API_GLIMPSE),
-                  .next_out = (Bytef *)out,
                   .avail_out = API_GLIMPSE,
                   .zalloc = allocate_for_zlib,
                   .zfree = release,
                   .opaque = call->arena};
+    s.next_out = (Bytef *)out;
     if (inflateInit2(&s, wrapping == API_ZLIB ? MAX_WBITS : -MAX_WBITS) != Z_OK)
         refuse_memory(call);
     inflate(&s, Z_FINISH);

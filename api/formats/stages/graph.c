@@ -12,7 +12,8 @@ static void write_literals(api_remake *laplacian, const eig_matrix *a) {
 
 /* Entry (i, j) of the plain Laplacian is divided by the root of two degrees, each of them a sum of literals. */
 static void normalize_literals(api_call *call, api_literals *laplacian, const eig_matrix *a, const double *roots) {
-    laplacian->overflowed |= a->order > EIG_CLOSED_MAX_ORDER || a->literal_count > (size_t)(2 * a->order * a->order);
+    laplacian->overflowed |=
+        a->order > EIG_CLOSED_MAX_ORDER || a->literal_count > 2 * (size_t)a->order * (size_t)a->order;
     if (!a->literals || laplacian->overflowed)
         return;
     const char *degrees[EIG_CLOSED_MAX_ORDER] = {0};

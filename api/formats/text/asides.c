@@ -4,13 +4,27 @@
 #include "api/formats/remarks.h"
 #include "api/formats/text/prose.h"
 
+static void doubt_the_scale(api_call *call, api_span line) {
+    api_doubt(call,
+              "The line \"%.*s\" may give a scale, and the entries were read without it. Remove the line; and to "
+              "apply a factor, put it alone above the matrix, as in \"1e3 *\".",
+              API_QUOTED(api_trim(line)));
+}
+
 void api_skip_comment(api_call *call, api_span line) {
     api_tick(call, 16 * line.size);
     if (api_may_give_a_scale(line))
-        api_doubt(call,
-                  "The line \"%.*s\" may give a scale, and the entries were read without it. Remove the line; and to "
-                  "apply a factor, put it alone above the matrix, as in \"1e3 *\".",
-                  API_QUOTED(api_trim(line)));
+        doubt_the_scale(call, line);
+}
+
+/* A number alone, which can be neither a size nor a count. */
+static bool is_a_bare_factor(api_span line) {
+    api_entry entry;
+    line = api_trim(line);
+    if (line.size == 0 || api_is_letter(*line.data) ||
+        api_parse_entry(line, API_DECIMAL_UNKNOWN, &entry) != API_ENTRY_OK)
+        return false;
+    return creal(entry.value) < 0 || entry.value != floor(creal(entry.value));
 }
 
 /* It has more numbers than words, where a year counts as a word. */
@@ -41,6 +55,8 @@ static bool states_another_size(api_span line, size_t order) {
 
 void api_skip_title(api_call *call, api_span line, size_t order) {
     api_skip_comment(call, line);
+    if (is_a_bare_factor(line))
+        doubt_the_scale(call, line);
     if (looks_like_a_row(line, order))
         api_doubt(call,
                   "The line \"%.*s\" was skipped, but may be a row of another table. Send one table, and nothing else.",

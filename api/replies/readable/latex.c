@@ -69,6 +69,8 @@ void api_latex_number(api_buffer *out, api_span number) {
     while (number.size > 0) {
         if (api_take(&number, "inf")) {
             api_put(out, "\\infty ");
+        } else if (api_take(&number, "e+00")) {
+            continue;
         } else if (api_take(&number, "e")) {
             api_put(out, api_take(&number, "-") ? " \\cdot 10^{-" : " \\cdot 10^{");
             api_take(&number, "+");

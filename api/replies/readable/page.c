@@ -15,7 +15,7 @@ api_page api_page_open(api_buffer *out, api_format format) {
         api_put(out, "% Compile this as it is, or paste it into a document. It needs no package.\n"
                      "\\ifx\\documentclass\\usepackage \\def\\eigenend{}\\else\n"
                      "\\documentclass{article}\\begin{document}\\def\\eigenend{\\end{document}}\\fi\n"
-                     "{\\raggedright\\renewcommand{\\arraystretch}{1.25}\n\n");
+                     "{\\raggedright\\renewcommand{\\arraystretch}{1.25}\\lineskiplimit=3pt \\lineskip=5pt\n\n");
     return (api_page){out, format == API_LATEX};
 }
 
@@ -46,6 +46,14 @@ void api_page_line(api_page page, const char *format, ...) {
     end_line(page);
 }
 
+/* One that follows another, after a blank, continues it. */
+static void put_mathematics(api_buffer *out, const char *latex) {
+    bool continues = api_ends_with((api_span){out->data, out->size}, "$ ");
+    if (continues)
+        out->size -= strlen("$ ");
+    api_printf(out, "%s%s%s$", continues ? " " : "$", strstr(latex, "\\frac") ? "\\displaystyle " : "", latex);
+}
+
 /* What no line could hold is typed out, in pieces. */
 static void put_formula(api_page page, eig_formula formula) {
     enum { PIECE = 30 };
@@ -53,7 +61,7 @@ static void put_formula(api_page page, eig_formula formula) {
     if (!page.latex) {
         api_put(page.out, formula.text);
     } else if (api_latex_width(formula.latex).unbroken <= LATEX_WIDTH) {
-        api_printf(page.out, "$\\displaystyle %s$", formula.latex);
+        put_mathematics(page.out, formula.latex);
     } else {
         for (api_span rest = api_span_of(formula.text); rest.size > 0; rest = api_after(rest, PIECE))
             api_printf(page.out, "\\texttt{%.*s}\\allowbreak%s", (int)api_head(rest, PIECE).size, rest.data,
@@ -61,8 +69,8 @@ static void put_formula(api_page page, eig_formula formula) {
     }
 }
 
-void api_page_say(api_page page, const char *words, const eig_formula *formulas) {
-    for (const char *mark; (mark = strchr(words, '$')); words = mark + 1) {
+void api_page_say(api_page page, const char *words, const eig_formula *formulas, size_t count) {
+    for (const char *mark; count > 0 && (mark = strchr(words, '$')); words = mark + 1, count--) {
         put_words(page, api_between(words, mark));
         put_formula(page, *formulas++);
     }
@@ -71,11 +79,11 @@ void api_page_say(api_page page, const char *words, const eig_formula *formulas)
 }
 
 void api_page_gap(api_page page) {
-    api_put(page.out, page.latex ? "\\medskip\n" : "\n");
+    api_put(page.out, page.latex ? "\\par\\medskip\n" : "\n");
 }
 
 void api_page_heading(api_page page, const char *title) {
-    api_put(page.out, page.latex ? "\\bigskip\\textbf{" : "\n");
+    api_put(page.out, page.latex ? "\\par\\addvspace{\\bigskipamount}\\textbf{" : "\n");
     put_words(page, api_span_of(title));
     api_put(page.out, page.latex ? "}\\nopagebreak\\par\\nopagebreak\\smallskip\n" : ":\n");
 }

@@ -19,8 +19,10 @@ static inline api_grid api_page_grid(api_page page) {
 /* A line of plain words, whoever wrote them. */
 void api_page_line(api_page page, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* A line of our words, in which each $ stands for the next formula. */
-void api_page_say(api_page page, const char *words, const eig_formula *formulas);
-#define API_SAY(page, words, ...) api_page_say(page, words, (const eig_formula[]){__VA_ARGS__})
+void api_page_say(api_page page, const char *words, const eig_formula *formulas, size_t count);
+#define API_SAY(page, words, ...)                                 \
+    api_page_say(page, words, (const eig_formula[]){__VA_ARGS__}, \
+                 sizeof((const eig_formula[]){__VA_ARGS__}) / sizeof(eig_formula))
 void api_page_gap(api_page page);
 /* A gap, and a line that stands out. */
 void api_page_heading(api_page page, const char *title);

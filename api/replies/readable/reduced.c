@@ -29,7 +29,7 @@ static void put_numbers(api_page page, const eig_reduced *r) {
 void api_write_readable_reduced(api_buffer *out, api_format format, const eig_reduced *r, eig_form form,
                                 const api_trace *trace) {
     api_page page = api_page_open(out, format);
-    api_page_line(page, "Order %d, %s. Form %s.", r->matrix.rows, api_structure_name(r->structure),
+    api_page_line(page, "Order %d, %s. Form: %s.", r->matrix.rows, api_structure_name(r->structure),
                   api_form_name(form));
     if (r->stop_reason != EIG_CONVERGED)
         api_page_line(page, "NOT CONVERGED (%s).", api_stop_name(r->stop_reason));

@@ -189,7 +189,7 @@ static void put_term(writer *w, const term *t, bool goes_on) {
         }
     if (t->imaginary) {
         put_times(w, begin);
-        put(w, "I", "i");
+        put(w, "I", t->nested || !fmpz_is_one(t->radicand) ? "\\, i" : "i");
     }
 }
 

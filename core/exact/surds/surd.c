@@ -151,8 +151,8 @@ static eig_surd high_half(eig_surd x, slong half) {
 }
 
 /* (a + b√δ)(c + d√δ) = ac + bdδ + (ad + bc)√δ. It goes as deep as the tower is high. */
-static void accumulate(const eig_field *f, fmpq_poly_struct *out, eig_surd x,
-                       eig_surd y) { /* NOLINT(misc-no-recursion) */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void accumulate(const eig_field *f, fmpq_poly_struct *out, eig_surd x, eig_surd y) {
     if (x.size == 0 || y.size == 0)
         return;
     if (!f->below) {
