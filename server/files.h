@@ -14,29 +14,41 @@
     PAGE(X, index, "/") \
     PAGE(X, docs, "/docs") \
     ASSET(X, icon, svg, "image/svg+xml") \
+    STYLE(X, mathematics) \
     STYLE(X, page) \
     STYLE(X, reference) \
     STYLE(X, results) \
     STYLE(X, workbench) \
+    SCRIPT(X, answers) \
+    SCRIPT(X, circle) \
     SCRIPT(X, client) \
+    SCRIPT(X, comparison) \
     SCRIPT(X, convergence) \
+    SCRIPT(X, counts) \
     SCRIPT(X, dom) \
     SCRIPT(X, editor) \
+    SCRIPT(X, exact) \
     SCRIPT(X, examples) \
+    SCRIPT(X, gallery) \
+    SCRIPT(X, mathml) \
     SCRIPT(X, matrices) \
+    SCRIPT(X, numbering) \
     SCRIPT(X, numbers) \
     SCRIPT(X, options) \
     SCRIPT(X, plane) \
     SCRIPT(X, player) \
     SCRIPT(X, plot) \
     SCRIPT(X, polynomial) \
+    SCRIPT(X, reduction) \
     SCRIPT(X, reference) \
     SCRIPT(X, results) \
     SCRIPT(X, schema) \
     SCRIPT(X, shape) \
     SCRIPT(X, share) \
+    SCRIPT(X, sharing) \
     SCRIPT(X, stages) \
     SCRIPT(X, status) \
+    SCRIPT(X, vectors) \
     SCRIPT(X, workbench)
 /* clang-format on */
 

@@ -21,7 +21,7 @@ struct route {
     const char *begin, *end; /* of a file that is compiled in */
 };
 
-enum { MAX_ROUTES = 48 };
+enum { MAX_ROUTES = 80 };
 
 const route *route_find(const char *path);
 /* The route at `index`, or NULL past the last; and the other way round. */

@@ -1,5 +1,5 @@
 // A client for the public API. It knows nothing of the page, so it can be copied into another front-end.
-/** @import { Analysis, Contract, Eigensystem, Fields, Info, Problem, StreamEvent } from "./types.js" */
+/** @import { Analysis, Contract, Eigensystem, Fields, Info, Problem, Reduction, StreamEvent } from "./types.js" */
 
 /** The server said no; `problem` says why, and where. */
 export class Refusal extends Error {
@@ -92,6 +92,15 @@ export class Client {
    */
   async analyze(fields, signal) {
     return (await this.send("v1/analyze", { fields, signal })).json();
+  }
+
+  /**
+   * @param {Fields} fields
+   * @param {AbortSignal} signal
+   * @returns {Promise<Reduction>}
+   */
+  async reduce(fields, signal) {
+    return (await this.send("v1/reduce", { fields, signal })).json();
   }
 
   /**

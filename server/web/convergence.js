@@ -6,6 +6,7 @@ import { Figure, dots, frame, linearAxis, polyline } from "./plot.js";
 
 const MOST_POINTS = 1500;
 const STYLES = 8;
+const RUNNING = "running";
 
 /** One run's errors, in bounded memory: when the points get too many, every other one goes. */
 export class Series {
@@ -14,7 +15,7 @@ export class Series {
   stride = 1;
   iterations = 0;
   lastIteration = 0;
-  note = "running";
+  note = RUNNING;
 
   /**
    * @param {string} name
@@ -69,9 +70,8 @@ export class Convergence {
   update() {
     const entries = this.series.map((series, k) => {
       const remove = () => {
-        this.series.splice(k, 1);
         this.removed(series.name);
-        this.update();
+        this.remove(series);
       };
       const sample = svg("path", { class: `line series-${series.style % STYLES}`, d: "M1 5H27" });
       return html(
@@ -83,7 +83,28 @@ export class Convergence {
       );
     });
     part("legend").replaceChildren(...entries);
+    const select = find("compare", HTMLSelectElement);
+    for (const option of select.options) option.disabled = this.has(option.value);
+    if (this.has(select.value)) select.selectedIndex = [...select.options].findIndex(({ disabled }) => !disabled);
+    this.redraw();
+  }
+
+  /** While a solve runs, the card stays as it is until there is something to draw, so that the page does not jump. */
+  redraw() {
+    const empty = this.series.reduce((sum, { points }) => sum + points.length, 0) < 2;
+    if (!empty || this.series.every(({ note }) => note !== RUNNING)) part("convergence").hidden = empty;
     this.figure.update();
+  }
+
+  /** @param {string} name */
+  has(name) {
+    return this.series.some((series) => series.name === name);
+  }
+
+  /** @param {Series} gone */
+  remove(gone) {
+    this.series = this.series.filter((series) => series !== gone);
+    this.update();
   }
 
   /** @param {number} width */

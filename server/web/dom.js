@@ -39,6 +39,15 @@ export function svg(tag, attributes = {}, ...children) {
 }
 
 /**
+ * @param {string} tag
+ * @param {Attributes} [attributes]
+ * @param {...Child} children
+ */
+export function mathml(tag, attributes = {}, ...children) {
+  return fill(document.createElementNS("http://www.w3.org/1998/Math/MathML", tag), attributes, children);
+}
+
+/**
  * @param {string} text
  * @param {() => void} click
  * @param {Attributes} [attributes]
@@ -48,15 +57,22 @@ export function button(text, click, attributes = {}) {
 }
 
 /**
- * A table that scrolls within its box, also by keyboard.
+ * A box that scrolls, also by keyboard.
+ * @param {string} label
+ * @param {...Child} children
+ */
+export function scroller(label, ...children) {
+  return html("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": label }, ...children);
+}
+
+/**
  * @param {string} label
  * @param {string[]} headings
  * @param {HTMLTableRowElement[]} rows
  */
 export function table(label, headings, rows) {
   const head = html("thead", {}, html("tr", {}, ...headings.map((text) => html("th", { scope: "col" }, text))));
-  const attributes = { class: "scroll", tabindex: 0, role: "group", "aria-label": label };
-  return html("div", attributes, html("table", {}, head, html("tbody", {}, ...rows)));
+  return scroller(label, html("table", {}, head, html("tbody", {}, ...rows)));
 }
 
 /** @param {...Child} cells */

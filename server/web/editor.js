@@ -2,6 +2,7 @@
 // they are, since it knows more about labels, separators and encodings than a page should.
 /** @import { Problem, Source } from "./types.js" */
 import { button, html } from "./dom.js";
+import { numbered } from "./numbering.js";
 import { counted } from "./numbers.js";
 
 const LARGEST_GRID = 12;
@@ -28,6 +29,8 @@ function plainBlock(text) {
 function resized(cells, order) {
   return Array.from({ length: order }, (_, i) => Array.from({ length: order }, (_, j) => cells[i]?.[j] ?? ""));
 }
+
+export const emptyGrid = () => resized([], 3);
 
 /**
  * A number where JSON would spell it the same; else the text, so that 1/3 and long decimals stay exact.
@@ -153,7 +156,7 @@ export class Editor {
       this.body.oninput = () => toGrid.toggleAttribute("disabled", !square());
       this.tools.replaceChildren(
         toGrid,
-        tool("Clear", "clear", () => this.replace(resized([], 3), false)),
+        tool("Empty grid", "empty grid", () => this.replace(emptyGrid(), false)),
       );
     }
     this.tools.append(open, picker);
@@ -178,7 +181,7 @@ export class Editor {
     const n = cells.length;
     const inputs = cells.flat().map((value, k) => {
       const [i, j] = [Math.floor(k / n), k % n];
-      const label = `${this.name}, row ${i}, column ${j}`;
+      const label = `${this.name}, row ${numbered(i)}, column ${numbered(j)}`;
       const input = html("input", { value, placeholder: "0", "aria-label": label, autocomplete: "off", size: 1 });
       input.addEventListener("focus", () => input.select());
       input.addEventListener("input", () => {

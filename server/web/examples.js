@@ -21,7 +21,14 @@ export const EXAMPLES = [
     kind: "standard",
     matrices: [grid("9 1 -1 0.5 0; 1 5 0.5 -1 0.2; -1 0.5 1 0.3 1; 0.5 -1 0.3 -3 0.6; 0 0.2 1 0.6 -8")],
     options: { method: "jacobi", variant: "classical", error_bounds: "true" },
-    compare: ["qr", "bisection"],
+    compare: ["qr/wilkinson", "bisection/sturm"],
+  },
+  {
+    name: "A textbook 2 × 2",
+    lesson: "Two roots of a quadratic, and two directions that A only stretches. Drag x round the circle to find them.",
+    kind: "standard",
+    matrices: [grid("1 2; 3 4")],
+    options: {},
   },
   {
     name: "Slow power iteration",
@@ -29,7 +36,7 @@ export const EXAMPLES = [
     kind: "standard",
     matrices: [grid("10 0.2 0; 0.2 9.6 1; 0 1 -4")],
     options: { method: "power", variant: "plain" },
-    compare: ["power/aitken", "qr"],
+    compare: ["power/aitken", "qr/wilkinson"],
   },
   {
     name: "A defective matrix",
@@ -38,7 +45,22 @@ export const EXAMPLES = [
     kind: "standard",
     matrices: [grid("0 1 0; 0 0 1; 8 -12 6")],
     options: { method: "charpoly" },
-    compare: ["qr", "charpoly/faddeev"],
+    compare: ["qr/francis", "charpoly/faddeev"],
+  },
+  {
+    name: "Givens's reduction",
+    lesson:
+      "Three rotations make Pascal's matrix tridiagonal. Householder's reflections need two, and differ in signs.",
+    kind: "standard",
+    matrices: [grid("1 1 1 1; 1 2 3 4; 1 3 6 10; 1 4 10 20")],
+    options: { task: "reduce", form: "tridiagonal", reduction: "givens" },
+  },
+  {
+    name: "A Sturm table",
+    lesson: "A row has a change of sign for each eigenvalue below its point. These are the zeros of Laguerre's L₄.",
+    kind: "standard",
+    matrices: [grid("1 1 0 0; 1 3 2 0; 0 2 5 3; 0 0 3 7")],
+    options: { task: "analyze", points: "0, 1, 2, 4, 5, 7, 9, 10" },
   },
   {
     name: "A shear building",
@@ -54,7 +76,7 @@ export const EXAMPLES = [
   {
     name: "A graph",
     lesson:
-      "The Laplacian of two triangles and a bridge. Pick eigenvalue 1: the signs of its vector cut the graph at the bridge.",
+      "The Laplacian of two triangles and a bridge. Pick the second eigenvalue: the signs of its vector cut the graph at the bridge.",
     kind: "standard",
     matrices: [
       ",a,b,c,d,e,f\na,2,-1,-1,0,0,0\nb,-1,2,-1,0,0,0\nc,-1,-1,3,-1,0,0\nd,0,0,-1,3,-1,-1\ne,0,0,0,-1,2,-1\nf,0,0,0,-1,-1,2",
@@ -68,7 +90,7 @@ export const EXAMPLES = [
     kind: "standard",
     matrices: [grid("0.5 0.1 0 0.6; 0.4 0.3 0.1 0; 0.1 0.6 0.4 0.1; 0 0 0.5 0.3")],
     options: { method: "qr", which: "largest_magnitude" },
-    compare: ["power"],
+    compare: ["power/plain"],
   },
   {
     name: "Wilkinson's matrix",

@@ -4,8 +4,33 @@
 import { find, html, part, withCode } from "./dom.js";
 import { membersOf } from "./schema.js";
 
-const IN_FRONT = ["count", "which", "shift"];
-const ELSEWHERE = ["method", "variant", "format"];
+const IN_FRONT = ["count", "which", "shift", "form", "points"];
+const ELSEWHERE = ["method", "variant", "format", "matrix", "b", "matrix_polynomial"];
+
+/** By the value of the control `task`. @type {Record<string, {path: string, schema: string, verb: string, hint: string}>} */
+const TASKS = {
+  "": {
+    path: "v1/eigen",
+    schema: "EigenRequest",
+    verb: "Solve",
+    hint: "A count alone takes the largest magnitudes. For the lowest modes, pick smallest.",
+  },
+  reduce: {
+    path: "v1/reduce",
+    schema: "ReduceRequest",
+    verb: "Reduce",
+    hint: "The form R, and Z with A Z = Z R.",
+  },
+  analyze: {
+    path: "v1/analyze",
+    schema: "AnalyzeRequest",
+    verb: "Count",
+    hint: "For a symmetric matrix, give points such as 0, 1, 2 to count the eigenvalues below each.",
+  },
+};
+
+/** @param {Record<string, string>} values */
+export const taskOf = (values) => TASKS[values.task ?? ""] ?? TASKS[""];
 
 /**
  * What was typed, as JSON has it: 3, true, [0, 5] for "0, 5", or else the text.
@@ -21,10 +46,10 @@ function parse(text) {
   }
 }
 
-/** @param {Schema & {name: string}} member */
-function control({ name, type, enum: own, oneOf }) {
-  const choices = own ?? oneOf?.[0].enum;
-  if (choices) return html("select", { name }, new Option("default", ""), ...choices.map((c) => new Option(String(c))));
+/** @param {Schema & {name: string, needed: boolean}} member */
+function control({ name, type, enum: own, oneOf, needed }) {
+  const choices = (own ?? oneOf?.[0].enum)?.map((choice) => new Option(String(choice)));
+  if (choices) return html("select", { name }, !needed && new Option("default", ""), ...choices);
   if (type === "boolean") return html("input", { name, type: "checkbox" });
   return html("input", { name, autocomplete: "off", autocapitalize: "off", spellcheck: "false" });
 }
@@ -42,11 +67,15 @@ export class Options {
     this.method = find("method", HTMLSelectElement);
     this.variant = find("variant", HTMLSelectElement);
     this.method.replaceChildren(...info.methods.map(({ name }) => new Option(name)));
+    this.task = find("task", HTMLSelectElement);
     this.method.addEventListener("input", () => this.fitMethod());
-    this.controls.set("method", this.method).set("variant", this.variant);
+    this.task.addEventListener("input", () => this.fitTask());
+    this.controls.set("task", this.task).set("method", this.method).set("variant", this.variant);
 
-    for (const member of membersOf(contract, contract.components.schemas.EigenOptions)) {
-      if (ELSEWHERE.includes(member.name)) continue;
+    const schemas = Object.values(TASKS).map(({ schema }) => schema);
+    this.members = new Map(schemas.map((name) => [name, membersOf(contract, contract.components.schemas[name])]));
+    for (const member of [...this.members.values()].flat()) {
+      if (ELSEWHERE.includes(member.name) || this.controls.has(member.name)) continue;
       const input = control(member);
       const label = html("label", {}, html("span", {}, member.name), input);
       const hint = html("small", { id: `about-${member.name}` }, ...withCode(member.description));
@@ -59,22 +88,34 @@ export class Options {
   }
 
   /**
-   * An option that no method lists is common to all.
-   * @param {string} method
+   * Whether the task takes an option, and the method too. An option that no method lists is common to all.
+   * @param {Record<string, string>} values
    * @param {string} option
    */
-  honours(method, option) {
+  honours(values, option) {
+    if (!this.members.get(taskOf(values).schema)?.some(({ name }) => name === option)) return false;
     const listing = this.methods.filter(({ options }) => options.includes(option));
-    return listing.length === 0 || listing.some(({ name }) => name === method);
+    return Boolean(values.task) || listing.length === 0 || listing.some(({ name }) => name === values.method);
+  }
+
+  fitTask() {
+    const values = this.values();
+    part("solve").textContent = taskOf(values).verb;
+    part("about-task").textContent = taskOf(values).hint;
+    for (const element of document.querySelectorAll(".for-eigen")) element.toggleAttribute("hidden", !!values.task);
+    for (const [option, input] of this.controls)
+      input.closest(".option")?.toggleAttribute("hidden", !this.honours(values, option));
+    const reduction = this.controls.get("reduction")?.closest(".option") ?? "";
+    if (values.task === "reduce") part("selection").append(reduction);
+    else part("options").prepend(reduction);
   }
 
   fitMethod() {
-    const { name, summary, variants } = this.methods[this.method.selectedIndex];
+    const { summary, variants } = this.methods[this.method.selectedIndex];
     this.variant.replaceChildren(new Option("default", ""), ...variants.map((v) => new Option(v.name)));
     this.variant.disabled = variants.length === 1;
     part("about-method").textContent = summary;
-    for (const [option, input] of this.controls)
-      input.closest(".option")?.toggleAttribute("hidden", !this.honours(name, option));
+    this.fitTask();
   }
 
   /** @param {Record<string, string>} values */
@@ -87,7 +128,9 @@ export class Options {
     for (const [name, input] of this.controls) {
       if (input instanceof HTMLInputElement && input.type === "checkbox") input.checked = values[name] === "true";
       else if (name !== "method") input.value = values[name] ?? "";
+      if (input instanceof HTMLSelectElement) input.selectedIndex = Math.max(input.selectedIndex, 0);
     }
+    this.fitTask();
   }
 
   /** @returns {Record<string, string>} */
@@ -100,13 +143,15 @@ export class Options {
   }
 
   /**
-   * The fields of a request, without those that its method would refuse.
+   * The fields of a request, without those that its route or its method would refuse.
    * @param {Record<string, string>} values
    * @returns {Fields}
    */
   fields(values) {
-    const honoured = Object.entries(values).filter(([name, text]) => text && this.honours(values.method, name));
-    return Object.fromEntries(honoured.map(([name, text]) => [name, parse(text)]));
+    const honoured = Object.entries(values).filter(([name, text]) => text && this.honours(values, name));
+    return Object.fromEntries(
+      honoured.map(([name, text]) => [name, name === "points" ? [parse(text)].flat() : parse(text)]),
+    );
   }
 
   /** @param {string} [pointer] */

@@ -1,39 +1,42 @@
 // Steps through a trace.
-/** @import { Eigensystem, Step } from "./types.js" */
+/** @import { Answer, Matrix, Step, Trace } from "./types.js" */
 import { find, html, part } from "./dom.js";
+import { numbered } from "./numbering.js";
 import { complex, counted, real } from "./numbers.js";
 import { drawPlane } from "./plane.js";
 import { Figure } from "./plot.js";
 import { drawShape } from "./shape.js";
 import { drawBrackets, drawHeatMap } from "./stages.js";
 
+const INDICES = ["index", "p", "q", "column", "active"];
+const LONGEST_VECTOR = 8; // that is written out
+
 /**
  * Whatever fields the step has, so that one added to the API shows too.
  * @param {Step} step
  */
-function describe(step) {
-  const fields = Object.entries(step).filter(([name]) => name !== "matrix" && name !== "vector");
-  /** @type {(value: unknown, digits: number) => string} */
-  const text = (value, digits) => {
-    if (Array.isArray(value)) return value.map((item) => text(item, digits)).join(", ") || "none";
+function describe({ vector, ...step }) {
+  delete step.matrix;
+  const components = vector?.re.map((re, i) => ({ re, im: vector.im?.[i] ?? 0 })) ?? [];
+  const fields = Object.entries(vector && components.length <= LONGEST_VECTOR ? { ...step, vector: components } : step);
+  /** @type {(value: unknown, name: string) => string} */
+  const text = (value, name) => {
+    const digits = name === "error" ? 2 : step.phase === "bisect" ? 16 : 8;
+    if (Array.isArray(value)) return value.map((item) => text(item, name)).join(", ") || "none";
     if (value && typeof value === "object") return complex(/** @type {{re: number, im: number}} */ (value), digits);
-    return typeof value === "number" && !Number.isInteger(value) ? real(value, digits) : String(value);
+    if (typeof value !== "number") return String(value);
+    return INDICES.includes(name) ? String(numbered(value)) : real(value, digits);
   };
-  return fields.map(([name, value]) =>
-    html(
-      "div",
-      {},
-      html("dt", {}, name),
-      html("dd", {}, text(value, name === "error" ? 2 : step.phase === "bisect" ? 16 : 8)),
-    ),
-  );
+  return fields.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, text(value, name))));
 }
 
 export class Player {
-  /** @type {Eigensystem | undefined} */
-  result;
-  /** @type {Step[]} */
-  steps = [];
+  /** @type {Trace} */
+  trace = { total: 0, truncated: false, steps: [] };
+  /** What stands before the first step. @type {Matrix | undefined} */
+  given;
+  /** @type {string[] | undefined} */
+  labels;
   timer = 0;
   slider = find("position", HTMLInputElement);
   figure = new Figure(part("stage"), (width) => this.draw(width));
@@ -50,34 +53,39 @@ export class Player {
     part("play").addEventListener("click", () => (this.timer ? this.pause() : this.play()));
   }
 
-  /** @param {Eigensystem} [result] */
-  show(result) {
+  /** @param {Answer} [answer] */
+  show(answer) {
+    const { trace, labels } = answer?.result ?? answer?.reduced ?? {};
     this.pause();
-    this.result = result;
-    this.steps = result?.trace?.steps ?? [];
-    part("steps").hidden = this.steps.length === 0;
-    this.slider.max = String(this.steps.length - 1);
-    if (this.steps.length) this.go(0);
+    this.trace = trace ?? { total: 0, truncated: false, steps: [] };
+    this.labels = labels;
+    this.given = answer?.analysis?.matrix;
+    part("steps").hidden = this.trace.steps.length === 0;
+    this.slider.min = this.given ? "0" : "1";
+    this.slider.max = String(this.trace.steps.length);
+    if (this.trace.steps.length) this.go(0);
   }
 
-  /** @param {number} wanted */
+  /** @param {number} wanted How many steps have been taken. */
   go(wanted) {
     this.slider.valueAsNumber = wanted;
-    const at = this.slider.valueAsNumber;
-    const total = this.result?.trace?.total ?? 0;
-    const skipped = total - this.steps.length;
-    const place = `Step ${(at + 1 + (at >= this.steps.length / 2 ? skipped : 0)).toLocaleString("en")}`;
-    this.slider.ariaValueText = `${place} of ${total.toLocaleString("en")}`;
+    const taken = this.slider.valueAsNumber;
+    const { total, steps } = this.trace;
+    const skipped = total - steps.length;
+    const number = taken + (taken - 1 >= steps.length / 2 ? skipped : 0);
+    this.slider.ariaValueText = taken
+      ? `Step ${number.toLocaleString("en")} of ${total.toLocaleString("en")}`
+      : `The matrix as given; ${counted(total, "step")} to go`;
     part("place").textContent = this.slider.ariaValueText + (skipped ? `; ${counted(skipped, "step")} left out` : "");
-    part("step").replaceChildren(...describe(this.steps[at]));
+    part("step").replaceChildren(...(taken ? describe(steps[taken - 1]) : []));
     this.figure.update();
   }
 
   play() {
-    const last = this.steps.length - 1;
+    const last = this.trace.steps.length;
     if (this.slider.valueAsNumber === last) this.go(0);
     part("play").textContent = "Pause";
-    const pace = Math.min(Math.max(12_000 / this.steps.length, 40), 600);
+    const pace = Math.min(Math.max(12_000 / last, 40), 600);
     this.timer = setInterval(() => {
       this.go(this.slider.valueAsNumber + 1);
       if (this.slider.valueAsNumber === last) this.pause();
@@ -95,13 +103,13 @@ export class Player {
    * @param {number} width
    */
   draw(width) {
-    const at = this.slider.valueAsNumber;
-    const shown = this.steps.slice(0, at + 1).findLast((step) => step.matrix || step.vector || step.phase === "bisect");
-    if (shown?.matrix) return drawHeatMap(width, shown.matrix, this.steps[at]);
-    if (shown?.phase === "bisect") return drawBrackets(width, this.steps.slice(0, at + 1));
-    if (!shown?.vector) return undefined;
+    const taken = this.trace.steps.slice(0, this.slider.valueAsNumber);
+    const shown = taken.findLast((step) => step.matrix || step.vector || step.phase === "bisect");
+    if (!shown) return taken.length === 0 && this.given ? drawHeatMap(width, this.given) : undefined;
+    if (shown.matrix) return drawHeatMap(width, shown.matrix, taken[taken.length - 1]);
+    if (!shown.vector) return drawBrackets(width, taken);
     const { re, im } = shown.vector;
-    if (shown.phase !== "roots") return drawShape(width, shown.vector, this.result?.labels);
+    if (shown.phase !== "roots") return drawShape(width, shown.vector, this.labels);
     return drawPlane(
       width,
       re.map((x, i) => ({ re: x, im: im?.[i] ?? 0 })),

@@ -1,15 +1,14 @@
-// The eigenvalues as a table and in the plane, and the vector of the one that is picked.
-/** @import { Analysis, Eigensystem, Eigenvalue } from "./types.js" */
+// The eigenvalues as a table and in the plane, and which of them is picked.
+/** @import { Analysis, Answer, Eigensystem, Eigenvalue } from "./types.js" */
 import { button, find, html, part, row, table } from "./dom.js";
+import { numbered } from "./numbering.js";
 import { complex, real } from "./numbers.js";
 import { drawPlane } from "./plane.js";
 import { Figure } from "./plot.js";
 import { showPolynomial } from "./polynomial.js";
-import { drawShape, drawThumbnail } from "./shape.js";
+import { Vectors, valueOf } from "./vectors.js";
 
 const PAGE = 50;
-const THUMBNAILS = 6;
-const MOST_COMPONENTS = 200;
 
 /** @type {[Exclude<keyof Eigenvalue, "infinite">, string][]} */
 const MEASURES = [
@@ -27,6 +26,7 @@ export class Results {
   /** @type {Analysis | undefined} */
   analysis;
   picked = 0;
+  measures = MEASURES;
   discs = find("discs", HTMLSelectElement);
 
   plane = new Figure(part("plane"), (width) => {
@@ -38,30 +38,25 @@ export class Results {
     });
   });
 
-  shape = new Figure(part("shape"), (width) => {
-    const vector = this.result?.eigenvectors?.[this.picked];
-    return vector && drawShape(width, vector, this.result?.labels);
-  });
+  vectors = new Vectors((index) => this.pick(index));
 
   constructor() {
     this.discs.addEventListener("change", () => this.plane.update());
   }
 
-  /** @param {Eigensystem} [result] */
-  show(result) {
+  /** @param {Answer} [answer] */
+  show(answer) {
+    const { result, analysis, exact, setup } = answer ?? {};
+    const repeats = exact && result?.characteristic_polynomial?.exact;
+    const polynomial = repeats ? undefined : result?.characteristic_polynomial;
     this.result = result;
-    this.showDiscs(undefined);
-    part("values").hidden = part("actions").hidden = !result;
-    part("spectrum").hidden = !result?.eigenvalues.some(({ infinite }) => !infinite);
-    part("vectors").hidden = !result?.eigenvectors?.length;
-    part("polynomial").hidden = !result?.characteristic_polynomial;
-    if (result?.characteristic_polynomial)
-      part("formula").replaceChildren(...showPolynomial(result.characteristic_polynomial));
-    part("warnings").replaceChildren(
-      ...(result?.warnings ?? []).map(({ code, message }) =>
-        html("p", { class: "notice warning" }, html("b", {}, code), " ", message),
-      ),
-    );
+    this.measures = MEASURES.filter(([name]) => name !== "condition" || setup?.options.error_bounds);
+    this.showDiscs(analysis);
+    this.vectors.show(result);
+    part("values").hidden = !result;
+    part("spectrum").hidden = !answer?.counts && !result?.eigenvalues.some(({ infinite }) => !infinite);
+    part("polynomial").hidden = !polynomial;
+    if (polynomial) part("formula").replaceChildren(...showPolynomial(polynomial));
     if (result) this.pick(0, true);
   }
 
@@ -80,14 +75,9 @@ export class Results {
     const { result, picked: before } = this;
     if (!result) return;
     this.picked = index;
-    /** @param {number} size */
-    const leaves = (size) => anew || Math.floor(index / size) !== Math.floor(before / size);
-    if (leaves(PAGE)) this.showPage(result, index - (index % PAGE));
-    if (leaves(THUMBNAILS)) this.showThumbnails(result, index - (index % THUMBNAILS));
+    if (anew || Math.floor(index / PAGE) !== Math.floor(before / PAGE)) this.showPage(result, index - (index % PAGE));
     for (const radio of part("table").querySelectorAll("input")) radio.checked = Number(radio.value) === index;
-    for (const thumbnail of part("thumbnails").querySelectorAll("button"))
-      thumbnail.ariaPressed = String(Number(thumbnail.value) === index);
-    this.showVector(result);
+    this.vectors.pick(index);
     this.plane.update();
   }
 
@@ -95,16 +85,18 @@ export class Results {
    * @param {Eigensystem} result
    * @param {number} first
    */
-  showPage({ eigenvalues }, first) {
-    const measures = MEASURES.filter(([name]) => eigenvalues.some((value) => name in value));
+  showPage(result, first) {
+    const { eigenvalues } = result;
+    const measures = this.measures.filter(([name]) => eigenvalues.some((value) => name in value));
     const digits = eigenvalues.some(({ im }) => im) ? (part("table").clientWidth < 400 ? 5 : 9) : 15;
     const rows = eigenvalues.slice(first, first + PAGE).map((value, k) => {
       const index = first + k;
-      const radio = html("input", { type: "radio", name: "picked", value: index, "aria-label": `Eigenvalue ${index}` });
+      const label = `Eigenvalue ${numbered(index)}`;
+      const radio = html("input", { type: "radio", name: "picked", value: index, "aria-label": label });
       const cells = measures.map(([name]) => (name in value ? real(value[name], 2) : ""));
       const line = row(
-        html("label", {}, radio, String(index)),
-        complex(value, digits).replace(/^(?!−)/, "\u00a0"),
+        html("label", {}, radio, String(numbered(index))),
+        complex(valueOf(result, index), digits).replace(/^(?!−)/, "\u00a0"),
         ...cells,
       );
       line.title = complex(value, 17);
@@ -130,35 +122,5 @@ export class Results {
       turn("Next", first + PAGE),
       turn("Last", lastPage),
     );
-  }
-
-  /**
-   * @param {Eigensystem} result
-   * @param {number} first
-   */
-  showThumbnails({ eigenvectors = [] }, first) {
-    const thumbnails = eigenvectors.slice(first, first + THUMBNAILS).map((vector, k) => {
-      const value = first + k;
-      const thumbnail = button(String(value), () => this.pick(value), { value, "aria-label": `Eigenvector ${value}` });
-      thumbnail.prepend(drawThumbnail(vector));
-      return thumbnail;
-    });
-    part("thumbnails").replaceChildren(...thumbnails);
-  }
-
-  /** @param {Eigensystem} result */
-  showVector({ eigenvalues, eigenvectors, left_eigenvectors, labels }) {
-    const [right, left] = [eigenvectors?.[this.picked], left_eigenvectors?.[this.picked]];
-    part("about-vector").textContent = right ? `λ = ${complex(eigenvalues[this.picked])}` : "It was not asked for.";
-    const vectors = [right, left].filter((vector) => vector !== undefined);
-    const rows = (right?.re.slice(0, MOST_COMPONENTS) ?? []).map((_, i) =>
-      row(labels?.[i] ?? String(i), ...vectors.map(({ re, im }) => complex({ re: re[i], im: im?.[i] ?? 0 }, 10))),
-    );
-    const more = right && right.re.length > rows.length;
-    part("components").replaceChildren(
-      table("Components", ["Component", ...(left ? ["Right", "Left"] : ["Value"])], rows),
-      more ? html("small", {}, `The first ${MOST_COMPONENTS}. A download has them all.`) : "",
-    );
-    this.shape.update();
   }
 }

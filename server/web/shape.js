@@ -1,6 +1,7 @@
 // A vector as a mode shape: its components against their index.
 /** @import { Vector } from "./types.js" */
 import { svg } from "./dom.js";
+import { numbered } from "./numbering.js";
 import { extent } from "./numbers.js";
 import { canvas, dots, frame, linearAxis, polyline } from "./plot.js";
 
@@ -40,9 +41,9 @@ export function drawShape(width, vector, labels) {
     label: `The ${n} components of the vector`,
     width,
     height: 230,
-    across: labels?.length === n ? { ...across, label: (i) => short(labels[i]) } : across,
+    across: { ...across, label: (i) => (labels?.length === n ? short(labels[i]) : String(numbered(i))) },
     up: linearAxis(-reach, reach, 5),
-    caption: vector.im ? "component; the dashed line is the imaginary part" : "component",
+    caption: vector.im ? "component; dashed: imaginary part" : "component",
   });
   area.append(svg("path", { class: "zero", d: `M0 ${y(0)}H${width}` }));
   parts.forEach((components, k) => {

@@ -59,6 +59,24 @@ export function setupFrom(fragment) {
 }
 
 /**
+ * Without HTTPS there is no clipboard to write to, and the user must copy from the box.
+ * @param {string} text
+ * @param {HTMLTextAreaElement} box
+ * @returns {Promise<string>} What to tell the user.
+ */
+export async function copy(text, box) {
+  box.value = text;
+  box.hidden = false;
+  box.select();
+  try {
+    await navigator.clipboard.writeText(text);
+    return "Copied.";
+  } catch {
+    return "Copy it from here.";
+  }
+}
+
+/**
  * @param {Blob} contents
  * @param {string} name
  */

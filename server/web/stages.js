@@ -1,25 +1,49 @@
 // Pictures of one step: the matrix as a heat map, and bisection's brackets.
 /** @import { Matrix, Step } from "./types.js" */
 import { svg } from "./dom.js";
-import { real } from "./numbers.js";
+import { complex, real } from "./numbers.js";
 import { canvas } from "./plot.js";
 
 const HEIGHT = 250;
 const DECADES = 16;
+const CHARACTER = 7; // pixels
+
+/**
+ * As many as a cell of this width holds, after a sign, a point and leading zeros or an exponent.
+ * @param {number} size
+ * @param {number} pixels
+ */
+function digitsFor(size, pixels) {
+  const overhead = size < 1e-4 || size >= 1e5 ? 6 : size < 1 ? 2 - Math.floor(Math.log10(size)) : 2;
+  return Math.max(1, Math.min(size < 1e-4 ? 2 : 7, Math.floor((pixels - 6) / CHARACTER) - overhead));
+}
+
+/**
+ * A complex entry that does not fit is given by its modulus, between bars.
+ * @param {number} re
+ * @param {number} im
+ * @param {number} pixels
+ */
+function spelled(re, im, pixels) {
+  const size = Math.hypot(re, im);
+  if (im === 0) return real(re, digitsFor(size, pixels));
+  const whole = complex({ re, im }, 2).replaceAll(" ", "");
+  return whole.length * CHARACTER < pixels ? whole : `|${real(size, digitsFor(size, pixels - CHARACTER))}|`;
+}
 
 /**
  * Shade follows the logarithm of the modulus, so that an entry can be seen fading all the way to rounding level.
  * @param {number} width
  * @param {Matrix} matrix
- * @param {Step} step
+ * @param {{p?: number, q?: number}} [plane] Of a rotation, whose entries are marked.
  */
-export function drawHeatMap(width, { re, im }, { p, q }) {
+export function drawHeatMap(width, { re, im }, { p, q } = {}) {
   const n = re.length;
   const sizes = re.map((entries, i) => entries.map((entry, j) => Math.hypot(entry, im?.[i][j] ?? 0)));
   const largest = Math.max(...sizes.flat()) || 1;
   const tall = HEIGHT / n;
-  const wide = Math.min(width / n, n <= 7 ? 76 : tall);
-  const root = canvas("The matrix after this step, darker where an entry is larger", width, HEIGHT);
+  const wide = Math.min(width / n, n <= 7 ? 92 : tall);
+  const root = canvas("The matrix at this step, darker where an entry is larger", width, HEIGHT);
   sizes.forEach((entries, i) =>
     entries.forEach((size, j) => {
       const box = { x: (width - wide * n) / 2 + j * wide + 1, y: i * tall + 1, width: wide - 2, height: tall - 2 };
@@ -29,7 +53,7 @@ export function drawHeatMap(width, { re, im }, { p, q }) {
       root.append(svg("rect", { ...box, rx: Math.min(4, tall / 8), class: kind, "fill-opacity": shade * 0.55 }));
       if (wide < 46) return;
       const at = { x: box.x + box.width / 2, y: box.y + box.height / 2 + 4, "text-anchor": "middle", class: "entry" };
-      root.append(svg("text", at, real(im ? size : re[i][j], size < 1e-2 ? 1 : wide < 60 ? 3 : 4)));
+      root.append(svg("text", at, spelled(re[i][j], im?.[i][j] ?? 0, wide)));
     }),
   );
   return root;

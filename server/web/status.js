@@ -1,7 +1,8 @@
 // What the page is doing, and what went wrong.
-/** @import { Eigensystem } from "./types.js" */
+/** @import { Answer, Warning } from "./types.js" */
 import { Refusal } from "./client.js";
 import { find, html, part } from "./dom.js";
+import { withItsNumbering } from "./numbering.js";
 import { counted, real } from "./numbers.js";
 
 /** @param {...(Node | string)} words */
@@ -10,25 +11,59 @@ export function say(...words) {
 }
 
 /**
- * @param {Eigensystem} result
+ * @param {Answer} answer
  * @param {number} seconds
  */
-export function sayResult(result, seconds) {
-  const { converged, stop_reason, algorithm, order, structure, iterations, completeness, eigenvalues } = result;
-  const verdict = converged ? "Converged" : `Not converged: ${stop_reason}`;
-  const time = seconds < 1 ? `${Math.ceil(seconds * 1e3)} ms` : `${real(seconds, 3)} s`;
+export function sayAnswer({ result, reduced, counts }, seconds) {
+  const { order = 0, structure } = result ?? reduced ?? counts ?? {};
+  const good = (result ?? reduced)?.converged ?? true;
+  const success = result ? "Converged" : "Done";
+  const verdict = good ? success : `Not converged${result ? `: ${result.stop_reason}` : ""}`;
   const facts = [
-    algorithm,
+    result?.algorithm,
     `${structure}, order ${order.toLocaleString("en")}`,
-    ...(iterations ? [counted(iterations, "iteration")] : []),
-    ...(eigenvalues.length < order ? [`completeness ${completeness}`] : []),
-    time,
+    result?.iterations && counted(result.iterations, "iteration"),
+    result && result.eigenvalues.length < order && `completeness ${result.completeness}`,
+    seconds < 1 ? `${Math.ceil(seconds * 1e3)} ms` : `${real(seconds, 3)} s`,
   ];
-  say(html("b", { class: converged ? "badge good" : "badge bad" }, verdict), " ", facts.join(" · "));
+  say(html("b", { class: good ? "badge good" : "badge bad" }, verdict), " ", facts.filter(Boolean).join(" · "));
+}
+
+/** @param {Warning[]} warnings */
+export function showWarnings(warnings) {
+  part("warnings").replaceChildren(
+    ...warnings.map(({ code, message }) =>
+      html("p", { class: "notice warning" }, html("b", {}, code), " ", withItsNumbering(message)),
+    ),
+  );
+}
+
+/** Brings the answer into view, unless it begins in the upper half of the window. */
+export function revealAnswer() {
+  const { top } = part("answer").getBoundingClientRect();
+  if (top < 0 || top > innerHeight / 2) part("answer").scrollIntoView();
+}
+
+let running = 0;
+
+export const isBusy = () => running > 0;
+
+/**
+ * Shows progress and Cancel until all such requests have ended.
+ * @template Reply
+ * @param {Promise<Reply>} request
+ */
+export async function whileBusy(request) {
+  if (running++ === 0) showBusy(true);
+  try {
+    return await request;
+  } finally {
+    if (--running === 0) showBusy(false);
+  }
 }
 
 /** @param {boolean} busy */
-export function showBusy(busy) {
+function showBusy(busy) {
   if (!busy && document.activeElement === part("cancel")) part("solve").focus();
   part("running").hidden = !busy;
   part("progress").removeAttribute("value");
@@ -54,7 +89,7 @@ export function clearError() {
 /** @param {unknown} error */
 export function messageOf(error) {
   if (error instanceof TypeError) return `The server could not be reached (${error.message}).`;
-  return error instanceof Error ? error.message : String(error);
+  return error instanceof Error ? withItsNumbering(error.message) : String(error);
 }
 
 /**

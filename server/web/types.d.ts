@@ -5,14 +5,19 @@ type Schemas = components["schemas"];
 export type Analysis = Schemas["Analysis"];
 export type Eigensystem = Schemas["Eigensystem"];
 export type Eigenvalue = Schemas["Eigenvalue"];
+export type Eigenspace = Schemas["Eigenspace"];
 export type Estimate = Schemas["Estimate"];
+export type Exact = Schemas["Exact"];
 export type Info = Schemas["Info"];
 export type Matrix = Schemas["Matrix"];
 export type Polynomial = Schemas["Polynomial"];
 export type Problem = Schemas["Problem"];
+export type Reduction = Schemas["Reduction"];
 export type Step = Schemas["Step"];
 export type StreamEvent = Schemas["Event"];
+export type Trace = Schemas["Trace"];
 export type Vector = Schemas["Vector"];
+export type Warning = Schemas["Warning"];
 
 /** A matrix as the user gave it: the cells of a grid, text in any format, or a file. */
 export type Source = string[][] | string | File;
@@ -27,6 +32,21 @@ export interface Setup {
   options: Record<string, string>;
   /** Each is "method" or "method/variant". */
   compare?: string[];
+}
+
+/** What the panels show. The task decides which of `result`, `reduced` and `counts` there is. */
+export interface Answer {
+  setup: Setup;
+  /** The request, as the user would repeat it. */
+  path: string;
+  fields: Fields;
+  result?: Eigensystem;
+  reduced?: Reduction;
+  counts?: Analysis;
+  /** Of a single matrix, whatever the task. */
+  analysis?: Analysis;
+  /** With the request that gave it. */
+  exact?: { answer: Exact; path: string; fields: Fields };
 }
 
 /** As much of OpenAPI and JSON Schema as the pages read. */

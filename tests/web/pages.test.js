@@ -1,73 +1,23 @@
 // The workbench and the reference in a real browser.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, test } from "node:test";
-import axe from "axe-core";
-import { launch, serve, settled } from "./support.js";
-
-const [server, browser] = await Promise.all([serve(), launch()]);
-const folder = mkdtempSync(join(tmpdir(), "eigenserve-"));
-after(async () => {
-  await Promise.all([browser.close(), server.stop()]);
-  rmSync(folder, { recursive: true });
-});
-
-const linkTo = (matrix, options = {}) =>
-  `/#${encodeURIComponent(JSON.stringify({ kind: "standard", matrices: [matrix], options }))}`;
-const CHAIN = [
-  ["2", "-1", "0"],
-  ["-1", "2", "-1"],
-  ["0", "-1", "2"],
-];
-const CHAIN_VALUES = [2 - Math.SQRT2, 2, 2 + Math.SQRT2];
-
-/** Any script error, breach of the content security policy or request to elsewhere fails the test. */
-async function visit(t, path = "/", { url = server.url, ...options } = {}) {
-  const page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"], ...options });
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.stack));
-  page.on("console", (note) => note.type() === "error" && !/status of 4/.test(note.text()) && faults.push(note.text()));
-  page.on("request", (request) => request.url().includes(url) || faults.push(request.url()));
-  t.after(async () => {
-    await page.close();
-    assert.deepEqual(faults, []);
-  });
-  await page.goto(url + path);
-  if (path !== "/docs" && url === server.url) await settled(page);
-  return page;
-}
-
-async function solve(page) {
-  await page.click("#solve");
-  await settled(page);
-}
-
-async function paste(page, text, target = page.locator(".editor :is(input, textarea, button)").first()) {
-  await page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
-  await target.press("Control+V");
-}
-
-async function assertValues(page, wanted, tolerance = 1e-10) {
-  const shown = await page.locator("#table td:nth-child(2)").allTextContents();
-  const values = shown.map((text) => Number(text.replaceAll("−", "-")));
-  assert.equal(values.length, wanted.length);
-  wanted.forEach((value, k) => assert.ok(Math.abs(values[k] - value) < tolerance, `${shown} against ${wanted}`));
-}
-
-async function assertAccessible(page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run());
-  assert.deepEqual(
-    violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target)}`),
-    [],
-  );
-  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), "it scrolls sideways");
-}
-
-const cell = (page, i, j) => page.getByLabel(`Matrix A, row ${i}, column ${j}`);
+import { test } from "node:test";
+import { serve, settled } from "./support.js";
+import {
+  CHAIN,
+  CHAIN_VALUES,
+  assertAccessible,
+  assertValues,
+  cell,
+  folder,
+  linkTo,
+  paste,
+  server,
+  solve,
+  visit,
+} from "./visits.js";
 
 test("it opens on a solved example, and every other one solves", async (t) => {
   const page = await visit(t);
@@ -82,6 +32,10 @@ test("it opens on a solved example, and every other one solves", async (t) => {
   for (const example of await page.locator("#gallery button").all()) {
     await example.click();
     await settled(page);
+    if (await page.inputValue("#task")) {
+      assert.match(await page.textContent("#status"), /^Done/);
+      continue;
+    }
     assert.match(await page.textContent("#status"), /^Converged/);
     for (const entry of await page.locator("#legend li").allTextContents()) assert.match(entry, /\d iteration/);
     assert.ok(await page.locator("#shape .line").count());
@@ -128,7 +82,7 @@ test("typing by keyboard alone; a fraction stays exact", async (t) => {
   }
   await settled(page);
   await assertValues(page, [1 / 3, 1 / 3]);
-  assert.match(await page.textContent("#formula"), /λ² −\s\(2\/3\)λ \+\s1\/9= \(λ −\s1\/3\)²/);
+  assert.deepEqual(await page.locator("#worked .sum mfrac mn").allTextContents(), ["2", "3", "1", "9"]);
   assert.match(await page.textContent("#warnings"), /ill_conditioned/);
 });
 

@@ -39,7 +39,7 @@ export function launch() {
 export async function settled(page) {
   await page
     .locator("#status")
-    .filter({ hasText: /onverged|Not solved|Cancelled/ })
+    .filter({ hasText: /onverged|Done|Not solved|Cancelled/ })
     .waitFor();
   for (let quiet = 0; quiet < 3; quiet = (await page.locator("#running").isHidden()) ? quiet + 1 : 0)
     await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 20))));
