@@ -104,6 +104,9 @@ typedef struct {
  * exp, log, sin, cos, tan, sinh, cosh and tanh on their principal branches. It is NaN if a step is not finite. */
 bool eig_evaluate(const char *text, size_t size, eig_complex *value, eig_syntax_error *error);
 
+/* Whether the text is a function for eig_term: such an expression, in z or lambda. */
+bool eig_check_function(const char *text, size_t size, eig_syntax_error *error);
+
 /* An entry as it was written: a decimal ("0.1", "-2e3"), a fraction ("1/3"), or any expression. */
 typedef struct {
     int row, column;
@@ -125,11 +128,19 @@ typedef struct {
     size_t literal_count;
 } eig_matrix;
 
-/* A x = λ x;  with `b`, A x = λ B x;  or, with `polynomial` instead of both, (λᵈ P₀ + ... + λ P_{d-1} + P_d) x = 0. */
+typedef struct {
+    eig_matrix matrix;
+    const char *function; /* such as "exp(-z)" */
+} eig_term;
+
+/* A x = λ x;  with `b`, A x = λ B x;  with `polynomial` instead of both, (λᵈ P₀ + ... + λ P_{d-1} + P_d) x = 0;  or
+ * with `nonlinear` alone, Σ fₖ(λ) Aₖ x = 0. */
 typedef struct {
     const eig_matrix *a, *b;
     const eig_matrix *polynomial;
     int polynomial_terms; /* d + 1 */
+    const eig_term *nonlinear;
+    int nonlinear_terms; /* up to EIG_MAX_POLYNOMIAL_TERMS too */
 } eig_problem;
 
 /* A dense column-major array without padding. It is absent when `values` is NULL. */
@@ -273,6 +284,10 @@ typedef struct {
     eig_help help;
     bool exact;
     int digits; /* of eig_eigenspace.re and im; it implies `exact` */
+
+    bool modal, has_frequencies; /* the next two imply `modal` */
+    double frequencies[2];       /* low < hertz ≤ high */
+    eig_array directions;        /* real, one in each column */
 } eig_options;
 
 /* ---- Solving ---- */
@@ -344,6 +359,16 @@ typedef struct {
     eig_formula *jordan, *transform; /* J, size × size, and P, order × size, with A P = P J */
 } eig_exact;
 
+typedef enum { EIG_OSCILLATING, EIG_RIGID, EIG_OVERDAMPED, EIG_UNSTABLE } eig_motion;
+
+/* An eigenvalue in an engineer's terms, if time is in seconds. What does not apply is NaN. */
+typedef struct {
+    eig_motion motion;
+    double frequency, angular_frequency, period; /* without damping */
+    double damping_ratio, damped_frequency;
+    double growth_rate; /* an unstable mode grows as e^(rate · t); else 0 */
+} eig_mode;
+
 typedef struct {
     const char *method, *variant, *algorithm;
     int order;
@@ -358,7 +383,10 @@ typedef struct {
     eig_warning *warnings;
     int warning_count;
     eig_completeness completeness;
-    const eig_exact *exact; /* NULL unless it was asked for */
+    const eig_exact *exact;                  /* NULL unless it was asked for */
+    eig_mode *modes;                         /* likewise; one for each eigenvalue */
+    bool is_damped;                          /* they are those of a quadratic problem */
+    eig_array participation, effective_mass; /* a row for each direction, and a column for each mode */
 } eig_result;
 
 /* An iteration that does not converge is no error: see stop_reason and warnings. `options` and `error` may be NULL. */

@@ -56,10 +56,19 @@ static bool is_one_of(const char *word, const char *const *list) {
     return word && *list;
 }
 
+/* Directions may be a file, or stand on the command line. */
+static bool is_a_path(const char *name, const char *value) {
+    static const char *const MATRICES[] = {"matrix", "b", "matrix_polynomial", NULL};
+    if (strcmp(name, "nonlinear") == 0)
+        return strcmp(value, "I") != 0;
+    if (strcmp(name, "directions") == 0)
+        return value[strspn(value, "xyzXYZ0123456789.,;+-eE[] ")] != '\0';
+    return is_one_of(name, MATRICES);
+}
+
 /* Takes a flag as an option of the request, with `next` as its value if it needs one. Returns whether it did. */
 static bool add_option(command *cmd, const char *flag, const char *value, const char *next) {
     static const char *const TRUTHS[] = {"true", "false", "none", "summary", "full", NULL};
-    static const char *const MATRICES[] = {"matrix", "b", "matrix_polynomial", NULL};
     if (cmd->request.parameter_count == MAX_PARAMETERS)
         die(EXIT_USAGE, "there are more than %d flags", MAX_PARAMETERS);
     char *name = cmd->names[cmd->request.parameter_count];
@@ -71,7 +80,7 @@ static bool add_option(command *cmd, const char *flag, const char *value, const 
     if (!value || !*value)
         die(EXIT_USAGE, "--%s is unknown, or needs a value; see eigenserve --help", flag);
     cmd->parameters[cmd->request.parameter_count++] = (api_parameter){
-        {name, strlen(name)}, is_one_of(name, MATRICES) ? read_file(cmd, value) : (api_span){value, strlen(value)}};
+        {name, strlen(name)}, is_a_path(name, value) ? read_file(cmd, value) : (api_span){value, strlen(value)}};
     return takes_next;
 }
 
@@ -95,7 +104,7 @@ static void parse_arguments(command *cmd, config *c, int argc, char **argv) {
             config_set(c, flag, value ? value : next);
             i += !value;
         } else {
-            has_matrix = has_matrix || strncmp(flag, "matrix", strlen("matrix")) == 0;
+            has_matrix = has_matrix || strncmp(flag, "matrix", strlen("matrix")) == 0 || strcmp(flag, "nonlinear") == 0;
             i += add_option(cmd, flag, value, next);
         }
     }

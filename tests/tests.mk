@@ -1,6 +1,6 @@
 # Tests, linters, fuzzers and benchmarks.
 
-goal = $(filter $(1),$(MAKECMDGOALS))
+goal = $(filter $(1),$(MAKECMDGOALS:lint-quick=lint))
 PACKAGES += $(if $(call goal,test lint soak bench),check pkg-config python3-pytest python3-scipy python3-yaml python3-jsonschema)
 PACKAGES += $(if $(call goal,test),curl zstd haproxy dpkg-dev lintian chromium|chromium-browser fonts-dejavu-core)
 PACKAGES += $(if $(call goal,test),python3-mpmath texlive-latex-base)
@@ -12,8 +12,8 @@ PACKAGES += $(if $(call goal,fuzz),clang libclang-rt-dev)
 export PYTHONDONTWRITEBYTECODE := 1
 PYTEST = EIGENSERVE_BINARY=$(BUILD)/eigenserve $(PYTHON) -m pytest -q -p no:cacheprovider
 NODE_BIN := tests/web/node_modules/.bin
-ASAN = BUILD=$(BUILD)/asan CFLAGS='-O1 -g -DEIG_SEPARATE_ALLOCATIONS' SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all'
-TSAN = BUILD=$(BUILD)/tsan CFLAGS='-O1 -g' SANITIZE=-fsanitize=thread
+ASAN = BUILD=$(BUILD)/asan CFLAGS='-O1 -g1 -DEIG_SEPARATE_ALLOCATIONS' SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all'
+TSAN = BUILD=$(BUILD)/tsan CFLAGS='-O1 -g1' SANITIZE=-fsanitize=thread
 
 $(BUILD)/core_tests: $(call objects,tests/main.c $(wildcard tests/core/*.c)) $(BUILD)/libeigenserve.a
 	@$(LINK) $^ $(CORE_LIBS) $(shell pkg-config --libs check) -o $@
@@ -25,7 +25,7 @@ $(BUILD)/api_tests: $(call objects,tests/main.c $(wildcard tests/api/*.c) server
 $(NODE_BIN)/tsc: tests/web/package-lock.json $(AFTER_DEPS:deps=| deps)
 	cd tests/web && npm ci --silent --ignore-scripts --no-audit --no-fund && touch node_modules/.bin/tsc
 
-.PHONY: test test-c test-http test-threads test-deployment test-web lint format tidy soak fuzz bench
+.PHONY: test test-c test-http test-threads test-deployment test-web lint lint-quick format tidy soak fuzz bench
 test: all $(NODE_BIN)/tsc ## run all tests: plain, under ASan and UBSan, and the threads under TSan
 	+@$(SUBMAKE) test-c test-http
 	+@$(MAKE) test-deployment test-web
@@ -61,14 +61,16 @@ C_FILES = $(shell find core api server tests -name node_modules -prune -o \( -na
 TIDY = clang-tidy --quiet $< -- $(INCLUDES) $(WARNINGS)
 TIDY_SOURCES = $(filter-out $(GENERIC) $(SIMD),$(CORE)) $(filter-out core/%,$(filter %.c %.cc,$(C_FILES)))
 
-lint: $(AFTER_DEPS) $(NODE_BIN)/tsc ## run the formatter's check, the linters and the type checker
+lint: lint-quick ## run the formatter's check, the linters and the type checker
+	+@echo clang-tidy; $(SUBMAKE) -k tidy
+
+lint-quick: $(AFTER_DEPS) $(NODE_BIN)/tsc
 	@echo clang-format; clang-format --dry-run -Werror $(C_FILES)
 	$(PYTHON) tests/floors.py
 	$(PYTHON) -m flake8 tests
 	shellcheck .ci/run docker/collect-runtime $(addprefix server/package/,install-deps postinst prerm)
 	yamllint -s docker openapi.yaml
 	cd tests/web && npm run --silent lint
-	+@echo clang-tidy; $(SUBMAKE) -k tidy
 
 format: $(NODE_BIN)/tsc ## format the C and the JavaScript
 	@clang-format -i $(C_FILES)

@@ -61,7 +61,7 @@ static void solve_item(api_call *call, void *argument) {
     eig_result result;
     eig_error error;
     api_check(call, eig_solve(call->arena, &(eig_problem){.a = &a}, &options, &result, &error), &error);
-    api_solution solution = {&result, &options, &it->trace};
+    api_solution solution = {&result, &options, &it->trace, NULL};
     if (b->format == API_NPZ) {
         api_stack_result(it->piece, it->index, &solution);
         return;
@@ -146,7 +146,7 @@ static bool suits_lanes(const api_npy *npy, const api_fields *fields, api_format
     const eig_options *o = &fields->core;
     bool selects = api_selects(o) || o->which || o->has_shift || o->vectors > 0;
     bool adds = o->left_vectors || o->normalize > EIG_NORMALIZE_UNIT || o->error_bounds || o->certify ||
-                api_wants_exact(fields);
+                api_wants_exact(fields) || o->modal;
     bool steers = o->variant || o->reduction || o->deflation || o->start.values || o->max_iterations ||
                   o->tolerance > 0 || o->b_cutoff > 0 || fields->how.mirror == API_YES || fields->how.graph;
     return npy->items.data && npy->order <= EIG_BATCH_MAX_ORDER && format == API_NPZ &&

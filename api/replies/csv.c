@@ -24,7 +24,7 @@ static void put_heading(api_buffer *out, const char *prefix, int index, const ch
 /* Programs read the columns by their places, so a request that a release could answer gets no further one. Doubt shows
  * among its warnings. */
 static bool shows_completeness(const eig_options *o) {
-    return o->within > 0 || o->which > EIG_NEAREST;
+    return o->within > 0 || o->which > EIG_NEAREST || o->modal || o->has_frequencies || o->directions.values;
 }
 
 static void put_header(api_buffer *out, const api_solution *s, const eig_array *sides, const bool *is_complex) {
@@ -32,6 +32,11 @@ static void put_header(api_buffer *out, const api_solution *s, const eig_array *
     for (int k = 0; k < API_MEASURE_COUNT; k++)
         if (api_measure_of(s, 0, k).present)
             api_printf(out, ",%s", api_measure_of(s, 0, k).name);
+    api_put(out, s->result->modes ? ",motion" : "");
+    for (int k = 0; k < s->result->participation.rows; k++) {
+        const char *name = api_direction_name(out->call, s, k);
+        api_printf(out, ",participation_%s,effective_mass_%s", name, name);
+    }
     api_put(out, shows_completeness(s->options) ? ",completeness,converged,warnings" : ",converged,warnings");
     for (int side = 0; side < 2; side++)
         for (int i = 0; sides[side].values && i < sides[side].rows; i++) {
@@ -47,6 +52,14 @@ static void put_cell(api_buffer *out, double value) {
     api_put_double(out, value, isnan(value) ? "" : "inf");
 }
 
+static void put_mode(api_buffer *out, const eig_result *r, int j) {
+    api_printf(out, ",%s", api_motion_name(r->modes[j].motion));
+    for (size_t k = 0; k < (size_t)r->participation.rows; k++) {
+        put_cell(out, creal(api_element(r->participation, k, (size_t)j)));
+        put_cell(out, creal(api_element(r->effective_mass, k, (size_t)j)));
+    }
+}
+
 void api_write_csv(api_buffer *out, const api_solution *s) {
     const eig_result *r = s->result;
     const eig_array sides[] = {r->vectors, r->left_vectors};
@@ -60,6 +73,8 @@ void api_write_csv(api_buffer *out, const api_solution *s) {
         for (int k = 0; k < API_MEASURE_COUNT; k++)
             if (api_measure_of(s, j, k).present)
                 put_cell(out, api_measure_of(s, j, k).value);
+        if (r->modes)
+            put_mode(out, r, j);
         if (shows_completeness(s->options))
             api_printf(out, ",%s", api_completeness_name(r->completeness));
         api_put(out, r->stop_reason == EIG_CONVERGED ? ",true," : ",false,");

@@ -6,6 +6,15 @@ static size_t room_for(eig_array a) {
     return (size_t)a.columns * api_json_column_room(a);
 }
 
+static void put_mode(api_buffer *out, const eig_result *r, int j) {
+    size_t count = (size_t)r->participation.rows, first = (size_t)j * count;
+    api_json_word(out, "motion", api_motion_name(r->modes[j].motion));
+    if (count == 0)
+        return;
+    api_json_numbers(out, "participation", (const double *)r->participation.values + first, count, 1);
+    api_json_numbers(out, "effective_mass", (const double *)r->effective_mass.values + first, count, 1);
+}
+
 static void put_eigenvalues(api_buffer *out, const api_solution *s) {
     api_json_raw(out, "eigenvalues", "[");
     for (int j = 0; j < s->result->count; j++) {
@@ -20,6 +29,8 @@ static void put_eigenvalues(api_buffer *out, const api_solution *s) {
             if (measure.present && (k > 0 || j < s->result->vectors.columns))
                 api_json_number(out, measure.name, measure.value);
         }
+        if (s->result->modes)
+            put_mode(out, s->result, j);
         api_put(out, "}");
     }
     api_put(out, "]");

@@ -30,6 +30,24 @@ static void put_eigenvalues(api_archive *archive, const api_solution *s) {
     }
 }
 
+/* With a row for each mode, as JSON has it. */
+static void put_by_modes(api_archive *archive, const char *name, eig_array a) {
+    if (!a.values)
+        return;
+    api_archive_begin(archive, name, (api_layout){"f8", 2, {(size_t)a.columns, (size_t)a.rows}, false});
+    api_archive_numbers(archive, false, a.values, false, (size_t)a.rows * (size_t)a.columns);
+    api_archive_end(archive);
+}
+
+static void put_modes(api_archive *archive, const eig_result *r) {
+    const char **motions = API_NEW(archive->out->call, const char *, r->count);
+    for (int j = 0; j < r->count; j++)
+        motions[j] = api_motion_name(r->modes[j].motion);
+    api_archive_texts(archive, "motions", motions, r->count);
+    put_by_modes(archive, "participation", r->participation);
+    put_by_modes(archive, "effective_mass", r->effective_mass);
+}
+
 static void put_warnings(api_archive *archive, const eig_result *r) {
     api_call *call = archive->out->call;
     const char **texts = API_NEW(call, const char *, r->warning_count + API_MOST_REMARKS);
@@ -80,6 +98,8 @@ void api_write_npz(api_buffer *out, const api_solution *s) {
                          64 * ((size_t)r->count + api_trace_kept(s->trace)) +
                          256 * (size_t)out->call->found.label_count + 16384);
     put_eigenvalues(&archive, s);
+    if (r->modes)
+        put_modes(&archive, r);
     put_array(&archive, "eigenvectors", r->vectors, 2);
     put_array(&archive, "left_eigenvectors", r->left_vectors, 2);
     put_array(&archive, "characteristic_polynomial", r->polynomial.coefficients, 1);

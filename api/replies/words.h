@@ -32,8 +32,13 @@ static inline const char *api_form_name(eig_form form) {
     return NAMES[form];
 }
 
+static inline const char *api_motion_name(eig_motion motion) {
+    static const char *const NAMES[] = {"oscillating", "rigid", "overdamped", "unstable"};
+    return NAMES[motion];
+}
+
 static inline bool api_selects(const eig_options *o) {
-    return o->count > 0 || o->has_interval || o->has_indices || o->within > 0;
+    return o->count > 0 || o->has_interval || o->has_indices || o->within > 0 || o->has_frequencies;
 }
 
 static inline const char *api_completeness_name(eig_completeness completeness) {

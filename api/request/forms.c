@@ -80,8 +80,9 @@ bool api_is_urlencoded(api_span body) {
     for (size_t i = 0; i < name.size; i++)
         if (!islower((unsigned char)name.data[i]) && name.data[i] != '_')
             return false;
+    bool has_matrix = api_starts_with(name, "matri") || api_equals(name, "nonlinear");
     return name.size > 0 && name.size < API_MIN(body.size, 64) &&
-           (api_starts_with(name, "matri") || memmem(body.data, body.size, "&matri", 6));
+           (has_matrix || api_find(body, "&matri") || api_find(body, "&nonlinear="));
 }
 
 /* curl -d sends what was typed. Brackets or spaces show that, and then a plus sign is a plus sign. */

@@ -4,6 +4,7 @@
 #include "api/formats/formats.h"
 #include "api/formats/packing/unpack.h"
 #include "api/formats/stages/stages.h"
+#include "api/request/terms.h"
 #include "api/utf8.h"
 
 static api_file read_source(api_call *call, api_source source, api_wish wish) {
@@ -96,17 +97,57 @@ static void collect_terms(api_call *call, collection *c, const api_fields *field
     }
 }
 
+static void match(api_call *call, const collection *c) {
+    call->found.labels = c->count ? api_match_files(call, c->files, c->inputs, c->count) : NULL;
+    call->found.label_count = call->found.labels ? c->files->matrix.order : 0;
+    call->found.inputs = c->inputs;
+    call->found.input_count = c->count;
+}
+
+static eig_matrix identity(api_call *call, int order) {
+    int *places = API_NEW(call, int, (size_t)order + 1);
+    double *ones = API_NEW(call, double, (size_t)order + 1);
+    for (int i = 0; i <= order; i++) {
+        places[i] = i;
+        ones[i] = 1;
+    }
+    return (eig_matrix){order, EIG_SPARSE, .values = ones, .column_start = places, .row_index = places};
+}
+
+static eig_problem read_nonlinear(api_call *call, const api_fields *fields) {
+    size_t count = fields->nonlinear.count;
+    const api_term *located = api_locate_terms(call, fields);
+    api_point_at(call, call->how.graph ? "graph" : "nonlinear");
+    if (fields->matrix.bytes.data || fields->b.bytes.data || *fields->b_variable || fields->polynomial.items ||
+        call->how.graph)
+        api_fail(call, API_INVALID_OPTION,
+                 "nonlinear takes the place of matrix, b and matrix_polynomial, and of graph.");
+    collection c = {API_NEW(call, api_file, count), API_NEW(call, api_input, count), 0};
+    api_span names = api_span_of(fields->variable);
+    for (size_t k = 0; k < count; k++) {
+        api_wish wish = {api_trim(api_split(&names, ",")), .option = "variable"};
+        api_point_at_term(call, k, "matrix");
+        if (located[k].matrix.bytes.data)
+            collect(call, &c, located[k].matrix, wish, false);
+    }
+    match(call, &c);
+    eig_term *terms = API_NEW(call, eig_term, count + 1);
+    eig_matrix unit = identity(call, c.count ? c.files->matrix.order : 1);
+    for (size_t k = 0, read = 0; k < count; k++)
+        terms[k] = (eig_term){located[k].matrix.bytes.data ? c.files[read++].matrix : unit, located[k].function};
+    return (eig_problem){.nonlinear = terms, .nonlinear_terms = (int)count};
+}
+
 eig_problem api_read_problem(api_call *call, const api_fields *fields) {
+    if (fields->nonlinear.items || fields->functions.count > 0)
+        return read_nonlinear(call, fields);
     size_t terms = count_terms(fields);
     collection c = {API_NEW(call, api_file, terms + 2), API_NEW(call, api_input, terms + 2), 0};
     collect_pencil(call, &c, fields);
     size_t first_term = c.count;
     if (fields->polynomial.items)
         collect_terms(call, &c, fields);
-    call->found.labels = c.count ? api_match_files(call, c.files, c.inputs, c.count) : NULL;
-    call->found.label_count = call->found.labels ? c.files->matrix.order : 0;
-    call->found.inputs = c.inputs;
-    call->found.input_count = c.count;
+    match(call, &c);
 
     eig_matrix *matrices = API_NEW(call, eig_matrix, c.count + 1);
     eig_problem problem = {.polynomial = fields->polynomial.items ? matrices + first_term : NULL,

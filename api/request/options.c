@@ -21,6 +21,7 @@ typedef enum {
     POSITIVE,
     SHIFT,
     INTERVAL,
+    BAND,
     INDICES,
     VECTORS,
     TRACE,
@@ -45,6 +46,8 @@ static const option OPTIONS[] = {
     {"matrix", ALL & ~BATCH, SOURCE, AT(matrix), NULL},
     {"b", EIGEN | ANALYZE, SOURCE, AT(b), NULL},
     {"matrix_polynomial", EIGEN, SOURCES, AT(polynomial), NULL},
+    {"nonlinear", EIGEN, SOURCES, AT(nonlinear), NULL},
+    {"function", EIGEN, SOURCES, AT(functions), NULL},
     {"matrices", BATCH, SOURCES, AT(matrices), NULL},
     {"method", SOLVING, NAME, AT(method), NULL},
     {"variant", SOLVING, NAME, AT(variant), NULL},
@@ -57,6 +60,9 @@ static const option OPTIONS[] = {
     {"within", SOLVING, POSITIVE, AT(core.within), NULL},
     {"interval", SOLVING, INTERVAL, AT(core.interval), NULL},
     {"indices", SOLVING, INDICES, AT(core.indices), NULL},
+    {"modal", SOLVING, SWITCH, AT(core.modal), NULL},
+    {"frequencies", SOLVING, BAND, AT(core.frequencies), NULL},
+    {"directions", EIGEN, SOURCE, AT(directions), NULL},
     {"vectors", SOLVING, VECTORS, AT(core.vectors), NULL},
     {"left_vectors", SOLVING, SWITCH, AT(core.left_vectors), NULL},
     {"normalize", SOLVING, CHOICE, AT(core.normalize), "unit, max, b"},
@@ -113,6 +119,7 @@ static _Noreturn void refuse(api_call *call, const option *o, api_span text) {
                                          [POSITIVE] = "a positive number",
                                          [SHIFT] = "a finite real or complex number, such as 2.5 or \"1+2i\"",
                                          [INTERVAL] = "two numbers, [low, high]",
+                                         [BAND] = "two numbers in hertz, [low, high]",
                                          [INDICES] = "two whole numbers from 0, [first, last]",
                                          [VECTORS] = "true, false or a number of vectors",
                                          [TRACE] = "true, false or one of "};
@@ -161,8 +168,8 @@ static bool parse_pair(const option *o, api_span text, void *value) {
     api_span parts[2] = {api_split(&text, ",")};
     parts[1] = text;
     for (int k = 0; k < 2; k++)
-        if (o->kind == INTERVAL ? isnan(((double *)value)[k] = real_of(parts[k]))
-                                : (((int *)value)[k] = (int)whole_of(parts[k], INT_MAX)) < 0)
+        if (o->kind != INDICES ? isnan(((double *)value)[k] = real_of(parts[k]))
+                               : (((int *)value)[k] = (int)whole_of(parts[k], INT_MAX)) < 0)
             return false;
     return true;
 }
@@ -231,6 +238,7 @@ static void set_value(api_call *call, api_fields *fields, const option *o, api_s
     memcpy((char *)fields + o->offset, &value, o->size);
     fields->core.has_shift |= o->kind == SHIFT;
     fields->core.has_interval |= o->kind == INTERVAL;
+    fields->core.has_frequencies |= o->kind == BAND;
     fields->core.has_indices |= o->kind == INDICES;
 }
 
@@ -296,7 +304,7 @@ void api_set_json_field(api_call *call, api_fields *fields, api_span name, api_s
         api_json list = api_json_over(call, json);
         api_sources *sources = (api_sources *)((char *)fields + o->offset);
         if (*json.data != '[' || sources->items)
-            api_fail(call, API_INVALID_MATRIX, "%s must be one list of matrices.", o->name);
+            api_fail(call, API_INVALID_MATRIX, "%s must be one list.", o->name);
         sources->items = api_grow(call, call->arena, NULL, &sources->capacity, 1, sizeof(api_source));
         for (size_t k = 0; api_json_item(&list, k); k++)
             add_source(call, fields, o, (api_source){api_json_value(&list), call->text});

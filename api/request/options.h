@@ -26,8 +26,10 @@ typedef struct {
     api_reading how;
     char variable[API_LONGEST_NAME], b_variable[API_LONGEST_NAME];
 
-    api_source matrix, b, start, points;
-    api_sources polynomial, matrices;
+    char axes[4]; /* the letters of the directions, if they were given so */
+
+    api_source matrix, b, start, points, directions;
+    api_sources polynomial, matrices, nonlinear, functions;
     uint64_t given; /* one bit a row of the table */
 } api_fields;
 

@@ -24,7 +24,7 @@ static bool is_envelope(api_call *call, api_span text) {
         return api_json_peek(&json) != '{';
     if (api_is_frame(api_json_over(call, text)))
         return api_find(text, "\"matrix\"") || api_find(text, "\"matrix_polynomial\"") ||
-               api_find(text, "\"matrices\"");
+               api_find(text, "\"matrices\"") || api_find(text, "\"nonlinear\"");
     return !api_is_matrix_member(api_json_string(&json)) || api_find(text, "\"matrix\"");
 }
 
@@ -54,7 +54,8 @@ static void read_body(api_call *call, api_fields *fields) {
     call->text = body = api_decode_text(call, body);
     api_refuse_foreign_text(call, body);
     if (api_trim(body).size == 0) {
-        if (!fields->matrix.bytes.data && !fields->polynomial.count && !fields->matrices.count)
+        if (!fields->matrix.bytes.data && !fields->polynomial.count && !fields->nonlinear.count &&
+            !fields->matrices.count)
             api_fail(call, API_MALFORMED, "The body is empty. Post a matrix, as in {\"matrix\": [[2, 1], [1, 3]]}.");
     } else if (is_envelope(call, body)) {
         read_envelope(call, body, fields);

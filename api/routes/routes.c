@@ -1,6 +1,7 @@
 /* The routes that compute: decode, call the core, encode. */
 #include "api/batch/batch.h"
 #include "api/replies/json.h"
+#include "api/request/directions.h"
 #include "api/request/matrices.h"
 
 typedef struct {
@@ -50,6 +51,7 @@ static api_format choose_format(api_call *call, api_fields *fields) {
 static void solve(api_call *call, exchange *x) {
     api_reply *reply = x->reply;
     eig_problem problem = api_read_problem(call, &x->fields);
+    api_read_directions(call, &x->fields, problem.a ? problem.a->order : 0);
     reply->parse_seconds = lap(x);
     eig_result result;
     eig_error error;
@@ -59,7 +61,7 @@ static void solve(api_call *call, exchange *x) {
     reply->order = result.order;
     reply->converged = result.stop_reason == EIG_CONVERGED;
 
-    api_solution solution = {&result, &x->fields.core, &x->trace};
+    api_solution solution = {&result, &x->fields.core, &x->trace, x->fields.axes};
     if (reply->format == API_TEXT || reply->format == API_LATEX) {
         api_write_readable(&x->out, reply->format, &solution);
     } else if (reply->format == API_CSV) {

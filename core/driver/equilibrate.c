@@ -4,6 +4,7 @@
 
 #include "core/linalg/scaling.h"
 #include "core/linalg/tropical.h"
+#include "core/problem/matrix_function.h"
 
 /* In bits. Lines within the first of each other are even, and factors within the second are not worth a copy. Either
  * can cost about two digits, which the judge would notice. */
@@ -132,7 +133,37 @@ static eig_units units_of(const eig_scaling *s, int lambda, int *exponents) {
     return (eig_units){rows, columns, lambda};
 }
 
+/* log₂ of the geometric mean of a term's function on the rim of the region. */
+static double typical_level(const eig_model *model, int k) {
+    enum { POINTS = 7 };
+    double sum = 0, count = 0;
+    for (int j = 0; j < POINTS; j++) {
+        eig_complex z = model->centre + model->radius * cexp(2 * M_PI * I * (j + 0.3) / POINTS);
+        double level = (double)log2l(eig_wide_abs(eig_jet_of(model, k, z).value));
+        sum += isfinite(level) ? level : 0;
+        count += isfinite(level);
+    }
+    return count > 0 ? fmax(-EIG_WIDE_TOP_EXPONENT / 2.0, fmin(sum / count, EIG_WIDE_TOP_EXPONENT / 2.0)) : 0;
+}
+
+/* The functions fix the unit of λ. */
+static eig_units units_of_nonlinear(eig_run *run, const eig_model *model) {
+    int *exponents = EIG_NEW(run, int, 2 * (size_t)model->n);
+    size_t mark = eig_arena_mark(run->arena);
+    eig_scaling s = new_scaling(run, model);
+    for (int k = 0; k < s.term_count; k++)
+        s.levels[k] = typical_level(model, k);
+    eig_scaling_fit(run, &s);
+    even_out_from_both(run, &s);
+    bool matters = fmax(spread(s.n, s.rows), spread(s.n, s.columns)) > NEGLIGIBLE;
+    eig_units units = matters ? units_of(&s, 0, exponents) : (eig_units){0};
+    eig_arena_release(run->arena, mark);
+    return units;
+}
+
 static eig_units find_units(eig_run *run, const eig_model *model, bool accept_even) {
+    if (model->kind == EIG_NONLINEAR)
+        return units_of_nonlinear(run, model);
     if (model->kind == EIG_STANDARD && model->hermitian) /* it is balanced, and no other similarity keeps it so */
         return (eig_units){0};
     if (model->kind == EIG_STANDARD && accept_even && is_balanced(run, model->terms))

@@ -11,7 +11,8 @@ static const double STABLE_RESIDUALS_WARNED = 4;
 
 bool eig_may_refine(const eig_run *run, const eig_job *job) {
     bool reduced = job->model->kind != EIG_STANDARD && job->model->degree == 1 && job->model->hermitian;
-    return eig_is_automatic(job) || (reduced && eig_is_stable(job->method) && run->options->tolerance == 0);
+    return eig_is_automatic(job) || job->method->traits & EIG_ENDS_BY_NEWTON ||
+           (reduced && eig_is_stable(job->method) && run->options->tolerance == 0);
 }
 
 eig_hearing eig_hearing_for(const eig_run *run, const eig_job *job, const eig_method *method) {

@@ -1,5 +1,6 @@
 #include "core/driver/options.h"
 
+#include "core/driver/modes.h"
 #include "core/methods/charpoly/charpoly.h"
 
 #include <stdio.h>
@@ -23,7 +24,7 @@ static const eig_method *exact_method(eig_run *run, const eig_method *asked, int
     return charpoly;
 }
 
-const eig_method *eig_resolve_method(eig_run *run, int *variant) {
+const eig_method *eig_resolve_method(eig_run *run, const eig_problem *problem, int *variant) {
     const eig_options *options = run->options;
     const eig_method *method = eig_method_find(options->method ? options->method : "auto");
     char known[LIST_SIZE] = "";
@@ -44,6 +45,8 @@ const eig_method *eig_resolve_method(eig_run *run, int *variant) {
     if (options->variant && *variant < 0)
         eig_fail(run, EIG_INVALID_OPTION, "variant", "The method %s has no variant \"%.40s\". Choose from %s.",
                  method->info.name, options->variant, known);
+    if (problem->nonlinear && method->solve == eig_auto && !eig_wants_closed_forms(options))
+        return eig_method_find("contour");
     return eig_wants_closed_forms(options) ? exact_method(run, method, variant) : method;
 }
 
@@ -59,10 +62,15 @@ static void check_honoured(eig_run *run, const eig_method *method) {
     const struct {
         const char *name;
         bool given;
-    } special[] = {{"reduction", o->reduction},      {"deflation", o->deflation},
-                   {"interval", o->has_interval},    {"indices", o->has_indices},
-                   {"within", o->within != 0},       {"start", o->start.values != NULL},
-                   {"tolerance", o->tolerance != 0}, {"max_iterations", o->max_iterations != 0}};
+    } special[] = {{"reduction", o->reduction},
+                   {"deflation", o->deflation},
+                   {"interval", o->has_interval},
+                   {"indices", o->has_indices},
+                   {"within", o->within != 0},
+                   {"frequencies", o->has_frequencies},
+                   {"start", o->start.values != NULL},
+                   {"tolerance", o->tolerance != 0},
+                   {"max_iterations", o->max_iterations != 0}};
     for (size_t k = 0; k < sizeof special / sizeof *special; k++) {
         if (!special[k].given || honours(&method->info, special[k].name))
             continue;
@@ -124,18 +132,81 @@ static void check_cutoff(eig_run *run, const eig_model *model) {
         eig_fail(run, EIG_UNSUPPORTED, "start", "b_cutoff changes the unknowns, so start cannot be given with it.");
 }
 
+static void check_nonlinear(eig_run *run, const eig_method *method) {
+    if (!(method->traits & EIG_TAKES_FUNCTIONS))
+        eig_fail(run, EIG_UNSUPPORTED, eig_wants_closed_forms(run->options) ? "exact" : "method",
+                 "A nonlinear problem is for the methods contour, which auto takes, and direct.");
+    if (run->options->certify)
+        eig_fail(run, EIG_UNSUPPORTED, "certify", "certify is not for nonlinear problems. Ask for error_bounds.");
+}
+
+static void check_region(eig_run *run, const eig_method *method) {
+    static const double LEAST_RADIUS = 1e-12; /* of the shift: some thousands of doubles across */
+    const eig_options *o = run->options;
+    if (o->which && o->which != EIG_NEAREST)
+        eig_fail(run, EIG_UNSUPPORTED, "which",
+                 "The method %s looks around shift, so which must be nearest, or absent.", method->info.name);
+    if (method->solve != eig_contour)
+        return;
+    require(run, o->within > 0, "within",
+            "contour needs a disc: give its radius as within, and its centre as shift. For the eigenvalues that an "
+            "iteration reaches from shift, use the method direct.");
+    require(run, o->within >= LEAST_RADIUS * (o->has_shift ? eig_abs(o->shift) : 0) && o->within <= DBL_MAX / 16,
+            "within", "within is too small beside shift, or too large, for a circle in double precision.");
+}
+
+static void check_band(eig_run *run) {
+    const eig_options *o = run->options;
+    require(run, 0 <= o->frequencies[0] && o->frequencies[0] < o->frequencies[1], "frequencies",
+            "frequencies must be [low, high] in hertz, with 0 <= low < high.");
+    require(run, !o->has_interval && !o->has_indices && !o->has_shift && o->within == 0 && !o->which, "frequencies",
+            "frequencies selects the modes, so of the other ways to select only count goes with it.");
+}
+
+static void check_directions(eig_run *run, const eig_model *model) {
+    eig_array r = run->options->directions;
+    if (model->kind > EIG_PENCIL || !model->hermitian || model->is_complex)
+        eig_fail(run, EIG_UNSUPPORTED, "directions",
+                 "directions is for undamped modes: a real symmetric stiffness as matrix, and the mass as b.");
+    if (r.rows != model->n || r.columns < 1)
+        eig_fail(run, EIG_INVALID_OPTION, "directions", "Each direction must have %d components, not %d.", model->n,
+                 r.rows);
+    require(run, !r.is_complex && eig_array_is_finite(r), "directions", "directions must be real and finite.");
+    eig_require_dense(run, r.rows, r.columns);
+    require(run, r.columns <= EIG_MAX(r.rows, 6), "directions", "There are more directions than unknowns.");
+}
+
+static void check_modes(eig_run *run, const eig_model *model) {
+    const eig_options *o = run->options;
+    if (model->kind > EIG_PENCIL && model->degree != 2)
+        eig_fail(run, EIG_UNSUPPORTED, "modal",
+                 "modal is for K as matrix, perhaps with M as b, and for the polynomial [M, C, K].");
+    if (model->degree == 2 && o->has_indices)
+        eig_fail(run, EIG_UNSUPPORTED, "indices", "indices does not number damped modes. Use count or frequencies.");
+    if (o->has_frequencies)
+        check_band(run);
+    if (o->directions.values)
+        check_directions(run, model);
+}
+
 void eig_check_options(eig_run *run, const eig_model *model, const eig_method *method, int variant) {
     const eig_options *o = run->options;
     int total = eig_model_order(model);
-    check_selection(run, total);
+    if (model->kind == EIG_NONLINEAR)
+        check_nonlinear(run, method);
+    check_selection(run, eig_eigenvalue_total(model));
     require(run, o->tolerance >= 0 && o->tolerance < 1, "tolerance", "tolerance must lie between 0 and 1.");
     require(run, o->max_iterations >= 0, "max_iterations", "max_iterations must be positive.");
     require(run, o->vectors >= EIG_NO_VECTORS, "vectors", "vectors must be true, false or a number of vectors.");
     require(run, !o->left_vectors || o->vectors != EIG_NO_VECTORS, "left_vectors",
             "Left vectors come with the right ones, so vectors cannot be false.");
     check_honoured(run, method);
+    if (method->traits & EIG_TAKES_FUNCTIONS)
+        check_region(run, method);
     if (eig_wants_closed_forms(o))
         eig_check_exact(run, model);
+    if (eig_wants_modes(o))
+        check_modes(run, model);
     if (o->b_cutoff != 0)
         check_cutoff(run, model);
     if (method->traits & EIG_PARTIAL)
@@ -159,6 +230,8 @@ void eig_check_options(eig_run *run, const eig_model *model, const eig_method *m
 
 /* Far enough out to be beyond any spectrum, and near enough to be squared. */
 static double in_model_units(const eig_model *model, double x) {
+    if (model->kind == EIG_NONLINEAR)
+        return x;
     double limit = fmax(1e100, 4 * model->terms->norm);
     return fmax(-limit, fmin(ldexp(x, -model->exponent), limit));
 }
@@ -175,7 +248,7 @@ eig_selection eig_resolve_selection(const eig_options *o, const eig_model *model
     s = eig_selection_in_unit(&s, model->exponent);
     if (o->has_shift)
         s.shift = CMPLX(in_model_units(model, creal(o->shift)), in_model_units(model, cimag(o->shift)));
-    if (!s.which && (o->has_shift || o->within > 0 || method->solve == eig_inverse_real))
+    if (!s.which && (o->has_shift || o->within > 0 || method->solve == eig_inverse_real || method->solve == eig_direct))
         s.which = EIG_NEAREST;
     if (!s.which && s.count)
         s.which = EIG_LARGEST_MAGNITUDE;

@@ -6,7 +6,7 @@
 #include "core/problem/model.h"
 
 /* The method, and in `*variant` the index of the variant that was named, or −1. */
-const eig_method *eig_resolve_method(eig_run *run, int *variant);
+const eig_method *eig_resolve_method(eig_run *run, const eig_problem *problem, int *variant);
 
 /* Refuses values out of range, and what the method cannot honour on this problem. */
 void eig_check_options(eig_run *run, const eig_model *model, const eig_method *method, int variant);

@@ -57,6 +57,7 @@ static eig_task task_for(const eig_run *run, const eig_job *job, const eig_route
     eig_task task = {.a = model->terms,
                      .b = model->kind == EIG_STANDARD ? NULL : &model->terms[model->degree],
                      .polynomial = model->degree > 1 ? model : NULL,
+                     .model = model,
                      .variant = route->method == job->method ? job->variant : -1,
                      .selection = effort == EIG_WHOLE_SPECTRUM ? (eig_selection){0} : job->selection,
                      .inversion = p->form.inversion,

@@ -14,7 +14,7 @@ bool *eig_relevant(eig_run *run, const eig_job *job, const eig_draft *draft) {
     eig_choice choice = choice_of(run, job, pairs);
     const int *places = choice.places, kept = choice.count;
     const eig_complex *values = eig_gather(run, pairs->values, sizeof *values, places, kept);
-    eig_cut cut = eig_cut_of(&job->selection, values, kept, eig_model_order(job->model));
+    eig_cut cut = eig_cut_of(&job->selection, values, kept, eig_eigenvalue_total(job->model));
     for (int j = 0; j < pairs->count; j++) {
         const eig_verdict *v = &draft->verdicts[j];
         relevant[j] = v->value != EIG_SOUND && !(2 * v->error < eig_distance_to_cut(&cut, pairs->values[j]));
@@ -76,15 +76,18 @@ static bool is_cut_in_doubt(eig_run *run, const eig_job *job, const eig_draft *d
     return doubt;
 }
 
+void eig_keep_in_draft(eig_run *run, eig_draft *draft, const int *places, int count, int vectors) {
+    draft->verdicts = eig_gather(run, draft->verdicts, sizeof *draft->verdicts, places, count);
+    draft->residuals = eig_gather(run, draft->residuals, sizeof *draft->residuals, places, vectors);
+    eig_keep(run, &draft->pairs, places, count, vectors);
+}
+
 int *eig_select(eig_run *run, const eig_job *job, eig_draft *draft) {
     eig_pairs *pairs = &draft->pairs;
     eig_choice choice = choice_of(run, job, pairs);
     int *places = choice.places, kept = choice.count;
     pairs->tie |= choice.tie;
     draft->doubtful_cut |= is_cut_in_doubt(run, job, draft, places, kept);
-    int vectors = EIG_MIN(EIG_MIN(job->vectors, pairs->right.columns), kept);
-    draft->verdicts = eig_gather(run, draft->verdicts, sizeof *draft->verdicts, places, kept);
-    draft->residuals = eig_gather(run, draft->residuals, sizeof *draft->residuals, places, vectors);
-    eig_keep(run, pairs, places, kept, vectors);
+    eig_keep_in_draft(run, draft, places, kept, EIG_MIN(EIG_MIN(job->vectors, pairs->right.columns), kept));
     return places;
 }

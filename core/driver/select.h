@@ -24,6 +24,9 @@ static inline eig_grade eig_worst_grade(const eig_faults *faults) {
     return faults->unfinished || faults->inaccurate ? EIG_INACCURATE : faults->wanting ? EIG_WANTING : EIG_SOUND;
 }
 
+/* As eig_keep, with the verdicts and the residuals. */
+void eig_keep_in_draft(eig_run *run, eig_draft *draft, const int *places, int count, int vectors);
+
 /* Keeps the selected pairs, in the order of the reply, with the vectors that the job needs. Returns where each was. */
 int *eig_select(eig_run *run, const eig_job *job, eig_draft *draft);
 

@@ -7,9 +7,11 @@
  *     solve      route.c             a method iterates
  *     judge      judge/judge.c       each eigenvalue gets a verdict
  *     refine     refine.c            what is wanting is improved
- *   select       select.c          cut to the selection
+ *   select       select.c          cut to the selection; with `modal`, modes.c goes on to one pair for each mode
  *   report       report.c          normalize, undo the scaling, and warn */
 #include "core/driver/cutoff.h"
+#include "core/driver/frequencies.h"
+#include "core/driver/modes.h"
 #include "core/driver/options.h"
 #include "core/driver/report.h"
 #include "core/driver/split.h"
@@ -35,7 +37,7 @@ static bool names_arnoldi(const eig_run *run, const eig_job *job) {
     const eig_model *model = job->model;
     const eig_selection *s = &job->selection;
     int order = eig_model_order(model);
-    if (!eig_is_sparse(model->terms) || eig_has_range(s))
+    if (!eig_is_sparse(model->terms) || eig_has_range(s) || eig_wants_modes(run->options))
         return false;
     bool is_large = order >= (model->hermitian ? HERMITIAN_FROM : GENERAL_FROM) && s->count <= order / SHARE;
     return eig_past_dense_limit(run, order) || (is_large && (model->hermitian || eig_direction(s->which) == 0));
@@ -45,7 +47,7 @@ static void solve(eig_run *run, void *argument) {
     const request *r = argument;
     const eig_options *options = run->options;
     eig_job job = {0};
-    job.method = eig_resolve_method(run, &job.variant);
+    job.method = eig_resolve_method(run, r->problem, &job.variant);
     bool is_named = options->method && eig_method_find(options->method)->solve != eig_auto;
     if (options->trace == EIG_TRACE_DEFAULT && is_named)
         run->trace = EIG_TRACE_SUMMARY;
@@ -59,8 +61,12 @@ static void solve(eig_run *run, void *argument) {
     job.vectors = vectors_needed(options, &model);
     job.left = options->left_vectors || options->error_bounds;
 
-    eig_draft draft = options->b_cutoff > 0 ? eig_solve_with_cutoff(run, &job) : eig_solve_by_blocks(run, &job);
+    eig_job_solver *solver = options->b_cutoff > 0 ? eig_solve_with_cutoff : eig_solve_by_blocks;
+    const eig_motion *motions = NULL;
+    eig_draft draft = eig_wants_modes(options) ? eig_find_modes(run, &job, solver, &motions) : solver(run, &job);
     eig_report(run, &model, &draft, r->result);
+    if (eig_wants_modes(options))
+        eig_describe_modes(run, &model, &draft, motions, r->result);
     if (eig_is_automatic(&job) && !eig_tracing(run) && !names_arnoldi(run, &job)) {
         r->result->method = job.method->info.name;
         r->result->variant = job.method->info.variants->name;

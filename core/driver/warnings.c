@@ -138,6 +138,17 @@ static void warn_of_selection(eig_run *run, const eig_draft *draft) {
             "raise count to see the others.");
 }
 
+/* Whoever gives a count alone is seldom after the eigenvalues that a singular B makes infinite. */
+static void warn_of_infinity(eig_run *run, const eig_model *model, const eig_pairs *pairs) {
+    const eig_options *o = run->options;
+    if (o->count > 0 && o->count < eig_model_order(model) && !o->which && pairs->count > 0 &&
+        !eig_is_finite(pairs->values[0]))
+        eig_warn(
+            run, "infinite",
+            "A count alone takes the largest magnitudes, and those are infinite, since B or the leading coefficient "
+            "is singular. For the lowest modes set modal=true; else give which=smallest_magnitude, or a shift.");
+}
+
 void eig_warn_of_faults(eig_run *run, const eig_model *model, const eig_draft *draft) {
     if (draft->pairs.singular)
         eig_warn(run, "singular_pencil",
@@ -150,4 +161,5 @@ void eig_warn_of_faults(eig_run *run, const eig_model *model, const eig_draft *d
     if (draft->pairs.stop == EIG_CONVERGED)
         warn_of_accuracy(run, draft);
     warn_of_selection(run, draft);
+    warn_of_infinity(run, model, &draft->pairs);
 }

@@ -33,6 +33,12 @@ static twofold horner(twofold z, eig_complex m, double weight, twofold term) {
     return next;
 }
 
+/* z + weight · term */
+static twofold add_product(twofold z, eig_wide weight, twofold term) {
+    eig_complex high = (eig_complex)weight, low = (eig_complex)(weight - high);
+    return horner(term, high, 1, horner(term, low, 1, z));
+}
+
 /* Adds A times one part of x, real or imaginary, to sums that are laid out as a column of A is. */
 static void accumulate(eig_run *run, const eig_operand *a, eig_array x, int part, eig_twofold_sums sums) {
     size_t width = a->is_complex ? 2 : 1;
@@ -94,7 +100,19 @@ static double natural_scale(int degree, const double *s, double modulus) {
     return fmax(fmax(modulus, isfinite(least) ? least : 0), largest > 0 ? modulus / largest * modulus : 0);
 }
 
+/* It has no eigenvalue at infinity, and no scale for λ. */
+static eig_sizes sum_nonlinear_sizes(const eig_model *model, eig_complex value, const double *s) {
+    eig_sizes sum = {.reversed = INFINITY};
+    for (int k = 0; k < model->term_count; k++) {
+        sum.value += (double)(eig_jet_of(model, k, value).size * s[k]);
+        sum.slope += (double)(eig_slope_size(model, k, value, model->radius) * s[k]);
+    }
+    return sum;
+}
+
 static eig_sizes sum_sizes(const eig_model *pencil, eig_complex value, const double *s) {
+    if (pencil->kind == EIG_NONLINEAR)
+        return sum_nonlinear_sizes(pencil, value, s);
     int degree = pencil->degree;
     eig_point z = eig_point_at(value);
     eig_sizes sum = {.natural = natural_scale(degree, s, eig_abs(value))};
@@ -111,7 +129,8 @@ static eig_sizes sum_sizes(const eig_model *pencil, eig_complex value, const dou
 static eig_array apply_terms(eig_run *run, const eig_examiner *examiner, eig_complex value, eig_array x, eig_array y,
                              eig_evidence *e) {
     const eig_model *pencil = &examiner->pencil;
-    int n = pencil->n, degree = pencil->degree;
+    bool is_polynomial = pencil->kind != EIG_NONLINEAR;
+    int n = pencil->n, degree = pencil->term_count - 1;
     eig_point z = eig_point_at(value);
     twofold *sum = EIG_ZEROS(run, twofold, n), *image = EIG_NEW(run, twofold, n);
     double *moduli = EIG_NEW(run, double, n), *sizes = EIG_ZEROS(run, double, degree + 1);
@@ -120,10 +139,12 @@ static eig_array apply_terms(eig_run *run, const eig_examiner *examiner, eig_com
     for (int power = degree; power >= 0; power--) {
         int k = z.reversed ? degree - power : power;
         double weight = ldexp(eig_term_sign(pencil, k), (power - degree) * z.exponent);
+        eig_wide factor = is_polynomial ? 0 : eig_jet_of(pencil, k, value).value;
         eig_complex slope_weight = eig_slope_weight(pencil, z, k);
         multiply(run, &pencil->terms[k], x, image, moduli);
         for (int i = 0; i < n; i++) {
-            sum[i] = horner(sum[i], z.significand, weight, image[i]);
+            sum[i] =
+                is_polynomial ? horner(sum[i], z.significand, weight, image[i]) : add_product(sum[i], factor, image[i]);
             eig_set(slope, i, 0, eig_get(slope, i, 0) + slope_weight * rounded(image[i]));
             sizes[k] += eig_abs(eig_get(y, i, 0)) * moduli[i];
         }
@@ -134,7 +155,7 @@ static eig_array apply_terms(eig_run *run, const eig_examiner *examiner, eig_com
     e->value = eig_column_dot(y, 0, residual, 0);
     e->slope = eig_column_dot(y, 0, slope, 0);
     e->entrywise = sum_sizes(pencil, value, sizes);
-    double size = ldexp(eig_problem_size(examiner->model, value), -degree * z.exponent);
+    double size = ldexp(eig_problem_size(examiner->model, value), is_polynomial ? -degree * z.exponent : 0);
     e->strain = eig_array_norm(slope) / eig_array_norm(x) / size;
     return residual;
 }
@@ -142,7 +163,7 @@ static eig_array apply_terms(eig_run *run, const eig_examiner *examiner, eig_com
 /* P(λ)ᴴy. It enters only to second order, so the working precision is enough. */
 static eig_array left_residual(eig_run *run, const eig_model *pencil, eig_complex value, eig_array y) {
     eig_array sum = eig_array_zeros(run, pencil->n, 1, true);
-    for (int k = 0; k <= pencil->degree; k++) {
+    for (int k = 0; k < pencil->term_count; k++) {
         eig_complex weight = conj(eig_weight(pencil, eig_point_at(value), k));
         eig_array image = eig_apply(run, &pencil->terms[k], true, y);
         for (int i = 0; i < sum.rows; i++)
@@ -153,8 +174,9 @@ static eig_array left_residual(eig_run *run, const eig_model *pencil, eig_comple
 }
 
 eig_examiner eig_examiner_new(eig_run *run, const eig_model *model) {
-    eig_examiner examiner = {model, eig_as_pencil(run, model), EIG_NEW(run, eig_envelope, model->degree + 1)};
-    for (int k = 0; k <= model->degree; k++)
+    eig_examiner examiner = {model, eig_as_pencil(run, model), NULL};
+    examiner.envelopes = EIG_NEW(run, eig_envelope, examiner.pencil.term_count);
+    for (int k = 0; k < examiner.pencil.term_count; k++)
         examiner.envelopes[k] = eig_envelope_of(run, &examiner.pencil.terms[k]);
     return examiner;
 }
@@ -168,10 +190,11 @@ eig_evidence eig_examine(eig_run *run, const eig_examiner *examiner, eig_complex
     eig_array s = x.values == y.values ? r : left_residual(run, pencil, value, y);
 
     double *u = EIG_ZEROS(run, double, n), *v = EIG_ZEROS(run, double, n), *work = EIG_NEW(run, double, n);
-    double *sizes = EIG_NEW(run, double, pencil->degree + 1);
-    for (int k = 0; k <= pencil->degree; k++) {
+    double *sizes = EIG_NEW(run, double, pencil->term_count);
+    for (int k = 0; k < pencil->term_count; k++) {
         eig_envelope term = examiner->envelopes[k];
-        double root = sqrt(eig_abs(eig_weight(pencil, eig_point_at(value), k)));
+        double root = sqrt(pencil->kind == EIG_NONLINEAR ? (double)eig_jet_of(pencil, k, value).size
+                                                         : eig_abs(eig_weight(pencil, eig_point_at(value), k)));
         sizes[k] = weighted_norm(y, term.rows, false, work) * weighted_norm(x, term.columns, false, work);
         for (int i = 0; i < n; i++) {
             u[i] = EIG_MAX(u[i], root * term.rows[i]);

@@ -1,12 +1,17 @@
 /* What can be measured of one eigenvalue λ with right and left vectors x and y, for P(λ) = Σ λᵏ Cₖ (Tisseur, Linear
  * Algebra Appl. 309, 2000; D. J. and N. J. Higham, SIAM J. Matrix Anal. Appl. 20, 1998).
  *
+ * In a nonlinear problem, each function takes the place of a power.
+ *
  * Only ratios of these numbers mean anything. An infinite λ is measured as 0 of the reversed polynomial. */
 #ifndef EIG_EVIDENCE_H
 #define EIG_EVIDENCE_H
 
 #include "core/linalg/scaling.h"
 #include "core/problem/model.h"
+
+/* How many roundings of each entry a stable method's errors may amount to. */
+#define EIG_ROUNDINGS 16.0
 
 /* Given a size sₖ for each yᴴCₖx, what the sums would be if nothing cancelled. */
 typedef struct {

@@ -15,9 +15,8 @@ static const double WARNED_ERROR = 1e-6, TOLERANCES_WARNED = 100, LOOSEST_WARNED
 /* A double eigenvalue with one vector, split by rounding, has a condition near 1/√ε. */
 static const double ILL_CONDITIONED = 1e6;
 
-/* How many roundings of each entry a stable method's errors may amount to. The second is for errors that are measured
- * through a residual, which shows them in all directions at once. */
-static const double ROUNDINGS = 16, ROUNDINGS_IN_NORM = 64;
+/* EIG_ROUNDINGS, for errors that are measured through a residual, which shows them in all directions at once. */
+static const double ROUNDINGS_IN_NORM = 64;
 
 /* How many roundings forming a singular matrix, as V Vᴴ, leaves in a null direction. */
 static const double ROUNDINGS_OF_A_NULL_SPACE = 8;
@@ -191,7 +190,7 @@ static double second_order(const distances *d, neighbourhood around, double rest
 
 /* Those that were not computed lie beyond the cut. */
 static double gap_to_the_rest(const court *c, int j) {
-    if (c->pairs->count == eig_model_order(c->model))
+    if (c->pairs->count == eig_eigenvalue_total(c->model))
         return INFINITY;
     return eig_distance_to_cut(&c->cut, c->pairs->values[j]) + c->pairs->clearance;
 }
@@ -206,7 +205,7 @@ static double condition_of(const eig_evidence *e, const distances *d) {
 /* Rounding the entries would move λ to infinity, and δ does not say that it is well short of that. A definite pencil
  * has no Jordan block, so there a vanishing xᴴBx can mean nothing else. */
 static bool is_really_infinite(const court *c, const eig_evidence *e, eig_complex value) {
-    if (c->model->kind == EIG_STANDARD)
+    if (c->model->kind == EIG_STANDARD || c->model->kind == EIG_NONLINEAR)
         return false;
     if (c->pairs->definite)
         return eig_abs(e->slope) <= ROUNDINGS_OF_A_NULL_SPACE * EIG_EPS * e->envelope.slope;
@@ -218,9 +217,9 @@ static bool is_really_infinite(const court *c, const eig_evidence *e, eig_comple
 
 /* Zero has no digits to lose. So a tiny value counts as right if λ − δ is zero, as far as that can be told. */
 static bool is_really_zero(const eig_evidence *e, const distances *d, eig_complex value, double second) {
-    double doubt = fmin(ROUNDINGS * d->rounding + NEIGHBOURS * second, ROUNDINGS_IN_NORM * d->noise);
+    double doubt = fmin(EIG_ROUNDINGS * d->rounding + NEIGHBOURS * second, ROUNDINGS_IN_NORM * d->noise);
     bool tiny = eig_abs(value) + second <= EIG_WARNED_RESIDUAL * d->reach && condition_of(e, d) <= ILL_CONDITIONED;
-    return tiny && eig_abs(value - d->first) <= doubt + ROUNDINGS * EIG_EPS * eig_abs(value);
+    return tiny && eig_abs(value - d->first) <= doubt + EIG_ROUNDINGS * EIG_EPS * eig_abs(value);
 }
 
 /* At a defect the slope vanishes. Either its terms cancel, in P and in the reversed polynomial alike; or, as in a
@@ -269,7 +268,7 @@ static double bound_of(const court *c, int j, const eig_evidence *e, const dista
     if (c->model->skew > 0)
         bound += c->model->skew * d->reach;
     if (may_be_a_defect(c, e, d, around, isolated))
-        bound = fmax(bound, 2 * eig_model_order(c->model) * (d->right + d->noise));
+        bound = fmax(bound, 2 * EIG_MAX(eig_model_order(c->model), c->pairs->count) * (d->right + d->noise));
     /* Within a neighbour's error, a fragile method's vectors tell nothing finer than the gap. */
     if (c->hearing->may_repeat && around.overlapped)
         bound = fmax(bound, around.gap);
@@ -282,12 +281,12 @@ static double bound_of(const court *c, int j, const eig_evidence *e, const dista
 static eig_grade grade_finite(const court *c, eig_complex value, const eig_evidence *e, const distances *d,
                               double second, bool ill_conditioned) {
     double first = eig_abs(d->first);
-    if (first + second <= ROUNDINGS * d->rounding)
+    if (first + second <= EIG_ROUNDINGS * d->rounding)
         return EIG_SOUND;
     eig_grade grade = grade_error(c->hearing, value, first + second);
-    bool within_rounding = first <= ROUNDINGS * d->rounding + second && second <= ROUNDINGS_IN_NORM * d->noise;
+    bool within_rounding = first <= EIG_ROUNDINGS * d->rounding + second && second <= ROUNDINGS_IN_NORM * d->noise;
     if (within_rounding || is_really_zero(e, d, value, second)) {
-        bool noise_is_rounding = c->pairs->definite || d->noise <= ROUNDINGS * d->rounding;
+        bool noise_is_rounding = c->pairs->definite || d->noise <= EIG_ROUNDINGS * d->rounding;
         return noise_is_rounding ? EIG_SOUND : EIG_MIN(grade, EIG_WANTING);
     }
     bool within_noise = c->hearing->backward_stable || first + second <= ROUNDINGS_IN_NORM * d->noise;
@@ -450,7 +449,7 @@ eig_verdict *eig_judge(eig_run *run, const eig_hearing *hearing, eig_pairs *pair
                .residuals = residuals,
                .left = pairs->definite ? pairs->right : pairs->left,
                .well_scaled = EIG_UNKNOWN,
-               .cut = eig_cut_of(hearing->selection, pairs->values, pairs->count, eig_model_order(model)),
+               .cut = eig_cut_of(hearing->selection, pairs->values, pairs->count, eig_eigenvalue_total(model)),
                .verdicts = EIG_NEW(run, eig_verdict, pairs->count)};
     size_t mark = eig_arena_mark(run->arena);
     if (c.left.columns > 0 && !pairs->definite) {

@@ -1,6 +1,7 @@
 #include "core/judge/residual.h"
 
 #include "core/linalg/product.h"
+#include "core/problem/matrix_function.h"
 
 #include <cblas.h>
 
@@ -16,13 +17,29 @@ static const double ROUNDING_LEVEL = 16 * EIG_EPS;
 static const double MOST_CONDITION = 1 / (EIG_EPS * EIG_EPS);
 
 double eig_natural_size(const eig_model *model) {
+    if (model->kind == EIG_NONLINEAR)
+        return model->radius;
     double first = model->sent[0].norm, last = model->kind == EIG_STANDARD ? 1 : model->sent[model->degree].norm;
     if (!(first > 0 && last > 0))
         return 1;
     return model->degree == 1 ? first / last : pow(first / last, 1.0 / model->degree);
 }
 
+/* Where the functions themselves vanish, as the one of a single term does at each eigenvalue, their parts count. */
+static double size_of_nonlinear(const eig_model *model, eig_complex value) {
+    static const double VANISHING = 1e-3;
+    long double plain = 0, uncancelled = 0;
+    for (int k = 0; k < model->term_count; k++) {
+        eig_jet f = eig_jet_of(model, k, value);
+        plain += eig_wide_abs(f.value) * model->sent[k].norm;
+        uncancelled += f.size * model->sent[k].norm;
+    }
+    return (double)(plain < VANISHING * uncancelled ? uncancelled : plain);
+}
+
 double eig_problem_size(const eig_model *model, eig_complex value) {
+    if (model->kind == EIG_NONLINEAR)
+        return size_of_nonlinear(model, value);
     double size = 0;
     for (int k = model->term_count - 1; k >= 0; k--)
         size = (size > 0 ? size * eig_abs(value) : 0) + model->sent[k].norm;
@@ -33,6 +50,8 @@ double eig_problem_size(const eig_model *model, eig_complex value) {
 static eig_complex weight(const eig_model *model, int k, eig_complex value) {
     if (model->kind == EIG_STANDARD)
         return 1;
+    if (model->kind == EIG_NONLINEAR)
+        return (eig_complex)eig_jet_of(model, k, value).value;
     bool large = eig_abs(value) > 1;
     eig_complex base = !large ? value : eig_is_finite(value) ? 1 / value : 0;
     eig_complex product = model->kind == EIG_PENCIL && k == 1 ? -1 : 1;
@@ -77,6 +96,7 @@ static void measure(eig_run *run, const eig_model *model, const eig_complex *val
         double size = 0, length = eig_column_norm(x, j), misfit = eig_column_norm(r, j);
         for (int k = 0; k < model->term_count; k++)
             size += eig_abs(weight(model, k, values[j])) * model->sent[k].norm;
+        size = model->kind == EIG_NONLINEAR ? size_of_nonlinear(model, values[j]) : size;
         residuals[j] = !(length > 0 && isfinite(misfit)) ? INFINITY : misfit == 0 ? 0 : misfit / length / size;
     }
     eig_arena_release(run->arena, mark);
@@ -143,9 +163,22 @@ double *eig_left_residuals(eig_run *run, const eig_model *model, const eig_compl
     return residuals;
 }
 
+static eig_array derivative_of_nonlinear(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x) {
+    eig_array w = eig_array_zeros(run, x.rows, x.columns, x.is_complex);
+    for (int k = 0; k < model->term_count; k++) {
+        eig_array image = eig_apply(run, &model->terms[k], false, x);
+        for (int j = 0; j < x.columns; j++)
+            add_column(w, j, (eig_complex)eig_jet_of(model, k, values[j]).slope, image);
+        eig_free(run, image.values);
+    }
+    return w;
+}
+
 eig_array eig_derivative(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x) {
     if (model->kind == EIG_STANDARD)
         return x;
+    if (model->kind == EIG_NONLINEAR)
+        return derivative_of_nonlinear(run, model, values, x);
     eig_array w = eig_apply(run, &model->terms[1], false, x);
     for (int k = 2; k <= model->degree; k++) {
         eig_array image = eig_apply(run, &model->terms[k], false, x);
@@ -166,7 +199,8 @@ double eig_sensitivity(eig_array x, eig_array y, eig_array w, int j) {
 }
 
 double eig_condition(const eig_model *model, eig_complex value, double sensitivity) {
+    double least = model->kind != EIG_NONLINEAR || value == 0 ? eig_natural_size(model) : 0;
     if (model->kind != EIG_STANDARD)
-        sensitivity *= eig_problem_size(model, value) / fmax(eig_natural_size(model), eig_abs(value));
+        sensitivity *= eig_problem_size(model, value) / fmax(least, eig_abs(value));
     return fmin(sensitivity, MOST_CONDITION);
 }

@@ -14,7 +14,7 @@ double eig_natural_size(const eig_model *model);
 /* ‖P(λⱼ) xⱼ‖ / (size ‖xⱼ‖) for each column of x; infinite where x is zero or not finite. */
 double *eig_residuals(eig_run *run, const eig_model *model, const eig_complex *values, eig_array x);
 
-/* The same for P(λⱼ)ᴴ yⱼ. */
+/* The same for P(λⱼ)ᴴ yⱼ, where P is a polynomial. */
 double *eig_left_residuals(eig_run *run, const eig_model *model, const eig_complex *values, eig_array y);
 
 /* The residual that a backward stable method leaves as a rule, for so many eigenvalues; and the largest. */

@@ -28,6 +28,9 @@ void eig_factors_solve(eig_run *run, eig_factors *f, bool adjoint, eig_array x);
 double eig_factors_cost(const eig_factors *f);
 double eig_factors_error(const eig_factors *f);
 
+/* Of a sparse matrix that was not marked as Hermitian. */
+eig_complex eig_factors_log_determinant(eig_run *run, const eig_factors *f);
+
 /* Whether a Hermitian matrix is positive definite. It is ordered on its own. */
 bool eig_is_positive_definite(eig_run *run, const eig_operand *m);
 

@@ -45,7 +45,7 @@ static void factor_sparse(eig_run *run, eig_lu *lu, const eig_operand *a, eig_co
         eig_fail(run, EIG_FAILED, NULL, "The sparse factorization found the shifted matrix singular at every shift.");
 }
 
-eig_lu *GENERIC(eig_lu_new)(eig_run *run, const eig_operand *a, eig_complex shift) {
+static eig_lu *factor(eig_run *run, const eig_operand *a, eig_complex shift, bool raises_small_pivots) {
     int n = a->n, lower = a->lower, upper = a->upper;
     eig_lu *lu = EIG_ZEROS(run, eig_lu, 1);
     lu->n = n;
@@ -74,17 +74,50 @@ eig_lu *GENERIC(eig_lu_new)(eig_run *run, const eig_operand *a, eig_complex shif
     double smallest = a->norm > 0 ? EIG_EPS * a->norm / n : EIG_EPS;
     for (int i = 0; i < n; i++) {
         scalar *pivot = &AT(lu->entries, lu->stride, i, i);
-        if (modulus(*pivot) < smallest)
+        if (raises_small_pivots ? modulus(*pivot) < smallest : modulus(*pivot) < DBL_MIN)
             *pivot = smallest * phase(*pivot);
     }
     eig_tick(run, flops + (double)rows * n, 0);
     return lu;
 }
 
+eig_lu *GENERIC(eig_lu_new)(eig_run *run, const eig_operand *a, eig_complex shift) {
+    return factor(run, a, shift, true);
+}
+
+eig_lu *GENERIC(eig_lu_as_it_is)(eig_run *run, const eig_operand *a) {
+    return factor(run, a, 0, false);
+}
+
+eig_complex GENERIC(eig_lu_log_determinant)(eig_run *run, const eig_lu *lu) {
+    if (lu->sparse)
+        return eig_factors_log_determinant(run, lu->sparse);
+    eig_complex product = 1;
+    long exponent = 0;
+    for (int i = 0; i < lu->n; i++) {
+        eig_complex pivot = AT(lu->entries, lu->stride, i, i);
+        if (!eig_is_finite(pivot))
+            return NAN;
+        int own = ilogb(eig_abs(pivot)), kept = ilogb(eig_abs(product));
+        product = eig_ldexp(product, -kept) * eig_ldexp(lu->pivots[i] == i + 1 ? pivot : -pivot, -own);
+        exponent += own + kept;
+    }
+    return clog(product) + M_LN2 * (double)exponent;
+}
+
 static void exchange(const eig_lu *lu, int j, scalar *x) {
     scalar held = x[j];
     x[j] = x[lu->pivots[j] - 1];
     x[lu->pivots[j] - 1] = held;
+}
+
+/* In a narrow band, a call into the BLAS takes longer than its work. */
+static inline void add_multiple(int length, scalar factor, const scalar *x, scalar *y) {
+    enum { SHORT = 8 };
+    if (length >= SHORT)
+        axpy(length, factor, x, y);
+    for (int i = 0; length < SHORT && i < length; i++)
+        y[i] += factor * x[i];
 }
 
 /* A dense factorization has all row exchanges before L; a banded one has each before its column. */
@@ -100,7 +133,7 @@ static void solve_lower(const eig_lu *lu, bool adjoint, scalar *x) {
         if (lu->banded)
             exchange(lu, j, x);
         if (!adjoint)
-            axpy(length, -x[j], column, x + j + 1);
+            add_multiple(length, -x[j], column, x + j + 1);
     }
     for (int j = n - 1; !lu->banded && adjoint && j >= 0; j--)
         exchange(lu, j, x);
@@ -119,7 +152,7 @@ static double solve_upper(const eig_lu *lu, bool adjoint, scalar *x) {
             factor *= 0x1p-400;
         }
         if (!adjoint)
-            axpy(length, -x[j], column, x + j - length);
+            add_multiple(length, -x[j], column, x + j - length);
     }
     return factor;
 }

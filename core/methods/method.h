@@ -8,10 +8,12 @@
 eig_array eig_start_vector(eig_run *run, int n, bool is_complex);
 
 enum {
-    EIG_FRAGILE = 1 << 0,       /* not backward stable, so its values are always checked through vectors */
-    EIG_PARTIAL = 1 << 1,       /* steers towards the selection, and stops at a residual of 1e-12 */
-    EIG_TAKES_PENCILS = 1 << 2, /* works on A and B as they are */
-    EIG_WIDE_RANGE = 1 << 3,    /* squares no entry, so a graded matrix need not be scaled into underflow */
+    EIG_FRAGILE = 1 << 0,         /* not backward stable, so its values are always checked through vectors */
+    EIG_PARTIAL = 1 << 1,         /* steers towards the selection, and stops at a residual of 1e-12 */
+    EIG_TAKES_PENCILS = 1 << 2,   /* works on A and B as they are */
+    EIG_WIDE_RANGE = 1 << 3,      /* squares no entry, so a graded matrix need not be scaled into underflow */
+    EIG_TAKES_FUNCTIONS = 1 << 4, /* needs only T(z) at points, so it takes nonlinear problems */
+    EIG_ENDS_BY_NEWTON = 1 << 5,  /* refinement is part of it, so the driver's may go on from there */
 };
 #define EIG_PARTIAL_TOLERANCE 1e-12
 
@@ -44,7 +46,7 @@ enum {
     EIG_CHARPOLY_EXACT
 };
 
-eig_solver eig_auto, eig_qr, eig_lr, eig_bisection, eig_charpoly;
+eig_solver eig_auto, eig_qr, eig_lr, eig_bisection, eig_charpoly, eig_contour, eig_direct;
 eig_solver eig_power_real, eig_power_complex, eig_inverse_real, eig_inverse_complex;
 eig_solver eig_jacobi_real, eig_jacobi_complex, eig_arnoldi_real, eig_arnoldi_complex;
 

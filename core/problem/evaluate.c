@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-typedef long double _Complex wide;
+typedef eig_wide wide;
 
 /* strtold would take the decimal mark from the locale, so it gets whole digits and an exponent. */
 static long double value_of_number(const eig_instruction *number) {
@@ -31,7 +31,7 @@ static long double value_of_number(const eig_instruction *number) {
 /* By squaring where the exponent is whole, so that (-1)^2 and i^2 are real. */
 static wide raised(wide base, wide exponent) {
     long double real = creall(exponent);
-    if (cimagl(exponent) != 0 || real != floorl(real) || fabsl(real) > INT32_MAX)
+    if (!eig_is_whole_exponent(exponent))
         return exponent == 0.5L ? csqrtl(base) : base == 0 && real > 0 ? 0 : cpowl(base, exponent);
     wide result = 1;
     for (long k = labs((long)real); k > 0; k /= 2, base *= base)
@@ -71,6 +71,11 @@ static wide apply(const eig_instruction *step, const wide *x) {
     }
 }
 
+wide eig_take_step(const eig_instruction *step, const wide *x) {
+    wide result = apply(step, x);
+    return cimagl(result) == 0 ? creall(result) : result; /* a negative zero would cross to the other branch */
+}
+
 bool eig_evaluate(const char *text, size_t size, eig_complex *value, eig_syntax_error *error) {
     eig_expression expression;
     if (!eig_parse(text, size, &expression, error))
@@ -79,9 +84,8 @@ bool eig_evaluate(const char *text, size_t size, eig_complex *value, eig_syntax_
     bool finite = true;
     for (const eig_instruction *step = expression.list; step < expression.list + expression.count; step++) {
         top -= eig_operand_count(step->op);
-        wide result = apply(step, top);
-        finite = finite && isfinite(creall(result)) && isfinite(cimagl(result));
-        *top++ = cimagl(result) == 0 ? creall(result) : result; /* a negative zero would cross to the other branch */
+        *top = eig_take_step(step, top);
+        finite = eig_wide_is_finite(*top++) && finite;
     }
     *value = finite ? (eig_complex)stack[0] : NAN;
     return true;

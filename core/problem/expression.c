@@ -4,7 +4,7 @@
  *     product = signed {("*" | "/") signed | power}
  *     signed  = {"+" | "-"} power
  *     power   = atom ["^" signed]
- *     atom    = number | constant | function atom | "(" sum ")" | "\frac" atom atom
+ *     atom    = number | constant | variable | function atom | "(" sum ")" | "\frac" atom atom
  *
  * What two readers would take in two ways, such as 1/2i, is refused. */
 #include "core/problem/expression.h"
@@ -15,6 +15,7 @@ typedef struct {
     const char *at, *end;
     eig_expression *out;
     int depth;
+    bool has_variable;
     const char *fault; /* once it is set, `at` stays where it is and nothing more is taken */
 } parser;
 
@@ -160,7 +161,13 @@ static bool name(parser *p) {
                  {EIG_OP_SINH, {"sinh", "\\sinh"}},
                  {EIG_OP_COSH, {"cosh", "\\cosh"}},
                  {EIG_OP_TANH, {"tanh", "\\tanh"}}};
+    if (p->has_variable && TAKE(p, "z", "lambda", "\\lambda", "\u03BB")) {
+        emit(p, EIG_OP_VARIABLE);
+        return true;
+    }
     for (size_t k = 0; k < sizeof NAMES / sizeof *NAMES; k++) {
+        if (p->has_variable && NAMES[k].op == EIG_OP_CONJUGATE && match(p, NAMES[k].spellings))
+            refuse(p, "a conjugate is not analytic");
         if (!take(p, NAMES[k].spellings))
             continue;
         if (eig_operand_count(NAMES[k].op) > 0 && !bracket(p))
@@ -199,7 +206,8 @@ static void atom(parser *p) {
     } else if (take_e(p)) {
         emit(p, EIG_OP_E);
     } else if (!bracket(p) && !name(p)) {
-        refuse(p, is_letter(next) || next == '\\' ? "this name is not known" : "a number should be here");
+        const char *unknown = p->has_variable ? "this name is not known; the variable is z" : "this name is not known";
+        refuse(p, is_letter(next) || next == '\\' ? unknown : "a number should be here");
     }
 }
 
@@ -229,7 +237,7 @@ static void signed_power(parser *p) {
 /* Whether a factor follows without a sign, as in 2i or 3\sqrt{2}. A number never does. */
 static bool is_at_factor(parser *p) {
     char next = peek(p);
-    return is_letter(next) || next == '\\' || next == '(' || match(p, (spellings){"\u221A", "\u03C0", NULL});
+    return is_letter(next) || next == '\\' || next == '(' || match(p, (spellings){"\u221A", "\u03C0", "\u03BB", NULL});
 }
 
 static void product(parser *p) {
@@ -244,6 +252,8 @@ static void product(parser *p) {
         }
         if (!is_at_factor(p))
             return;
+        if (p->has_variable && p->at[-1] == ' ' && *p->at != '\\')
+            refuse(p, "a sign is missing here (in a URL, write + as %2B)");
         if (after_division)
             refuse(p, "this may belong above or below the line: add brackets");
         if (after_number && match(p, (spellings){"\\frac", "\\dfrac", "\\tfrac", NULL}))
@@ -259,12 +269,20 @@ static void sum(parser *p) {
 }
 /* NOLINTEND(misc-no-recursion) */
 
-bool eig_parse(const char *text, size_t size, eig_expression *expression, eig_syntax_error *error) {
-    parser p = {.at = text, .end = text + size, .out = expression};
-    expression->count = 0;
+static bool parse(parser p, eig_syntax_error *error) {
+    const char *text = p.at;
+    p.out->count = 0;
     sum(&p);
     if (peek(&p) || p.at < p.end)
         refuse(&p, "the expression should end here");
     *error = (eig_syntax_error){(size_t)(p.at - text), p.fault};
     return !p.fault;
+}
+
+bool eig_parse(const char *text, size_t size, eig_expression *expression, eig_syntax_error *error) {
+    return parse((parser){.at = text, .end = text + size, .out = expression}, error);
+}
+
+bool eig_parse_function(const char *text, size_t size, eig_expression *expression, eig_syntax_error *error) {
+    return parse((parser){.at = text, .end = text + size, .out = expression, .has_variable = true}, error);
 }

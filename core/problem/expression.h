@@ -1,5 +1,5 @@
 /* Arithmetic as people, SymPy and LaTeX write it, turned into steps for a stack. Whoever has a kind of number takes the
- * steps in it: floating point in evaluate.c, and exact numbers in core/exact. */
+ * steps in it: floating point in evaluate.c and function.c, and balls and exact numbers in core/exact. */
 #ifndef EIG_EXPRESSION_H
 #define EIG_EXPRESSION_H
 
@@ -8,6 +8,7 @@
 /* In the order of their operands: none, two, one. */
 typedef enum {
     EIG_OP_NUMBER,
+    EIG_OP_VARIABLE,
     EIG_OP_I,
     EIG_OP_PI,
     EIG_OP_E,
@@ -48,5 +49,24 @@ typedef struct {
 
 /* The instructions point into the text. */
 bool eig_parse(const char *text, size_t size, eig_expression *expression, eig_syntax_error *error);
+/* The same with the variable, and without conjugates, which are not analytic. */
+bool eig_parse_function(const char *text, size_t size, eig_expression *expression, eig_syntax_error *error);
+
+typedef long double _Complex eig_wide;
+
+/* The result of any step but the variable, on the operands x[0] and x[1]. A cut belongs to the side above it. */
+eig_wide eig_take_step(const eig_instruction *step, const eig_wide *x);
+
+static inline bool eig_is_whole_exponent(eig_wide z) {
+    return cimagl(z) == 0 && creall(z) == floorl(creall(z)) && fabsl(creall(z)) <= INT32_MAX;
+}
+
+static inline bool eig_wide_is_finite(eig_wide z) {
+    return isfinite(creall(z)) && isfinite(cimagl(z));
+}
+
+static inline long double eig_wide_abs(eig_wide z) {
+    return cimagl(z) == 0 ? fabsl(creall(z)) : cabsl(z);
+}
 
 #endif

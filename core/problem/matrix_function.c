@@ -14,6 +14,24 @@ eig_model eig_as_pencil(eig_run *run, const eig_model *model) {
     return pencil;
 }
 
+eig_jet eig_jet_of(const eig_model *model, int k, eig_complex z) {
+    if (model->kind == EIG_NONLINEAR)
+        return model->terms[k].norm > 0 ? eig_function_at(&model->functions[k], z) : (eig_jet){0};
+    eig_jet f = {.value = eig_term_sign(model, k)};
+    for (int i = 0; i < k; i++) {
+        f.slope = f.slope * z + f.value;
+        f.value *= z;
+    }
+    f.size = eig_wide_abs(f.value);
+    return f;
+}
+
+long double eig_slope_size(const eig_model *model, int k, eig_complex z, double scale) {
+    static const double STEP = 0x1p-20;
+    eig_wide here = eig_jet_of(model, k, z).slope, beside = eig_jet_of(model, k, z + STEP * (eig_abs(z) + scale)).slope;
+    return eig_wide_abs(here) + (eig_wide_is_finite(beside) ? eig_wide_abs(beside - here) / STEP : 0);
+}
+
 /* The significand's modulus is within √2 of 1, so its thousandth power is still a double. */
 eig_point eig_point_at(eig_complex value) {
     if (!eig_is_finite(value))
@@ -31,15 +49,21 @@ static eig_complex power(const eig_model *model, eig_point z, int k) {
 }
 
 eig_complex eig_weight(const eig_model *model, eig_point z, int k) {
+    if (model->kind == EIG_NONLINEAR)
+        return (eig_complex)eig_jet_of(model, k, eig_ldexp(z.significand, z.exponent)).value;
     return eig_term_sign(model, k) * power(model, z, z.reversed ? model->degree - k : k);
 }
 
 eig_complex eig_slope_weight(const eig_model *model, eig_point z, int k) {
+    if (model->kind == EIG_NONLINEAR)
+        return (eig_complex)eig_jet_of(model, k, eig_ldexp(z.significand, z.exponent)).slope;
     int degree = z.reversed ? model->degree - k : k;
     return degree ? eig_term_sign(model, k) * degree * power(model, z, degree - 1) : 0;
 }
 
 eig_operand eig_combination(eig_run *run, const eig_model *model, const eig_complex *weights) {
+    if (model->term_count == 1)
+        return eig_operand_sum(run, weights[0], model->terms, 0, NULL);
     eig_operand sum = eig_operand_sum(run, weights[0], &model->terms[0], weights[1], &model->terms[1]);
     for (int k = 2; k < model->term_count; k++) {
         eig_operand before = sum;

@@ -1,4 +1,4 @@
-/* A problem of any kind as P(λ) x = 0, with P(λ) = A − λI, A − λB or the polynomial. */
+/* A problem of any kind as P(λ) x = 0, with P(λ) = A − λI, A − λB, the polynomial or Σ fₖ(λ) Aₖ. */
 #ifndef EIG_MATRIX_FUNCTION_H
 #define EIG_MATRIX_FUNCTION_H
 
@@ -10,11 +10,17 @@ eig_model eig_as_pencil(eig_run *run, const eig_model *model);
 
 /* The sign that term k has in P. */
 static inline double eig_term_sign(const eig_model *model, int k) {
-    return model->kind != EIG_POLYNOMIAL && k == 1 ? -1 : 1;
+    return model->kind <= EIG_PENCIL && k == 1 ? -1 : 1;
 }
 
-/* Where |λ| > 1, P and P′ are divided by 2^(exponent · degree), so that no power of λ overflows. At infinity the point
- * is 0 of the reversed polynomial, whose coefficients are those of P from the highest down. */
+/* The factor of term k, with its derivative, at a finite z. */
+eig_jet eig_jet_of(const eig_model *model, int k, eig_complex z);
+
+/* What the factor's derivative comes to within about `scale` of z. Beside that, one that vanishes shows. */
+long double eig_slope_size(const eig_model *model, int k, eig_complex z, double scale);
+
+/* Where |λ| > 1, a polynomial P and P′ are divided by 2^(exponent · degree), so that no power of λ overflows. At
+ * infinity the point is 0 of the reversed polynomial, whose coefficients are those of P from the highest down. */
 typedef struct {
     bool reversed;
     int exponent;

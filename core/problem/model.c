@@ -147,10 +147,10 @@ static void scale_polynomial(eig_run *run, eig_model *model) {
 }
 
 static void scale(eig_run *run, eig_model *model, int top_exponent) {
-    if (model->kind == EIG_POLYNOMIAL) {
+    if (model->kind == EIG_POLYNOMIAL)
         scale_polynomial(run, model);
+    if (model->kind > EIG_PENCIL)
         return;
-    }
     model->exponent =
         excess(size_of(&model->terms[0]), model->kind == EIG_PENCIL ? EIG_USUAL_TOP_EXPONENT : top_exponent);
     model->terms[0] = eig_operand_ldexp(run, &model->terms[0], -model->exponent);
@@ -161,7 +161,36 @@ static void scale(eig_run *run, eig_model *model, int top_exponent) {
     }
 }
 
+static eig_model load_nonlinear(eig_run *run, const eig_problem *problem) {
+    const eig_options *o = run->options;
+    if (problem->a || problem->b || problem->polynomial)
+        eig_fail(run, EIG_INVALID_MATRIX, "nonlinear", "nonlinear takes the place of matrix, b and matrix_polynomial.");
+    if (problem->nonlinear_terms < 1 || problem->nonlinear_terms > EIG_MAX_POLYNOMIAL_TERMS)
+        eig_fail(run, EIG_INVALID_MATRIX, "nonlinear", "A nonlinear problem has from 1 to %d terms.",
+                 EIG_MAX_POLYNOMIAL_TERMS);
+    eig_function *functions = EIG_NEW(run, eig_function, problem->nonlinear_terms);
+    eig_model model = {EIG_NONLINEAR,          problem->nonlinear->matrix.order,     1, problem->nonlinear_terms,
+                       .functions = functions, .centre = o->has_shift ? o->shift : 0};
+    model.radius = o->within > 0 ? o->within : model.centre != 0 ? eig_abs(model.centre) / 8 : 1;
+    model.terms = EIG_NEW(run, eig_operand, 2 * model.term_count);
+    model.sent = model.terms + model.term_count;
+    bool varies = false;
+    for (int k = 0; k < model.term_count; k++) {
+        model.terms[k] = load(run, &problem->nonlinear[k].matrix, model.n, "nonlinear");
+        if (!isfinite(model.terms[k].norm))
+            eig_fail(run, EIG_OUT_OF_RANGE, "nonlinear", "The norm of matrix %d is too large for a double.", k);
+        functions[k] = eig_function_new(run, problem->nonlinear[k].function, k);
+        model.is_complex = model.is_complex || !functions[k].is_real;
+        varies = varies || (!eig_function_is_constant(&functions[k]) && model.terms[k].norm > 0);
+    }
+    if (!varies)
+        eig_fail(run, EIG_INVALID_MATRIX, "nonlinear", "No term depends on z, so there are no eigenvalues to find.");
+    return model;
+}
+
 static eig_model load_terms(eig_run *run, const eig_problem *problem) {
+    if (problem->nonlinear)
+        return load_nonlinear(run, problem);
     if (problem->polynomial && (problem->a || problem->b))
         eig_fail(run, EIG_INVALID_MATRIX, "matrix_polynomial", "Give matrix_polynomial or matrix, not both.");
     if (problem->polynomial && (problem->polynomial_terms < 2 || problem->polynomial_terms > EIG_MAX_POLYNOMIAL_TERMS))

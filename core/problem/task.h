@@ -18,6 +18,7 @@ typedef struct {
     const eig_operand *a;
     const eig_operand *b;        /* only for QZ and for methods with EIG_TAKES_PENCILS */
     const eig_model *polynomial; /* only for the latter, from degree 2; `a` and `b` are then its outer terms */
+    const eig_model *model;      /* all of the problem, for methods with EIG_TAKES_FUNCTIONS */
     int variant;                 /* an index into the method's variants, or −1 to leave it to the method */
     eig_selection selection;
     eig_inversion inversion;

@@ -1,6 +1,5 @@
 /* An eigensystem for a reader. */
 #include "api/replies/readable/parts.h"
-#include "api/replies/replies.h"
 
 static void put_heading(api_page page, const api_solution *s) {
     const eig_result *r = s->result;
@@ -19,14 +18,14 @@ static void put_eigenvalues(api_page page, const api_solution *s) {
     api_grid grid = api_page_grid(page);
     api_grid_text(&grid, "#");
     api_grid_text(&grid, "eigenvalue");
-    for (int k = 0; k < API_MEASURE_COUNT; k++)
+    for (int k = 0; k < API_FIRST_OF_A_MODE; k++)
         if (api_measure_of(s, 0, k).present)
             api_grid_text(&grid, api_measure_of(s, 0, k).name);
     api_grid_end_row(&grid);
     for (int j = 0; j < s->result->count; j++) {
         api_grid_integer(&grid, j);
         api_grid_number(&grid, s->result->eigenvalues[j].value, 15, false);
-        for (int k = 0; k < API_MEASURE_COUNT; k++) {
+        for (int k = 0; k < API_FIRST_OF_A_MODE; k++) {
             api_measure measure = api_measure_of(s, j, k);
             if (measure.present && strstr(measure.name, "multiplicity"))
                 api_grid_integer(&grid, (long)measure.value);
@@ -78,6 +77,8 @@ static void put_polynomial(api_buffer *out, const eig_polynomial *p) {
 static void put_numerical(api_page page, const api_solution *s) {
     const eig_result *r = s->result;
     put_heading(page, s);
+    if (r->modes)
+        api_write_modes(page, s);
     put_eigenvalues(page, s);
     if (r->exact)
         api_write_worked(page, r->exact);

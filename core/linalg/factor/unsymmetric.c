@@ -1,4 +1,5 @@
 /* LU of a sparse matrix, by UMFPACK with 64-bit indices (Davis, ACM Trans. Math. Softw. 30, 2004). */
+#include "core/linalg/factor.h"
 #include "core/linalg/factor/backend.h"
 #include "core/linalg/factor/foreign.h"
 
@@ -130,4 +131,12 @@ eig_factors *eig_factor_unsymmetric(eig_run *run, eig_elimination *e, const eig_
     f->base.pieces[1] = f->work = EIG_NEW(run, double, (m->is_complex ? 6 : 2) * (size_t)m->n);
     f->base.pieces[2] = f->indices = EIG_NEW(run, SuiteSparse_long, m->n);
     return &f->base;
+}
+
+eig_complex eig_factors_log_determinant(eig_run *run, const eig_factors *f) {
+    double significand[2] = {0}, decades;
+    void *numeric = ((const lu *)f)->numeric;
+    require(run, f->m.is_complex ? umfpack_zl_get_determinant(significand, NULL, &decades, numeric, NULL)
+                                 : umfpack_dl_get_determinant(significand, &decades, numeric, NULL));
+    return clog(CMPLX(significand[0], significand[1])) + M_LN10 * decades;
 }
