@@ -1,5 +1,6 @@
 #include "core/driver/frequencies.h"
 
+#include "core/driver/motions.h"
 #include "core/linalg/product.h"
 #include "core/problem/matrix_function.h"
 
@@ -48,14 +49,13 @@ static void add_participation(eig_run *run, const eig_model *model, const eig_pa
 
 /* In a very stiff model the lowest elastic modes are within rounding of zero too. Rigid ones leave a wide gap. */
 static void check_the_gap(eig_run *run, const eig_result *result) {
-    static const double WIDE_GAP = 30; /* in frequency */
     double rigid = 0, elastic = INFINITY;
     for (int j = 0; j < result->count; j++) {
         double modulus = eig_abs(result->eigenvalues[j].value), omega = result->is_damped ? modulus : sqrt(modulus);
         rigid = result->modes[j].motion == EIG_RIGID ? fmax(rigid, omega) : rigid;
         elastic = result->modes[j].motion == EIG_OSCILLATING ? fmin(elastic, omega) : elastic;
     }
-    if (WIDE_GAP * rigid > elastic)
+    if (EIG_GAP_OVER_RIGID_MODES * rigid > elastic)
         eig_warn(
             run, "inaccurate",
             "A mode counts as rigid because rounding the stiffness could bring it to zero, but it came out at %.3g "
@@ -65,7 +65,7 @@ static void check_the_gap(eig_run *run, const eig_result *result) {
 
 void eig_describe_modes(eig_run *run, const eig_model *model, const eig_draft *draft, const eig_motion *motions,
                         eig_result *result) {
-    result->is_damped = model->degree == 2;
+    result->is_damped = eig_is_damped(model);
     result->modes = EIG_NEW(run, eig_mode, result->count);
     for (int j = 0; j < result->count; j++) {
         eig_mode *mode = &result->modes[j];

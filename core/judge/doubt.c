@@ -7,17 +7,18 @@ static const double PRESUMED_RESOLVENT = 1e3;
 static const double NEARLY_NULL = 1e-6;
 
 /* What rounding the entries, and the errors of the vectors, can make of yᴴP(λ)x. */
-static double slack_of(const eig_evidence *e) {
+static double slack_of(const eig_evidence *e, double precision) {
     double second = e->right > 0 ? e->right * fmin(1, PRESUMED_RESOLVENT * e->left / e->envelope.value) : 0;
-    return EIG_ROUNDINGS * EIG_EPS * e->entrywise.value + second;
+    return precision * e->entrywise.value + second;
 }
 
-double eig_doubt_of(eig_run *run, const eig_examiner *examiner, eig_complex value, eig_array x, eig_array y) {
+double eig_doubt_of(eig_run *run, const eig_examiner *examiner, eig_complex value, eig_array x, eig_array y,
+                    double precision) {
     eig_evidence e = eig_examine(run, examiner, value, x, y);
-    return (2 * eig_abs(e.value) + slack_of(&e)) / fmax(eig_abs(e.slope), DBL_MIN);
+    return (2 * eig_abs(e.value) + slack_of(&e, precision)) / fmax(eig_abs(e.slope), DBL_MIN);
 }
 
-bool eig_belongs_to_zero(eig_run *run, const eig_examiner *examiner, eig_array x, eig_array y) {
+bool eig_belongs_to_zero(eig_run *run, const eig_examiner *examiner, eig_array x, eig_array y, double precision) {
     eig_evidence e = eig_examine(run, examiner, 0, x, y);
-    return e.right <= NEARLY_NULL * e.envelope.value && eig_abs(e.value) <= slack_of(&e);
+    return e.right <= NEARLY_NULL * e.envelope.value && eig_abs(e.value) <= slack_of(&e, precision);
 }

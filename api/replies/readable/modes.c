@@ -3,6 +3,9 @@
 
 enum { DIGITS = 7, DIRECTIONS_IN_A_TABLE = 3, DIRECTIONS_ON_A_PAGE = 2 };
 
+/* A millionth of the largest factor that there can be. Less is the noise of the vectors, and reads as 0. */
+static const double NEGLIGIBLE_PERCENT = 1e-10;
+
 static void put_headings(api_grid *grid, const char *const *headings, size_t count) {
     for (size_t k = 0; k < count; k++)
         api_grid_text(grid, headings[k]);
@@ -36,6 +39,8 @@ static void put_frequencies(api_page page, const eig_result *r) {
     api_grid grid = api_page_grid(page);
     put_headings(&grid, COMMON, API_COUNT(COMMON));
     put_headings(&grid, DAMPED, r->is_damped ? API_COUNT(DAMPED) : 0);
+    if (!r->is_damped)
+        api_grid_text(&grid, "eigenvalue");
     if (has_motions)
         api_grid_text(&grid, "motion");
     api_grid_end_row(&grid);
@@ -45,6 +50,8 @@ static void put_frequencies(api_page page, const eig_result *r) {
         api_grid_integer(&grid, mode - r->modes);
         for (size_t k = 0; k < API_COUNT(values) - (r->is_damped ? 0 : API_COUNT(DAMPED)); k++)
             put_value(&grid, values[k], DIGITS, false);
+        if (!r->is_damped)
+            api_grid_number(&grid, r->eigenvalues[mode - r->modes].value, DIGITS, false);
         if (has_motions)
             put_motion(&grid, mode);
         api_grid_end_row(&grid);
@@ -68,7 +75,8 @@ static void put_masses(api_page page, const api_solution *s, int first, int end)
         api_grid_integer(&grid, j);
         for (int k = first; k < end; k++) {
             double percent = 100 * creal(api_element(r->effective_mass, (size_t)k, (size_t)j));
-            put_value(&grid, creal(api_element(r->participation, (size_t)k, (size_t)j)), DIGITS - 2, false);
+            double factor = creal(api_element(r->participation, (size_t)k, (size_t)j));
+            put_value(&grid, percent < NEGLIGIBLE_PERCENT ? 0 : factor, DIGITS - 2, false);
             put_value(&grid, percent, 2, true);
             put_value(&grid, sums[k - first] += percent, 2, true);
         }

@@ -79,7 +79,8 @@ static void put_numerical(api_page page, const api_solution *s) {
     put_heading(page, s);
     if (r->modes)
         api_write_modes(page, s);
-    put_eigenvalues(page, s);
+    if (!r->modes || r->vectors.values || s->options->error_bounds || s->options->certify)
+        put_eigenvalues(page, s);
     if (r->exact)
         api_write_worked(page, r->exact);
     else if (r->polynomial.coefficients.values && !page.latex)

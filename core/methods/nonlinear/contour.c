@@ -103,10 +103,9 @@ static bool settle(search *all, const square *s, eig_complex centre, double radi
         return false;
     }
     keep_roots(roots, s, outcome == EIG_DISC_PROVEN ? INFINITY : CREDIBLE * all->radius);
-    if (outcome != EIG_DISC_PROVEN && all->singularity.kind == EIG_ANALYTIC && all->failures == 0)
+    bool is_excused = all->singularity.kind != EIG_ANALYTIC && kind != EIG_ANALYTIC && outcome != EIG_DISC_CROWDED;
+    if (outcome != EIG_DISC_PROVEN && !is_excused && all->failures++ == 0)
         all->failed_at = centre;
-    all->failures += outcome != EIG_DISC_PROVEN &&
-                     (kind == EIG_ANALYTIC || outcome == EIG_DISC_CROWDED || all->singularity.kind == EIG_ANALYTIC);
     return true;
 }
 
