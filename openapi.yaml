@@ -28,7 +28,7 @@ paths:
       operationId: solve
       summary: Solve one eigenproblem
       description: |
-        Solves A x = λ x; with `b`, A x = λ B x; or a polynomial problem. The body is a JSON request, a form, or the matrix alone in any format, with options in the query. The format is found from the content.
+        Solves A x = λ x; with `b`, A x = λ B x; or a polynomial or nonlinear problem. The body is a JSON request, a form, or the matrix alone in any format, with options in the query. The format is found from the content.
 
         An iteration that does not converge is still a 200, with `converged: false` and a warning that says what to try.
 
@@ -53,7 +53,12 @@ paths:
                   matrix: {diagonals: {"0": [2, 2, 1], "1": [-1, -1]}, symmetric: true}
                   b: {diagonals: {"0": [1, 1, 0.5]}}
                   count: 1
-                  which: smallest
+                  modal: true
+              delay:
+                summary: The eigenvalues of a delay equation in a disc
+                value:
+                  nonlinear: [{matrix: I, function: z + exp(-z)}, {matrix: [[2, -1], [-1, 2]], function: "1"}]
+                  within: 3
           multipart/form-data:
             schema: {$ref: "#/components/schemas/EigenForm"}
           application/octet-stream:
@@ -94,7 +99,7 @@ paths:
               schema:
                 type: string
                 contentMediaType: application/zip
-                description: "For `numpy.load`: `eigenvalues`, `eigenvectors` in columns, `residuals`, `converged`, `input`, `warnings`."
+                description: "For `numpy.load`: `eigenvalues`, `eigenvectors` in columns, `residuals`, `converged`, `input`, `warnings`. Each further number of an eigenvalue has an array too, such as `frequencies`."
         "4XX": {$ref: "#/components/responses/Refused"}
         "5XX": {$ref: "#/components/responses/Unfinished"}
   /v1/eigen/batch:
@@ -342,7 +347,7 @@ components:
 
   schemas:
     EigenRequest:
-      description: Needs `matrix` or `matrix_polynomial`.
+      description: Needs `matrix`, `matrix_polynomial` or `nonlinear`.
       allOf:
         - type: object
           properties:
@@ -356,9 +361,22 @@ components:
               minItems: 2
               maxItems: 1000
               items: {$ref: "#/components/schemas/MatrixInput"}
+            nonlinear:
+              type: array
+              description: The terms of Σ fₖ(z) Aₖ x = 0; or, with `function`, their matrices alone.
+              minItems: 1
+              maxItems: 1000
+              items:
+                anyOf:
+                  - $ref: "#/components/schemas/Term"
+                  - $ref: "#/components/schemas/MatrixInput"
+            function:
+              type: array
+              description: One for each matrix of `nonlinear`.
+              items: {$ref: "#/components/schemas/Function"}
         - $ref: "#/components/schemas/EigenOptions"
     EigenForm:
-      description: "`curl -F matrix=@K.mtx -F b=@M.mtx -F count=6`. Repeat `matrix_polynomial` for each coefficient."
+      description: "`curl -F matrix=@K.mtx -F b=@M.mtx -F count=6`. Repeat `matrix_polynomial` for each coefficient, or `nonlinear` and `function` for each term."
       allOf:
         - type: object
           properties:
@@ -367,6 +385,12 @@ components:
             matrix_polynomial:
               type: array
               items: {$ref: "#/components/schemas/MatrixFile"}
+            nonlinear:
+              type: array
+              items: {$ref: "#/components/schemas/MatrixFile"}
+            function:
+              type: array
+              items: {$ref: "#/components/schemas/Function"}
         - $ref: "#/components/schemas/EigenOptions"
     BatchRequest:
       allOf:
@@ -409,19 +433,28 @@ components:
       allOf:
         - $ref: "#/components/schemas/SolveOptions"
         - $ref: "#/components/schemas/PencilOptions"
+        - type: object
+          properties:
+            directions:
+              description: "Influence vectors r, one a row, for `participation` and `effective_mass`; it implies `modal`. With labels such as `12.3`, `x,y,z` names the axes, and `auto` takes those that there are."
+              anyOf:
+                - {type: array, items: {type: array, items: {type: number}}}
+                - {type: array, items: {type: string, enum: [x, y, z]}}
+                - {type: string}
     SolveOptions:
       allOf:
         - type: object
           properties:
             method:
               type: string
-              enum: [auto, power, inverse, jacobi, qr, lr, bisection, charpoly, arnoldi, inverse_iteration, lanczos]
-              description: "`auto`, the default, takes the fastest reliable route; asked for a trace, it takes a method that has one, except for a pencil that needs QZ, which has no steps. A named method is that very algorithm."
+              enum: [auto, power, inverse, jacobi, qr, lr, bisection, charpoly, arnoldi, contour, direct, inverse_iteration,
+                     lanczos]
+              description: "`auto`, the default, takes the fastest reliable route; asked for a trace, it takes a method that has one, except for a pencil that needs QZ, which has no steps. For a nonlinear problem it takes `contour`, which needs `within`. A named method is that very algorithm."
             variant:
               type: string
               enum: [auto, plain, aitken, fixed, rayleigh, classical, cyclic, blocked, wilkinson, corner, unshifted,
                      francis, ql, multishift, shifted, sturm, krylov, leverrier, faddeev, danilevsky, hessenberg, exact,
-                     krylov_schur]
+                     krylov_schur, hankel, secant]
               description: "`/v1/info` lists each method's. By default the best for the input, which the reply names."
             deflation:
               type: string
@@ -430,7 +463,7 @@ components:
             count:
               type: integer
               minimum: 1
-              description: How many eigenvalues. By default all; 1 for `power` and `inverse`, 6 for `arnoldi` without `within`. Of values that rank alike, those with the larger real parts are kept.
+              description: How many eigenvalues. By default all; 1 for `power`, `inverse` and `direct`, 6 for `arnoldi` without `within`. Of values that rank alike, those with the larger real parts are kept.
             which:
               type: string
               enum: [smallest, largest, smallest_magnitude, largest_magnitude, nearest, smallest_imaginary,
@@ -455,6 +488,15 @@ components:
               minItems: 2
               maxItems: 2
               items: {type: integer, minimum: 0}
+            modal:
+              type: boolean
+              description: "List modes, the lowest first, with their frequencies: λ = ω² for K and M, and λ = −ζω ± iω√(1 − ζ²) for `[M, C, K]`. Of a damped mode only the value above the real axis is listed and counted, and infinite values are left out."
+            frequencies:
+              type: array
+              description: "`[low, high]` in hertz: every mode with low < frequency ≤ high, and from 0 those of frequency 0 too. It implies `modal`."
+              minItems: 2
+              maxItems: 2
+              items: {type: number, minimum: 0}
             vectors:
               type: [boolean, integer]
               description: With a number k, vectors for only the first k eigenvalues of the reply. By default `true`.
@@ -567,6 +609,17 @@ components:
         - $ref: "#/components/schemas/Sparse"
         - type: string
           description: Any text format, such as `[4 1; 1 10]`.
+    Term:
+      type: object
+      required: [matrix, function]
+      properties:
+        matrix:
+          $ref: "#/components/schemas/MatrixInput"
+          description: "`I` is the identity, here and in a form."
+        function: {$ref: "#/components/schemas/Function"}
+    Function:
+      type: string
+      description: "An expression in `z` or `lambda`: numbers, `i`, `pi`, `+ - * / ^`, brackets, and `sqrt exp log sin cos tan sinh cosh tanh` on their principal branches."
     MatrixFile:
       type: string
       contentMediaType: application/octet-stream
@@ -649,7 +702,11 @@ components:
         completeness:
           type: string
           enum: [proven, searched, unknown]
-          description: "Why no wanted eigenvalue is missing. `proven`: by the whole spectrum, inertia, Perron and Frobenius, or a norm. `searched`: an independent search found nothing better. `unknown`: `auto` and `arnoldi` then warn; `power` and `inverse` never claim more."
+          description: "Why no wanted eigenvalue is missing. `proven`: by the whole spectrum, inertia, Perron and Frobenius, a norm, or a winding number. `searched`: an independent search found nothing better. `unknown`: `auto`, `arnoldi` and `contour` then warn; `power`, `inverse` and `direct` never claim more."
+        directions: {type: array, items: {type: string}, description: "The axes of `participation`, if they were asked for by name."}
+        disc:
+          $ref: "#/components/schemas/Disc"
+          description: The one that `contour` searched.
         eigenvalues:
           type: array
           description: By ascending real part, then imaginary part, with infinite ones last; or, with `which`, the best first. Each is listed once for each time it occurs. Conjugate pairs of a real problem are exact conjugates.
@@ -676,12 +733,24 @@ components:
         infinite: {type: boolean}
         residual:
           type: number
-          description: ‖Ax − λx‖₂ / (‖A‖_F ‖x‖₂), from the matrix as it was sent, wherever the vector is returned. For a pencil the divisor is (‖A‖_F + |λ| ‖B‖_F) ‖x‖₂, and likewise for a polynomial. From order 256, one at the level of rounding may be measured on 32 fixed random projections, unless `error_bounds` or `certify` is set.
+          description: ‖Ax − λx‖₂ / (‖A‖_F ‖x‖₂), from the matrix as it was sent, wherever the vector is returned. For a pencil the divisor is (‖A‖_F + |λ| ‖B‖_F) ‖x‖₂, and likewise for a polynomial. For a nonlinear problem it has Σ |fₖ(λ)| ‖Aₖ‖_F; where that has cancelled to a thousandth, as a single function does, the parts of the functions count. From order 256, one at the level of rounding may be measured on 32 fixed random projections, unless `error_bounds` or `certify` is set.
         condition: {type: [number, "null"], description: "‖x‖‖y‖/|yᴴx|, in the units that were sent; 1 for a Hermitian matrix."}
         error_bound: {type: [number, "null"], description: "An estimate of the absolute error that errs on the safe side, in any units. For a simple eigenvalue it is usually within 1,000 times the larger of the true error and ε|λ|."}
         radius: {type: [number, "null"], description: A true eigenvalue provably lies within it. Null where no proof was found.}
         multiplicity: {type: integer, description: From the variant `exact`.}
         geometric_multiplicity: {type: integer}
+        motion:
+          type: string
+          enum: [oscillating, rigid, overdamped, unstable]
+          description: With `modal`, as are all that follow. A mode is rigid if rounding the stiffness could make its strain energy 0.
+        frequency: {type: number, description: "ω/2π, without damping. It is 0 for a rigid or a buckled mode, and |λ|/2π in a quadratic problem."}
+        angular_frequency: {type: number}
+        period: {type: [number, "null"], description: Null at the frequency 0.}
+        damping_ratio: {type: [number, "null"], description: "In a quadratic problem, −Re λ/|λ|: 1 for each root of an overdamped mode, negative for an unstable one, null for a rigid one."}
+        damped_frequency: {type: number, description: Im λ/2π.}
+        growth_rate: {type: number, description: "An unstable mode grows as e to the power of this times t; else it is 0."}
+        participation: {type: array, items: {type: number}, description: "xᵀMr for the mass-normalized x, for each direction r."}
+        effective_mass: {type: array, items: {type: number}, description: "Its square, as a share of rᵀMr."}
     Polynomial:
       type: object
       description: det(λI − A), highest degree first, from `charpoly`. The variant `exact` reads entries as written, so 0.1 is 1/10.
@@ -780,7 +849,7 @@ components:
         code:
           type: string
           enum: [not_converged, equal_moduli, ill_conditioned, inaccurate, singular_pencil, symmetrized, not_certified,
-                 labels_skipped, incomplete, tie, mirrored, ambiguous_input]
+                 labels_skipped, incomplete, tie, mirrored, ambiguous_input, infinite]
         message: {type: string}
     Scalar:
       type: object
@@ -944,18 +1013,19 @@ components:
         input: {$ref: "#/components/schemas/Inputs"}
         labels: {$ref: "#/components/schemas/Labels"}
         warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
+    Disc:
+      type: object
+      required: [center, radius]
+      properties:
+        center: {$ref: "#/components/schemas/Scalar"}
+        radius: {type: number}
     Discs:
       type: object
       required: [discs, clusters]
       properties:
         discs:
           type: array
-          items:
-            type: object
-            required: [center, radius]
-            properties:
-              center: {$ref: "#/components/schemas/Scalar"}
-              radius: {type: number}
+          items: {$ref: "#/components/schemas/Disc"}
         clusters:
           type: array
           description: Connected sets of discs. Each holds exactly `count` eigenvalues.
@@ -1018,7 +1088,7 @@ components:
               accepts: {type: string, enum: [any, hermitian]}
         options:
           type: array
-          description: Those of `reduction`, `deflation`, `interval`, `indices`, `within`, `start`, `tolerance`, `max_iterations`, `exact` and `digits` that it honours.
+          description: Those of `reduction`, `deflation`, `interval`, `indices`, `within`, `frequencies`, `start`, `tolerance`, `max_iterations`, `exact` and `digits` that it honours.
           items: {type: string}
     Problem:
       type: object

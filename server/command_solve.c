@@ -62,7 +62,7 @@ static bool is_a_path(const char *name, const char *value) {
     if (strcmp(name, "nonlinear") == 0)
         return strcmp(value, "I") != 0;
     if (strcmp(name, "directions") == 0)
-        return value[strspn(value, "xyzXYZ0123456789.,;+-eE[] ")] != '\0';
+        return strcmp(value, "auto") != 0 && value[strspn(value, "xyzXYZ0123456789.,;+-eE[] ")] != '\0';
     return is_one_of(name, MATRICES);
 }
 

@@ -26,12 +26,16 @@
     SCRIPT(X, convergence) \
     SCRIPT(X, counts) \
     SCRIPT(X, dom) \
+    SCRIPT(X, drop) \
     SCRIPT(X, editor) \
     SCRIPT(X, exact) \
     SCRIPT(X, examples) \
     SCRIPT(X, gallery) \
+    SCRIPT(X, masses) \
     SCRIPT(X, mathml) \
     SCRIPT(X, matrices) \
+    SCRIPT(X, mesh) \
+    SCRIPT(X, motion) \
     SCRIPT(X, numbering) \
     SCRIPT(X, numbers) \
     SCRIPT(X, options) \
@@ -42,6 +46,7 @@
     SCRIPT(X, reduction) \
     SCRIPT(X, reference) \
     SCRIPT(X, results) \
+    SCRIPT(X, roles) \
     SCRIPT(X, schema) \
     SCRIPT(X, shape) \
     SCRIPT(X, share) \

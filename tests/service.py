@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+import scipy.sparse
 
 ROOT = Path(__file__).resolve().parent.parent
 BINARY = str(Path(os.environ.get("EIGENSERVE_BINARY", ROOT / "build/eigenserve")).resolve())
@@ -31,10 +32,19 @@ def eventually(condition, seconds=20):
     return value
 
 
+def as_json(a):
+    if scipy.sparse.issparse(a):
+        a = a.tocoo()
+        return {"order": a.shape[0], "rows": a.row, "cols": a.col, "values": a.data}
+    return {"re": a.real.tolist(), "im": a.imag.tolist()} if np.iscomplexobj(a) else a.tolist()
+
+
 def encode(fields):
-    return json.dumps(
-        fields, default=lambda a: {"re": a.real.tolist(), "im": a.imag.tolist()} if np.iscomplexobj(a) else a.tolist()
-    ).encode()
+    return json.dumps(fields, default=as_json).encode()
+
+
+def chain(order):
+    return scipy.sparse.diags([-1.0, 2, -1], [-1, 0, 1], shape=(order, order))
 
 
 def npy(array):

@@ -3,7 +3,7 @@
 goal = $(filter $(1),$(MAKECMDGOALS:lint-quick=lint))
 PACKAGES += $(if $(call goal,test lint soak bench),check pkg-config python3-pytest python3-scipy python3-yaml python3-jsonschema)
 PACKAGES += $(if $(call goal,test),curl zstd haproxy dpkg-dev lintian chromium|chromium-browser fonts-dejavu-core)
-PACKAGES += $(if $(call goal,test),python3-mpmath texlive-latex-base)
+PACKAGES += $(if $(call goal,test),python3-mpmath texlive-latex-base calculix-ccx)
 PACKAGES += $(if $(call goal,test lint),$(if $(shell command -v npm),,nodejs npm))
 PACKAGES += $(if $(call goal,lint),clang-format clang-tidy shellcheck python3-flake8 yamllint)
 PACKAGES += $(if $(call goal,bench),python3-fastapi python3-uvicorn python3-uvloop python3-httptools libgsl-dev wrk)

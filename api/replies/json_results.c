@@ -58,6 +58,22 @@ static void put_polynomial(api_buffer *out, const eig_polynomial *p) {
     api_put(out, "}");
 }
 
+/* What the request said in words that a client would have to parse. */
+static void put_request(api_buffer *out, const api_solution *s) {
+    if (s->axes && *s->axes) {
+        api_json_raw(out, "directions", "[");
+        for (int k = 0; s->axes[k]; k++)
+            api_json_word(out, NULL, api_direction_name(out->call, s, k));
+        api_put(out, "]");
+    }
+    if (strcmp(s->result->method, "contour") == 0) {
+        api_json_raw(out, "disc", "{");
+        api_json_scalar(out, "center", s->options->shift);
+        api_json_number(out, "radius", s->options->within);
+        api_put(out, "}");
+    }
+}
+
 void api_write_json(api_buffer *out, const api_solution *s) {
     const eig_result *r = s->result;
     /* All at once, so that a large reply is never copied; pages that are not written to cost nothing. */
@@ -72,6 +88,7 @@ void api_write_json(api_buffer *out, const api_solution *s) {
     api_json_word(out, "stop_reason", api_stop_name(r->stop_reason));
     api_json_integer(out, "iterations", r->iterations);
     api_json_word(out, "completeness", api_completeness_name(r->completeness));
+    put_request(out, s);
     put_eigenvalues(out, s);
     put_vectors(out, "eigenvectors", r->vectors);
     put_vectors(out, "left_eigenvectors", r->left_vectors);

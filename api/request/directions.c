@@ -18,32 +18,35 @@ static bool names_axes(api_span text) {
     return has_name;
 }
 
-/* A label such as 12.3 is node 12 along the third axis. */
-static void mark_axis(api_call *call, char name, double *column) {
+/* A label such as 12.3 is node 12 along the third axis. Returns whether any unknown lies along this one. */
+static bool mark_axis(const api_call *call, char name, double *column) {
     const char suffix[] = {'.', (char)('1' + name - 'x'), '\0'};
     bool is_used = false;
     for (int i = 0; i < call->found.label_count; i++) {
         column[i] = api_ends_with(api_span_of(call->found.labels[i]), suffix);
         is_used = is_used || column[i] != 0;
     }
-    if (!is_used)
-        api_fail(call, API_INVALID_OPTION,
-                 "No unknown has a label such as 12%s, for node 12 along %c. Give that direction as a row of numbers.",
-                 suffix, name);
+    return is_used;
 }
 
-static void read_axes(api_call *call, api_fields *fields, api_span text, int order) {
-    eig_array *r = &fields->core.directions;
-    *r = (eig_array){order, 0, false, API_NEW(call, double, sizeof fields->axes *(size_t)order)};
-    for (const char *c = text.data; c < api_end(text); c++) {
+static void read_axes(api_call *call, api_fields *fields, api_span names, bool all_are_needed, int order) {
+    eig_array r = {order, 0, false, API_NEW(call, double, sizeof fields->axes *(size_t)order)};
+    for (const char *c = names.data; c < api_end(names); c++) {
         char name = (char)(*c | 0x20);
         if (!api_is_letter(*c))
             continue;
         if (strchr(fields->axes, name))
             api_fail(call, API_INVALID_OPTION, "directions names %c twice.", name);
-        mark_axis(call, name, (double *)r->values + (size_t)r->columns * (size_t)order);
-        fields->axes[r->columns++] = name;
+        if (mark_axis(call, name, (double *)r.values + (size_t)r.columns * (size_t)order))
+            fields->axes[r.columns++] = name;
+        else if (all_are_needed)
+            api_fail(
+                call, API_INVALID_OPTION,
+                "No unknown has a label such as 12.%d, for node 12 along %c. Give that direction as a row of numbers.",
+                1 + name - 'x', name);
     }
+    fields->core.modal = true;
+    fields->core.directions = r.columns > 0 ? r : (eig_array){0};
 }
 
 /* A row ends with its line, a semicolon or its bracket; in JSON only with the last. */
@@ -98,8 +101,9 @@ void api_read_directions(api_call *call, api_fields *fields, int order) {
         if (api_json_peek(&json) == '"')
             call->text = text = api_json_string(&json);
     }
-    if (names_axes(text)) {
-        read_axes(call, fields, text, order);
+    bool is_auto = api_matches(api_trim(text), "auto");
+    if (is_auto || names_axes(text)) {
+        read_axes(call, fields, is_auto ? api_span_of("xyz") : text, !is_auto, order);
         return;
     }
     eig_array r = read_rows(call, text);

@@ -3,6 +3,7 @@
 /** @import { Client } from "./client.js" */
 /** @import { Comparison } from "./comparison.js" */
 import { Refusal } from "./client.js";
+import { placeOf } from "./mesh.js";
 import { taskOf } from "./options.js";
 import { whileBusy } from "./status.js";
 
@@ -11,6 +12,20 @@ const SMALL_SOURCE = 50_000; // bytes; anything longer is past the order that a 
 const MOST_DISCS = 2000;
 const LARGEST_EXACT = 8; // that is shown unasked
 const LONGEST_POLYNOMIAL = 200; // characters; a longer one comes of measured entries, whose exact answer tells nothing
+
+/**
+ * The server knows no axes of unknowns whose labels came in a file of their own, so it gets those as numbers.
+ * @param {Fields} fields
+ * @param {string[]} [labels]
+ */
+export function withAxesSpelled(fields, labels) {
+  const asked = String(fields.directions ?? "").toLowerCase();
+  if (!labels || !/^(auto|[xyz, ]+)$/.test(asked)) return { fields };
+  const rows = [..."xyz"].map((axis, k) => ({ axis, row: labels.map((label) => Number(placeOf(label)?.axis === k)) }));
+  const used = rows.filter(({ axis, row }) => (asked === "auto" ? row.includes(1) : asked.includes(axis)));
+  if (used.length === 0) return { fields };
+  return { fields: { ...fields, directions: used.map(({ row }) => row) }, axes: used.map(({ axis }) => axis) };
+}
 
 /**
  * Asks for the extras that a small matrix allows. Only the server knows the order of a file, so it may refuse them.
@@ -71,10 +86,10 @@ export async function answerTo(client, comparison, setup, asked, signal) {
  */
 export async function withContext(client, answer, signal) {
   const { order = Infinity, input } = answer.result ?? answer.reduced ?? {};
-  if (input?.length !== 1 || order > MOST_DISCS) return answer;
+  if (input?.length !== 1 || answer.setup.kind !== "standard" || order > MOST_DISCS) return answer;
   const reading = Object.fromEntries(Object.entries(answer.fields).filter(([name]) => OF_READING.includes(name)));
   const fields = { ...reading, exact: true, vectors: false };
-  const wanted = answer.result && !answer.exact && order <= LARGEST_EXACT;
+  const wanted = answer.result && !answer.result.eigenvalues[0]?.motion && !answer.exact && order <= LARGEST_EXACT;
   const [analysis, solved] = await Promise.all([
     client.analyze(reading, signal).catch(() => undefined),
     wanted ? client.solve(fields, signal, () => {}).catch(() => undefined) : undefined,

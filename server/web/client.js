@@ -1,6 +1,9 @@
 // A client for the public API. It knows nothing of the page, so it can be copied into another front-end.
 /** @import { Analysis, Contract, Eigensystem, Fields, Info, Problem, Reduction, StreamEvent } from "./types.js" */
 
+/** The lists whose items are each a part of a form. */
+const REPEATED = ["matrix_polynomial", "nonlinear", "function"];
+
 /** The server said no; `problem` says why, and where. */
 export class Refusal extends Error {
   /** @param {Problem} problem */
@@ -17,7 +20,7 @@ export class Refusal extends Error {
  */
 export function formParts(fields) {
   const parts = Object.entries(fields).flatMap(([name, value]) =>
-    (name === "matrix_polynomial" && Array.isArray(value) ? value : [value]).map((item) => {
+    (REPEATED.includes(name) && Array.isArray(value) ? value : [value]).map((item) => {
       const part = item instanceof File || typeof item === "string" ? item : JSON.stringify(item);
       return /** @type {[string, string | File]} */ ([name, part]);
     }),

@@ -65,13 +65,13 @@ export const EXAMPLES = [
   {
     name: "A shear building",
     lesson:
-      "Five floors, with stiffness A in MN/m and mass B in kt. Each λ is a squared angular frequency, and mode k changes sign k times.",
+      "Five floors, with stiffness A in MN/m and mass B in kt. Each mode changes sign once more than the last, and the first moves most of the mass.",
     kind: "pencil",
     matrices: [
       grid("530 -250 0 0 0; -250 460 -210 0 0; 0 -210 370 -160 0; 0 0 -160 260 -100; 0 0 0 -100 100"),
       grid("0.4 0 0 0 0; 0 0.4 0 0 0; 0 0 0.35 0 0; 0 0 0 0.35 0; 0 0 0 0 0.2"),
     ],
-    options: { method: "qr" },
+    options: { method: "qr", modal: "true", directions: "1, 1, 1, 1, 1" },
   },
   {
     name: "A graph",
@@ -108,9 +108,18 @@ export const EXAMPLES = [
   {
     name: "Damped vibration",
     lesson:
-      "(λ²M + λC + K) x = 0 for three masses and one dashpot. A real part is a rate of decay, and an imaginary part a frequency.",
+      "(λ²M + λC + K) x = 0 for three masses and one dashpot. The damping is not proportional, so the masses pass their rest at different times.",
     kind: "polynomial",
     matrices: [grid("1 0 0; 0 1 0; 0 0 1"), grid("0.8 0 0; 0 0 0; 0 0 0"), grid("2 -1 0; -1 2 -1; 0 -1 1")],
-    options: { method: "qr" },
+    options: { method: "qr", modal: "true" },
+  },
+  {
+    name: "A delay",
+    lesson:
+      "x′(t) = −A x(t) − B x(t − 1) has infinitely many eigenvalues. An integral round the disc finds and counts those inside.",
+    kind: "nonlinear",
+    matrices: [grid("1 0; 0 1"), grid("1 -0.5; -0.5 2"), grid("1.5 0; 1 0.5")],
+    functions: ["z", "1", "exp(-z)"],
+    options: { method: "contour", shift: "0", within: "12" },
   },
 ];

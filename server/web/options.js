@@ -1,11 +1,15 @@
 // The method and its options. /v1/info says which methods there are and what each honours; the contract says what
 // each option means.
-/** @import { Contract, Fields, Info, Schema } from "./types.js" */
+/** @import { Contract, Fields, Info, Kind, Schema } from "./types.js" */
 import { find, html, part, withCode } from "./dom.js";
 import { membersOf } from "./schema.js";
 
-const IN_FRONT = ["count", "which", "shift", "form", "points"];
-const ELSEWHERE = ["method", "variant", "format", "matrix", "b", "matrix_polynomial"];
+const OF_VIBRATION = ["modal", "frequencies", "directions"];
+const IN_FRONT = ["count", "which", "shift", "form", "points", ...OF_VIBRATION];
+const ELSEWHERE = ["method", "variant", "format", "matrix", "b", "matrix_polynomial", "nonlinear", "function"];
+const LISTS = ["points", "directions"]; // which the server reads best from their text
+const ONLY_LINEAR = [...OF_VIBRATION, "which", "certify", "b_cutoff", "b_variable", "graph"];
+const ABOUT_A_DISC = "Every eigenvalue in the disc about shift, whose radius is within.";
 
 /** By the value of the control `task`. @type {Record<string, {path: string, schema: string, verb: string, hint: string}>} */
 const TASKS = {
@@ -13,7 +17,7 @@ const TASKS = {
     path: "v1/eigen",
     schema: "EigenRequest",
     verb: "Solve",
-    hint: "A count alone takes the largest magnitudes. For the lowest modes, pick smallest.",
+    hint: "A count alone takes the largest magnitudes. For the lowest modes, in hertz, tick modal.",
   },
   reduce: {
     path: "v1/reduce",
@@ -57,6 +61,7 @@ function control({ name, type, enum: own, oneOf, needed }) {
 export class Options {
   /** @type {Map<string, HTMLInputElement | HTMLSelectElement>} */
   controls = new Map();
+  isNonlinear = false;
 
   /**
    * @param {Info} info
@@ -82,7 +87,9 @@ export class Options {
       input.setAttribute("aria-describedby", hint.id);
       hint.hidden = IN_FRONT.includes(member.name);
       label.title = hint.hidden ? (hint.textContent ?? "") : "";
-      part(hint.hidden ? "selection" : "options").append(html("div", { class: "option" }, label, hint));
+      part(OF_VIBRATION.includes(member.name) ? "vibration" : hint.hidden ? "selection" : "options").append(
+        html("div", { class: "option" }, label, hint),
+      );
       this.controls.set(member.name, input);
     }
   }
@@ -95,19 +102,46 @@ export class Options {
   honours(values, option) {
     if (!this.members.get(taskOf(values).schema)?.some(({ name }) => name === option)) return false;
     const listing = this.methods.filter(({ options }) => options.includes(option));
-    return Boolean(values.task) || listing.length === 0 || listing.some(({ name }) => name === values.method);
+    if (values.task) return true;
+    const method = this.methodOf(values);
+    if (this.isNonlinear && ONLY_LINEAR.includes(option)) return false;
+    if (option === "which" && ["contour", "direct"].includes(method)) return false;
+    return listing.length === 0 || listing.some(({ name }) => name === method);
+  }
+
+  /** @param {Record<string, string>} values */
+  methodOf({ method }) {
+    return this.isNonlinear && method === "auto" ? "contour" : method;
+  }
+
+  /** @param {Kind} kind */
+  fitKind(kind) {
+    this.isNonlinear = kind === "nonlinear";
+    this.fitTask();
+  }
+
+  /**
+   * An option that the task or the method cannot do without stands with the main ones.
+   * @param {string} name
+   * @param {boolean} needed
+   */
+  bringForward(name, needed) {
+    const option = this.controls.get(name)?.closest(".option");
+    if (option && needed !== (option.parentElement === part("selection")))
+      part(needed ? "selection" : "options")[needed ? "append" : "prepend"](option);
   }
 
   fitTask() {
     const values = this.values();
+    const needsDisc = !values.task && this.methodOf(values) === "contour";
     part("solve").textContent = taskOf(values).verb;
-    part("about-task").textContent = taskOf(values).hint;
+    part("about-task").textContent = needsDisc ? ABOUT_A_DISC : this.isNonlinear ? "" : taskOf(values).hint;
     for (const element of document.querySelectorAll(".for-eigen")) element.toggleAttribute("hidden", !!values.task);
     for (const [option, input] of this.controls)
       input.closest(".option")?.toggleAttribute("hidden", !this.honours(values, option));
-    const reduction = this.controls.get("reduction")?.closest(".option") ?? "";
-    if (values.task === "reduce") part("selection").append(reduction);
-    else part("options").prepend(reduction);
+    part("vibration").hidden = !this.honours(values, "modal");
+    this.bringForward("reduction", values.task === "reduce");
+    this.bringForward("within", needsDisc);
   }
 
   fitMethod() {
@@ -149,9 +183,7 @@ export class Options {
    */
   fields(values) {
     const honoured = Object.entries(values).filter(([name, text]) => text && this.honours(values, name));
-    return Object.fromEntries(
-      honoured.map(([name, text]) => [name, name === "points" ? [parse(text)].flat() : parse(text)]),
-    );
+    return Object.fromEntries(honoured.map(([name, text]) => [name, LISTS.includes(name) ? text : parse(text)]));
   }
 
   /** @param {string} [pointer] */

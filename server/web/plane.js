@@ -4,18 +4,21 @@ import { svg } from "./dom.js";
 import { counted, extent } from "./numbers.js";
 import { MARGIN, dots, frame, linearAxis } from "./plot.js";
 
+/** @typedef {Analysis["gershgorin"]["rows"]["discs"][number]} Disc */
+
 const MANY_DISCS = 40;
 
 /**
  * @param {number} width
  * @param {Eigenvalue[]} values
- * @param {{discs?: Analysis["gershgorin"]["rows"]["discs"], selected?: Eigenvalue}} [extras]
+ * @param {{discs?: Disc[], selected?: Eigenvalue, region?: Disc}} [extras]
  */
-export function drawPlane(width, values, { discs = [], selected } = {}) {
+export function drawPlane(width, values, { discs = [], selected, region } = {}) {
   const height = 280;
   const points = values.flatMap(({ re, im }) => (re === null || im === null ? [] : [{ re, im }]));
   // The discs of a large dense matrix are many times the size of its spectrum, so they do not set the view.
   const shapes = [...(discs.length > MANY_DISCS ? [] : discs), ...points.map((center) => ({ center, radius: 0 }))];
+  if (region) shapes.push(region);
   if (shapes.length === 0) return undefined;
   const [west, east] = extent(shapes.flatMap(({ center, radius }) => [center.re - radius, center.re + radius]));
   const [south, north] = extent(shapes.flatMap(({ center, radius }) => [center.im - radius, center.im + radius]));
@@ -48,6 +51,12 @@ export function drawPlane(width, values, { discs = [], selected } = {}) {
       d: dots(points.map(({ re, im }) => [x(re), y(im)])),
     }),
   );
+  if (region) {
+    const { center, radius } = region;
+    area.prepend(
+      svg("circle", { class: "line region series-1", cx: x(center.re), cy: y(center.im), r: radius / pixel }),
+    );
+  }
   if (typeof selected?.re === "number")
     area.append(svg("circle", { class: "picked", cx: x(selected.re), cy: y(selected.im ?? 0), r: 8 }));
   return root;

@@ -59,6 +59,7 @@ export class Player {
     this.pause();
     this.trace = trace ?? { total: 0, truncated: false, steps: [] };
     this.labels = labels;
+    this.region = answer?.result?.disc;
     this.given = answer?.analysis?.matrix;
     part("steps").hidden = this.trace.steps.length === 0;
     this.slider.min = this.given ? "0" : "1";
@@ -99,13 +100,24 @@ export class Player {
   }
 
   /**
+   * Steps that have only values show them in the plane.
+   * @param {number} width
+   * @param {Step[]} taken
+   */
+  drawEstimates(width, taken) {
+    const estimates = taken.flatMap(({ eigenvalue }) => eigenvalue ?? []);
+    return drawPlane(width, estimates, { selected: estimates.at(-1), region: this.region });
+  }
+
+  /**
    * A step without a picture, such as a deflation, keeps that of the one before.
    * @param {number} width
    */
   draw(width) {
     const taken = this.trace.steps.slice(0, this.slider.valueAsNumber);
     const shown = taken.findLast((step) => step.matrix || step.vector || step.phase === "bisect");
-    if (!shown) return taken.length === 0 && this.given ? drawHeatMap(width, this.given) : undefined;
+    if (taken.length === 0) return this.given && drawHeatMap(width, this.given);
+    if (!shown) return this.drawEstimates(width, taken);
     if (shown.matrix) return drawHeatMap(width, shown.matrix, taken[taken.length - 1]);
     if (!shown.vector) return drawBrackets(width, taken);
     const { re, im } = shown.vector;

@@ -1,6 +1,8 @@
 // The eigenvalues as a table and in the plane, and which of them is picked.
 /** @import { Analysis, Answer, Eigensystem, Eigenvalue } from "./types.js" */
 import { button, find, html, part, row, table } from "./dom.js";
+import { directionsOf } from "./masses.js";
+import { Motion } from "./motion.js";
 import { numbered } from "./numbering.js";
 import { complex, real } from "./numbers.js";
 import { drawPlane } from "./plane.js";
@@ -10,7 +12,7 @@ import { Vectors, valueOf } from "./vectors.js";
 
 const PAGE = 50;
 
-/** @type {[Exclude<keyof Eigenvalue, "infinite">, string][]} */
+/** @type {["residual" | "error_bound" | "condition" | "radius" | `${"" | "geometric_"}multiplicity`, string][]} */
 const MEASURES = [
   ["residual", "Residual"],
   ["error_bound", "Error bound"],
@@ -19,6 +21,31 @@ const MEASURES = [
   ["multiplicity", "Multiplicity"],
   ["geometric_multiplicity", "Vectors"],
 ];
+
+/**
+ * The headings of a mode's columns, and what stands in them.
+ * @param {Eigensystem} result
+ * @returns {[string, (mode: Eigenvalue) => string][]}
+ */
+function columnsOfModes(result) {
+  const [first] = result.eigenvalues;
+  /** @type {(value: number | null | undefined, digits: number) => string} */
+  const text = (value, digits) => (typeof value === "number" ? real(value, digits) : "–");
+  /** @type {(share: number | null | undefined) => string} */
+  const percent = (share) => (typeof share === "number" ? `${(100 * share).toFixed(2).replace("-", "−")} %` : "–");
+  /** @type {([string, (mode: Eigenvalue) => string] | false)[]} */
+  const columns = [
+    ["Frequency (Hz)", ({ frequency }) => text(frequency, 7)],
+    ["Period (s)", ({ period }) => text(period, 5)],
+    "damping_ratio" in first && ["Damping", ({ damping_ratio }) => percent(damping_ratio)],
+    "damping_ratio" in first && ["Damped (Hz)", ({ damped_frequency }) => text(damped_frequency, 7)],
+    result.eigenvalues.some(({ motion }) => motion !== "oscillating") && ["Motion", ({ motion = "" }) => motion],
+  ];
+  directionsOf(result).forEach((name, k) =>
+    columns.push([`Mass ${name}`, (mode) => percent(mode.effective_mass?.[k])]),
+  );
+  return first.motion ? columns.filter((column) => column !== false) : [];
+}
 
 export class Results {
   /** @type {Eigensystem | undefined} */
@@ -35,10 +62,13 @@ export class Results {
     return drawPlane(width, values, {
       discs: side && this.analysis?.gershgorin[side].discs,
       selected: values[this.picked],
+      region: this.result?.disc,
     });
   });
 
   vectors = new Vectors((index) => this.pick(index));
+
+  motion = new Motion();
 
   constructor() {
     this.discs.addEventListener("change", () => this.plane.update());
@@ -54,7 +84,14 @@ export class Results {
     this.showDiscs(analysis);
     this.vectors.show(result);
     part("values").hidden = !result;
-    part("spectrum").hidden = !answer?.counts && !result?.eigenvalues.some(({ infinite }) => !infinite);
+    this.motion.show(result, answer?.model?.mesh);
+    const modes = result?.eigenvalues[0]?.motion !== undefined;
+    const points = modes
+      ? result?.eigenvalues[0].damped_frequency !== undefined
+      : result?.eigenvalues.some((z) => !z.infinite);
+    part("values").classList.toggle("wide", modes);
+    part("values-title").textContent = modes ? "Modes" : "Eigenvalues";
+    part("spectrum").hidden = !answer?.counts && !result?.disc && !points;
     part("polynomial").hidden = !polynomial;
     if (polynomial) part("formula").replaceChildren(...showPolynomial(polynomial));
     if (result) this.pick(0, true);
@@ -78,6 +115,7 @@ export class Results {
     if (anew || Math.floor(index / PAGE) !== Math.floor(before / PAGE)) this.showPage(result, index - (index % PAGE));
     for (const radio of part("table").querySelectorAll("input")) radio.checked = Number(radio.value) === index;
     this.vectors.pick(index);
+    if (index < result.eigenvalues.length) this.motion.pick(index);
     this.plane.update();
   }
 
@@ -88,7 +126,14 @@ export class Results {
   showPage(result, first) {
     const { eigenvalues } = result;
     const measures = this.measures.filter(([name]) => eigenvalues.some((value) => name in value));
-    const digits = eigenvalues.some(({ im }) => im) ? (part("table").clientWidth < 400 ? 5 : 9) : 15;
+    const ofModes = eigenvalues.length ? columnsOfModes(result) : [];
+    const digits = ofModes.length
+      ? 7
+      : eigenvalues.some(({ im }) => im)
+        ? part("table").clientWidth < 400
+          ? 5
+          : 9
+        : 15;
     const rows = eigenvalues.slice(first, first + PAGE).map((value, k) => {
       const index = first + k;
       const label = `Eigenvalue ${numbered(index)}`;
@@ -96,6 +141,7 @@ export class Results {
       const cells = measures.map(([name]) => (name in value ? real(value[name], 2) : ""));
       const line = row(
         html("label", {}, radio, String(numbered(index))),
+        ...ofModes.map(([, cell]) => cell(value)),
         complex(valueOf(result, index), digits).replace(/^(?!−)/, "\u00a0"),
         ...cells,
       );
@@ -103,8 +149,13 @@ export class Results {
       line.addEventListener("click", () => this.pick(index));
       return line;
     });
-    const headings = ["Index", "Eigenvalue", ...measures.map(([, heading]) => heading)];
-    part("table").replaceChildren(rows.length ? table("Eigenvalues", headings, rows) : "None lies in the interval.");
+    const headings = [
+      "Index",
+      ...ofModes.map(([heading]) => heading),
+      "Eigenvalue",
+      ...measures.map(([, heading]) => heading),
+    ];
+    part("table").replaceChildren(rows.length ? table("Eigenvalues", headings, rows) : "None lies in that range.");
 
     /** @type {(text: string, to: number) => HTMLElement} */
     const turn = (text, to) => {

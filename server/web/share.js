@@ -49,10 +49,15 @@ export function setupFrom(fragment) {
   try {
     /** @type {Setup} */
     const setup = JSON.parse(decodeURIComponent(fragment.slice(1)));
-    const { kind, matrices, options, compare = [] } = setup;
-    const fits = { standard: matrices.length === 1, pencil: matrices.length === 2, polynomial: matrices.length >= 2 };
+    const { kind, matrices, functions = [], options, compare = [] } = setup;
+    const fits = {
+      standard: matrices.length === 1,
+      pencil: matrices.length === 2,
+      polynomial: matrices.length >= 2,
+      nonlinear: matrices.length >= 1 && functions.length === matrices.length,
+    };
     const sound = fits[kind] === true && matrices.every(isSource) && allStrings(Object.values(options));
-    return sound && allStrings(compare) ? setup : undefined;
+    return sound && allStrings(compare) && allStrings(functions) ? setup : undefined;
   } catch {
     return undefined;
   }

@@ -21,7 +21,7 @@ export type Warning = Schemas["Warning"];
 
 /** A matrix as the user gave it: the cells of a grid, text in any format, or a file. */
 export type Source = string[][] | string | File;
-export type Kind = "standard" | "pencil" | "polynomial";
+export type Kind = "standard" | "pencil" | "polynomial" | "nonlinear";
 /** The fields of a request. A file among them makes it a multipart form. */
 export type Fields = Record<string, unknown>;
 
@@ -29,9 +29,18 @@ export type Fields = Record<string, unknown>;
 export interface Setup {
   kind: Kind;
   matrices: Source[];
+  /** One for each matrix of a nonlinear problem. */
+  functions?: string[];
   options: Record<string, string>;
   /** Each is "method" or "method/variant". */
   compare?: string[];
+}
+
+/** What dropped files say of a structure beside its matrices. */
+export interface Model {
+  mesh?: import("./mesh.js").Mesh;
+  /** Of the unknowns, for matrices that have none. */
+  labels?: string[];
 }
 
 /** What the panels show. The task decides which of `result`, `reduced` and `counts` there is. */
@@ -43,6 +52,7 @@ export interface Answer {
   result?: Eigensystem;
   reduced?: Reduction;
   counts?: Analysis;
+  model?: Model;
   /** Of a single matrix, whatever the task. */
   analysis?: Analysis;
   /** With the request that gave it. */

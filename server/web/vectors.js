@@ -83,7 +83,10 @@ export class Vectors {
     this.picked = -1;
     part("vectors").hidden = vectors.length === 0;
     part("columns").hidden = !small;
-    part("columns").classList.toggle("wide", vectors.length > 3 || vectors.some(({ im }) => im));
+    part("columns").classList.toggle(
+      "wide",
+      vectors.length > 3 || Boolean(result?.eigenvalues[0]?.motion) || vectors.some(({ im }) => im),
+    );
     part("all-vectors").replaceChildren(small ? columnsOf(result, vectors) : "");
   }
 

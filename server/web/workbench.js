@@ -1,15 +1,18 @@
 // The workbench: from the form to a request, and from its reply to the panels.
-/** @import { Answer, Contract, Info, Setup } from "./types.js" */
-import { answerTo, withContext } from "./answers.js";
+/** @import { Answer, Contract, Info, Model, Setup } from "./types.js" */
+/** @import { Dropped } from "./drop.js" */
+import { answerTo, withAxesSpelled, withContext } from "./answers.js";
 import { Circle } from "./circle.js";
 import { Client, Refusal } from "./client.js";
 import { Comparison } from "./comparison.js";
 import { showCounts } from "./counts.js";
 import { find, part } from "./dom.js";
+import { LOWEST_MODES, acceptDrops } from "./drop.js";
 import { emptyGrid } from "./editor.js";
 import { ExactCard } from "./exact.js";
 import { EXAMPLES } from "./examples.js";
 import { Gallery } from "./gallery.js";
+import { Masses } from "./masses.js";
 import { Matrices, matrixFields } from "./matrices.js";
 import { numbered, setNumbering } from "./numbering.js";
 import { Options, taskOf } from "./options.js";
@@ -21,16 +24,30 @@ import { Sharing } from "./sharing.js";
 import { clearError, isBusy, revealAnswer, say, sayAnswer, showError, showWarnings } from "./status.js";
 
 const LARGEST_TO_WAIT_FOR = 32; // the order up to which an answer and its context appear together
+const SELECTING = ["count", "frequencies", "interval", "indices", "within"];
 const PATIENCE = 400; // milliseconds, after which the progress of a solve is brought into view
 
 const client = new Client(new URL(".", location.href));
+
+/**
+ * Whether all eigenvalues of a structure were asked for, and it is too large for that.
+ * @param {Setup} setup
+ * @param {unknown} error
+ */
+function wantsLowestModes({ kind, matrices, options }, error) {
+  const isStructure = kind === "pencil" || (kind === "polynomial" && matrices.length === 3);
+  const isTooLarge = error instanceof Refusal && error.problem.code === "order_too_large";
+  return isStructure && isTooLarge && !options.task && !SELECTING.some((name) => options[name]);
+}
 
 class Workbench {
   /** What the panels show. @type {Answer | undefined} */
   answer;
   work = new AbortController();
-  /** The names of an example's options that the user has left alone. @type {Set<string>} */
+  /** The names of the options that came with an example or with files, and that the user has left alone. @type {Set<string>} */
   borrowed = new Set();
+  /** @type {Model} */
+  model = {};
   matrices = new Matrices((whole) => this.editedMatrix(whole));
   gallery = new Gallery(
     () => this.setup(),
@@ -46,7 +63,7 @@ class Workbench {
     this.options = new Options(info, contract);
     this.comparison = new Comparison(client, info, () => (this.work.signal.aborted ? this.solve() : this.compare()));
     const sharing = new Sharing(client, () => this.comparison.names);
-    this.panels = [new ExactCard(client), this.results, new Circle(), new Player(), sharing];
+    this.panels = [new ExactCard(client), this.results, new Masses(), new Circle(), new Player(), sharing];
     part("version").textContent = `${info.version}, ${info.simd} kernels`;
     part("setup").addEventListener("submit", (event) => this.submit(event));
     part("setup").addEventListener("keydown", (event) => {
@@ -57,6 +74,7 @@ class Workbench {
     part("cancel").addEventListener("click", () => this.work.abort());
     addEventListener("keydown", (event) => event.key === "Escape" && isBusy() && this.work.abort());
     addEventListener("hashchange", () => this.openLink());
+    acceptDrops(this.matrices, (dropped) => this.take(dropped));
     const fromOne = find("from-one", HTMLInputElement);
     fromOne.checked = numbered(0) === 1;
     fromOne.addEventListener("change", () => {
@@ -69,7 +87,8 @@ class Workbench {
   /** @returns {Setup} */
   setup() {
     const matrices = structuredClone(this.matrices.sources());
-    return { kind: this.matrices.kind, matrices, options: this.options.values(), compare: this.comparison.names };
+    const problem = { kind: this.matrices.kind, matrices, functions: this.matrices.functions() };
+    return { ...problem, options: this.options.values(), compare: this.comparison.names };
   }
 
   openLink() {
@@ -84,7 +103,8 @@ class Workbench {
   /** @param {Setup} setup */
   fill(setup) {
     this.matrices.spare = undefined;
-    this.matrices.show(setup.kind, structuredClone(setup.matrices));
+    this.matrices.show(setup.kind, structuredClone(setup.matrices), setup.functions);
+    this.options.fitKind(setup.kind);
     this.options.show(setup.options);
     this.comparison.names = [...new Set(setup.compare)];
     this.gallery.show(setup);
@@ -100,6 +120,7 @@ class Workbench {
   clear() {
     this.gallery.remember();
     this.restart();
+    this.model = {};
     this.fill({ kind: "standard", matrices: [emptyGrid()], options: {} });
     this.comparison.restart();
     this.present(undefined);
@@ -107,8 +128,31 @@ class Workbench {
     part("editors").querySelector("input")?.focus();
   }
 
+  /**
+   * The options that come with files are borrowed, as an example's are.
+   * @param {Dropped} dropped
+   */
+  take({ kind, sources, options = {}, model }) {
+    this.model = sources ? { mesh: this.model.mesh, ...model } : { ...this.model, ...model };
+    if (!kind || !sources) return this.solve();
+    this.matrices.show(kind, sources);
+    this.editedMatrix(false);
+    return this.solveWith(options);
+  }
+
+  /** @param {Record<string, string>} options For those that the user has not set. */
+  solveWith(options) {
+    const own = this.options.values();
+    const selects = SELECTING.some((name) => own[name]);
+    const lent = Object.entries(options).filter(([name]) => !own[name] && !(selects && name === "count"));
+    this.options.show({ ...own, ...Object.fromEntries(lent) });
+    this.borrowed = new Set(lent.map(([name]) => name));
+    return this.solve();
+  }
+
   /** @param {boolean} whole A complete matrix has come in. */
   editedMatrix(whole) {
+    this.options.fitKind(this.matrices.kind);
     if (this.gallery.example || this.gallery.earlier) this.gallery.show();
     this.gallery.earlier = undefined;
     if (this.borrowed.size > 0) this.dropBorrowed();
@@ -135,7 +179,7 @@ class Workbench {
     this.options.show(Object.fromEntries(Object.entries(options).filter(([name]) => !this.borrowed.has(name))));
     this.comparison.names = [];
     this.borrowed.clear();
-    this.gallery.offer("The example's options have been reset for your matrix.", "Keep them", () => {
+    this.gallery.offer("The options that came with the last problem have been reset.", "Keep them", () => {
       this.options.show(options);
       this.comparison.names = compare;
       this.gallery.offer("");
@@ -172,8 +216,7 @@ class Workbench {
     part("answer").classList.add("outdated");
     if (setup.options.task) this.comparison.restart();
     try {
-      const fields = { ...matrixFields(setup), ...this.options.fields(setup.options) };
-      const answer = await answerTo(client, this.comparison, setup, fields, work.signal);
+      const answer = await this.request(setup, work.signal);
       const seconds = (performance.now() - began) / 1e3;
       const context = withContext(client, answer, work.signal);
       const waits = ((answer.result ?? answer.reduced)?.order ?? 0) <= LARGEST_TO_WAIT_FOR;
@@ -186,10 +229,29 @@ class Workbench {
       if (work === this.work) this.results.showDiscs(first.analysis);
     } catch (error) {
       if (work !== this.work) return;
+      if (wantsLowestModes(setup, error)) return void (await this.solveWith(LOWEST_MODES));
       this.fail(error);
       shown?.();
     }
     if (work === this.work) await this.compare();
+  }
+
+  /**
+   * @param {Setup} setup
+   * @param {AbortSignal} signal
+   */
+  async request(setup, signal) {
+    const model = setup.matrices.some((source) => source instanceof File) ? this.model : { mesh: this.model.mesh };
+    const { fields, axes } = withAxesSpelled(
+      { ...matrixFields(setup), ...this.options.fields(setup.options) },
+      model.labels,
+    );
+    const answer = await answerTo(client, this.comparison, setup, fields, signal);
+    if (answer.result && model.labels?.length === answer.result.order) {
+      answer.result.labels ??= model.labels;
+      answer.result.directions ??= axes;
+    }
+    return { ...answer, model };
   }
 
   async compare() {

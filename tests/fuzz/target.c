@@ -5,6 +5,7 @@
 #include "api/formats/entries.h"
 #include "api/formats/formats.h"
 #include "api/formats/packing/packing.h"
+#include "api/request/directions.h"
 #include "api/request/forms.h"
 #include "api/request/matrices.h"
 #include "api/request/request.h"
@@ -46,6 +47,9 @@ static void request(api_call *call, api_span input) {
     api_read_fields(call, &fields);
     api_read_vector(call, "start", fields.start);
     eig_problem problem = api_read_problem(call, &fields);
+    api_read_directions(call, &fields, problem.a ? problem.a->order : 0);
+    for (int k = 0; k < problem.nonlinear_terms; k++)
+        read_through(&problem.nonlinear[k].matrix);
     if (problem.a)
         read_through(problem.a);
     if (problem.b)
@@ -93,6 +97,27 @@ static void expression(api_call *call, api_span input) {
         abort();
 }
 
+static bool has_time(void *user, const eig_event *event) {
+    (void)event;
+    return --*(int *)user > 0;
+}
+
+/* Both methods on the zeros of a function, for some tenths of a second at most. */
+static void function(api_call *call, api_span input) {
+    const eig_term term = {{1, .values = &(double){1}}, api_copy(call, input)};
+    for (int k = 0, events; k < 2; k++) {
+        events = 300;
+        eig_options options = {.method = k ? "direct" : "contour",
+                               .within = k ? 0 : 3,
+                               .count = k ? 2 : 0,
+                               .error_bounds = true,
+                               .monitor = has_time,
+                               .monitor_user = &events};
+        eig_solve(call->arena, &(eig_problem){.nonlinear = &term, .nonlinear_terms = 1}, &options, &(eig_result){0},
+                  NULL);
+    }
+}
+
 static void take_part(api_call *call, void *user, api_span name, api_span value) {
     (void)user;
     api_copy(call, name);
@@ -112,6 +137,7 @@ static const struct {
 } TARGETS[] = {{"request", .read = request},
                {"multipart", .read = multipart},
                {"expression", .read = expression},
+               {"function", .read = function},
                {"npy", .read = npy},
                {"npz", .read = npz},
                {"xlsx", .read = xlsx},

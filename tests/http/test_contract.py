@@ -92,6 +92,7 @@ def test_every_variant_with_everything_on(server):
                     "left_vectors": True,
                     "error_bounds": True,
                     "certify": True,
+                    "within": 99 if method["name"] == "contour" else None,
                 }
                 assert check("/v1/eigen", "post", server.send(body=body)) == 200
 

@@ -11,6 +11,7 @@ import {
   assertAccessible,
   assertValues,
   cell,
+  drop,
   folder,
   linkTo,
   paste,
@@ -49,12 +50,15 @@ test("each method and variant that the server lists", async (t) => {
   await page.selectOption("[name=which]", "largest_magnitude");
   for (const { name, variants, options } of methods) {
     await page.selectOption("#method", name);
-    await page.selectOption("[name=which]", name === "inverse" ? "smallest_magnitude" : "largest_magnitude");
+    const isNear = ["inverse", "contour", "direct"].includes(name);
+    if (name === "contour") await page.fill("[name=within]", "1");
+    if (await page.isVisible("[name=which]"))
+      await page.selectOption("[name=which]", isNear ? "" : "largest_magnitude");
     assert.equal(await page.locator(".option:not([hidden]) [name=start]").count(), Number(options.includes("start")));
     for (const variant of variants) {
       if (variants.length > 1) await page.selectOption("#variant", variant.name);
       await solve(page);
-      await assertValues(page, [CHAIN_VALUES[name === "inverse" ? 0 : 2]]);
+      await assertValues(page, [CHAIN_VALUES[isNear ? 0 : 2]]);
       if (name !== "auto") assert.match(await page.textContent("#legend"), new RegExp(`${name}/${variant.name}`));
     }
   }
@@ -102,12 +106,7 @@ test("an example's method gives way to the user's matrix, which survives a reloa
 
 test("two dropped files make a pencil", async (t) => {
   const page = await visit(t);
-  const dataTransfer = await page.evaluateHandle(() => {
-    const transfer = new DataTransfer();
-    for (const text of ["6,0\n0,8", "2,0\n0,1"]) transfer.items.add(new File([text], "m.csv"));
-    return transfer;
-  });
-  await page.dispatchEvent("#answer", "drop", { dataTransfer });
+  await drop(page, { "B.csv": "2,0\n0,1", "A.csv": "6,0\n0,8" });
   await settled(page);
   await assertValues(page, [3, 8]);
 });
@@ -266,13 +265,8 @@ test("the curl command runs, the link opens, and downloads hold the result", asy
 
 test("a dropped file of order 1,000 leaves a small page", async (t) => {
   const page = await visit(t);
-  const dataTransfer = await page.evaluateHandle(() => {
-    const line = (_, i) => Array.from({ length: 1000 }, (_, j) => Math.min(i, j) + 1).join(",");
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([Array.from({ length: 1000 }, line).join("\n")], "min.csv"));
-    return transfer;
-  });
-  await page.dispatchEvent(".editor", "drop", { dataTransfer });
+  const line = (_, i) => Array.from({ length: 1000 }, (_, j) => Math.min(i, j) + 1).join(",");
+  await drop(page, { "min.csv": Array.from({ length: 1000 }, line).join("\n") }, ".editor");
   await settled(page);
   await page.getByText("Last", { exact: true }).click();
   const exact = Array.from({ length: 50 }, (_, k) => 0.25 / Math.sin(((99 - 2 * k) * Math.PI) / 4002) ** 2);

@@ -2,7 +2,19 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { settled } from "./support.js";
-import { CHAIN, CHAIN_VALUES, assertAccessible, assertValues, cell, grid, linkTo, solve, visit } from "./visits.js";
+import {
+  CHAIN,
+  CHAIN_VALUES,
+  assertAccessible,
+  assertValues,
+  cell,
+  choose,
+  grid,
+  linkTo,
+  rowsOf,
+  solve,
+  visit,
+} from "./visits.js";
 
 /** The MathML in a line, with the structure that its text alone would lose. */
 const read = (locator) =>
@@ -17,15 +29,6 @@ const read = (locator) =>
     return line(root);
   });
 const group = (page, name) => read(page.getByRole("group", { name, exact: true }));
-const rowsOf = (page, id) =>
-  page
-    .locator(`${id} tbody tr`)
-    .evaluateAll((rows) => rows.map((r) => [...r.cells].map((c) => c.textContent).join(" ")));
-
-async function choose(page, example) {
-  await page.getByRole("button", { name: example }).click();
-  await settled(page);
-}
 
 test("the exact answer comes first, with its steps and its LaTeX", async (t) => {
   const page = await visit(t, linkTo(grid("1 2; 3 4")));

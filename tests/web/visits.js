@@ -64,3 +64,24 @@ export async function assertAccessible(page) {
 }
 
 export const cell = (page, i, j) => page.getByLabel(`Matrix A, row ${i}, column ${j}`);
+
+export const rowsOf = (page, id) =>
+  page
+    .locator(`${id} tbody tr`)
+    .evaluateAll((rows) => rows.map((r) => [...r.cells].map((c) => c.textContent).join(" ")));
+
+export async function choose(page, example) {
+  await page.getByRole("button", { name: example }).click();
+  await settled(page);
+}
+
+/** The status is wiped, since the files are read before the page says that it is solving. */
+export async function drop(page, files, target = "#answer") {
+  const dataTransfer = await page.evaluateHandle((texts) => {
+    const transfer = new DataTransfer();
+    for (const [name, text] of Object.entries(texts)) transfer.items.add(new File([text], name));
+    document.getElementById("status").replaceChildren();
+    return transfer;
+  }, files);
+  await page.dispatchEvent(target, "drop", { dataTransfer });
+}

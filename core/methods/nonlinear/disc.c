@@ -68,7 +68,7 @@ static eig_disc_outcome run_rounds(eig_roots *roots, eig_disc disc, eig_circle *
     while (eig_roots_may_go_on(roots) && eig_sample_circle(roots, c, nodes, probes)) {
         if (c->least_growth * EIG_EPS > 1)
             return EIG_DISC_SINGULAR;
-        eig_estimates e = eig_estimate_roots(roots->run, c);
+        eig_estimates e = eig_estimate_roots(roots->run, c, disc.is_analytic);
         eig_roots_step(roots, NULL, e.winding.deviation);
         probes = probes_after(roots, c, &e);
         bool is_last = probes == c->right.columns && (nodes == EIG_MOST_NODES || !disc.is_analytic);

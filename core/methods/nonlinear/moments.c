@@ -109,14 +109,15 @@ static int rank_at(const hankel *h, double cut) {
     return rank;
 }
 
-eig_estimates eig_estimate_roots(eig_run *run, const eig_circle *c) {
+eig_estimates eig_estimate_roots(eig_run *run, const eig_circle *c, bool is_analytic) {
     int most = blocks_for(c->count, c->right.columns) * c->right.columns;
     eig_estimates best = {EIG_NEW(run, eig_complex, most), .winding = {INFINITY}};
     size_t mark = eig_arena_mark(run->arena);
     hankel h = decompose(run, c);
     eig_complex *values = EIG_NEW(run, eig_complex, most);
     best.load = (double)rank_at(&h, CUTS[1]) / most;
-    for (int k = 0, before = -1; k < (int)(sizeof CUTS / sizeof *CUTS); k++) {
+    int cuts = is_analytic ? (int)(sizeof CUTS / sizeof *CUTS) : 1;
+    for (int k = 0, before = -1; k < cuts; k++) {
         int rank = rank_at(&h, CUTS[k]);
         if (rank == before || best.winding.deviation <= EIG_PROVING_DEVIATION)
             continue;

@@ -15,7 +15,8 @@ typedef struct {
     double load; /* the poles that the moments show, as a share of the most that they can */
 } eig_estimates;
 
-eig_estimates eig_estimate_roots(eig_run *run, const eig_circle *c);
+/* The winding number picks the rank, if T is analytic inside. */
+eig_estimates eig_estimate_roots(eig_run *run, const eig_circle *c, bool is_analytic);
 /* About the most that it takes with so many probes. */
 double eig_cost_of_estimates(int probes);
 
