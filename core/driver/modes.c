@@ -1,6 +1,7 @@
 #include "core/driver/modes.h"
 
 #include "core/driver/motions.h"
+#include "core/driver/normalize.h"
 #include "core/driver/select.h"
 #include "core/judge/residual.h"
 #include "core/linalg/product.h"
@@ -91,6 +92,39 @@ static void fold_conjugates(eig_run *run, const eig_model *model, eig_pairs *pai
     }
 }
 
+/* An eigenvalue of a Hermitian pencil is real unless its vector has no mass. So where every mode has some, as with
+ * Lagrange multipliers, they are those of a definite problem, though no combination of the two matrices is definite. */
+static bool all_have_mass(eig_run *run, const eig_model *model, const eig_pairs *pairs) {
+    const eig_operand *mass = &model->terms[1];
+    const double *masses = eig_quadratic_forms(run, mass, pairs->right);
+    eig_array image = eig_apply(run, mass, false, pairs->right);
+    bool all = true;
+    for (int j = 0; j < pairs->count; j++) {
+        double terms = 0;
+        for (int i = 0; i < image.rows; i++)
+            terms += eig_abs(eig_get(pairs->right, i, j)) * eig_abs(eig_get(image, i, j));
+        all = all && masses[j] > sqrt(EIG_EPS) * terms;
+    }
+    eig_free(run, image.values);
+    return all;
+}
+
+/* A conjugate pair is then a double value that rounding has split, and the two parts of its vector are its modes. */
+static void treat_as_definite(eig_run *run, const eig_model *model, eig_draft *draft) {
+    eig_pairs *pairs = &draft->pairs;
+    for (int j = 0; j < pairs->count; j++) {
+        for (int i = 0; !model->is_complex && pairs->right.is_complex && i < model->n; i++) {
+            eig_complex entry = eig_get(pairs->right, i, j);
+            eig_set(pairs->right, i, j, cimag(pairs->values[j]) < 0 ? cimag(entry) : creal(entry));
+        }
+        pairs->values[j] = creal(pairs->values[j]);
+    }
+    eig_orthonormalize_in(run, &model->terms[1], pairs->right);
+    pairs->definite = true;
+    pairs->left = (eig_array){0};
+    draft->residuals = eig_normalize_and_measure(run, model, pairs);
+}
+
 /* Cuts the draft down to one pair for each mode above `lowest`, and returns their motions. */
 static const eig_motion *list_modes(eig_run *run, const eig_model *model, double lowest, eig_draft *draft) {
     eig_pairs *pairs = &draft->pairs;
@@ -112,6 +146,9 @@ static const eig_motion *list_modes(eig_run *run, const eig_model *model, double
             places[count++] = j;
     }
     eig_keep_in_draft(run, draft, places, count, count);
+    if (model->kind == EIG_PENCIL && model->hermitian && !pairs->definite && count > 0 &&
+        all_have_mass(run, model, pairs))
+        treat_as_definite(run, model, draft);
     return eig_gather(run, motions, sizeof *motions, places, count);
 }
 
@@ -136,13 +173,15 @@ eig_draft eig_find_modes(eig_run *run, const eig_job *job, eig_job_solver *solve
     eig_job wider = listing;
     int wanted = listing.selection.count, total = eig_model_order(model);
     double lowest = eig_is_damped(model) && o->has_frequencies ? modulus_at(model, o->frequencies[0]) : 0;
-    bool is_searched = eig_is_damped(model) && wanted > 0 && job->method->solve != eig_direct;
-    for (long count = 2L * wanted;; count *= 2) {
+    bool is_searched = eig_is_damped(model) && wanted > 0;
+    bool goes_root_by_root = job->method->solve == eig_direct; /* and fails if it is asked for one too many */
+    for (long count = goes_root_by_root ? wanted : 2L * wanted;;) {
         wider.selection.count = !is_searched ? wanted : lowest > 0 ? 0 : (int)EIG_MIN(count, total);
         eig_draft draft = solve(run, &wider);
         bool may_be_more = is_searched && draft.pairs.count == count && count < total && lowest == 0;
         *motions = list_modes(run, model, lowest, &draft);
         if (may_be_more && draft.pairs.count < wanted && draft.pairs.stop == EIG_CONVERGED) {
+            count += goes_root_by_root ? wanted - draft.pairs.count : count;
             eig_draft_free(run, &draft);
             continue;
         }

@@ -100,12 +100,13 @@ static void warn_of_condition(eig_run *run, const eig_model *model, const eig_dr
                  ill.text, ill.count > 1 ? "them" : "it", advice_on_condition(run, model, draft));
 }
 
-static void warn_of_accuracy(eig_run *run, const eig_draft *draft) {
+static void warn_of_accuracy(eig_run *run, const eig_model *model, const eig_draft *draft) {
     const char *method = run->options->method;
-    bool named = method && eig_method_find(method)->solve != eig_auto;
-    const char *advice = run->options->tolerance > 0 ? "Lower tolerance, or ask for error_bounds."
-                         : named                     ? "Use auto, or ask for error_bounds."
-                                                     : "Ask for error_bounds.";
+    bool named = method && eig_method_find(method)->solve != eig_auto && model->kind != EIG_NONLINEAR;
+    const char *advice = run->options->tolerance > 0  ? "Lower tolerance, or ask for error_bounds."
+                         : named                      ? "Use auto, or ask for error_bounds."
+                         : run->options->error_bounds ? "See the error bounds."
+                                                      : "Ask for error_bounds.";
     names values = name_those(draft, has_inaccurate_value), vectors = name_those(draft, has_inaccurate_vector);
     if (values.count > 0)
         eig_warn(
@@ -159,7 +160,7 @@ void eig_warn_of_faults(eig_run *run, const eig_model *model, const eig_draft *d
         warn_of_stop(run, draft);
     warn_of_condition(run, model, draft);
     if (draft->pairs.stop == EIG_CONVERGED)
-        warn_of_accuracy(run, draft);
+        warn_of_accuracy(run, model, draft);
     warn_of_selection(run, draft);
     warn_of_infinity(run, model, &draft->pairs);
 }

@@ -1,22 +1,28 @@
 /* The disc is covered with squares, and the function evaluated on each in ball arithmetic. A finite ball proves it
- * analytic there. Any other square is quartered, unless the function's own values show that the trouble cancels. */
+ * analytic there. Any other square is quartered, unless the function's own values show that the trouble cancels. A weak
+ * pole looks like that from afar, so what may be a pole is followed down to the last digits all the same. */
 #include "core/exact/analytic.h"
 
 #include "core/exact/arb.h"
 
 enum {
     PRECISION = 64,
-    DEEPEST = 20,
+    DEEPEST = 100,
     TRIED_BY_VALUES_FROM = 3,
-    MOST_SQUARES = 20000 /* a function that takes more is given up as singular */
+    DAMNING = 17,            /* so many squares within each other, none of them analytic by its values */
+    DAMNING_AT_THE_END = 4,  /* or so many, if no smaller one can be had */
+    MOST_SQUARES = 20000,    /* a function that takes more is given up as singular */
+    MOST_SECOND_LOOKS = 2000 /* into squares whose values have passed */
 };
+
+static const double AROUND_A_SQUARE = 1.7;
 
 typedef struct {
     eig_run *run;
     const eig_function *function;
     eig_complex centre;
     double radius;
-    int squares;
+    int squares, second_looks;
     eig_singularity found;
     acb_ptr stack; /* and one more ball, for the variable */
     int balls;
@@ -106,28 +112,56 @@ static bool meets_the_disc(const survey *s, eig_complex middle, double half) {
     return hypot(fmax(fabs(creal(offset)) - half, 0), fmax(fabs(cimag(offset)) - half, 0)) <= s->radius;
 }
 
+static eig_complex quarter_of(eig_complex middle, double half, int k) {
+    return middle + half / 2 * CMPLX(k & 1 ? -1 : 1, k & 2 ? -1 : 1);
+}
+
+static bool is_smallest(eig_complex middle, double half, int depth) {
+    static const double LAST_DIGITS = 0x1p-40;
+    bool was_tried = depth >= TRIED_BY_VALUES_FROM + DAMNING_AT_THE_END;
+    return depth >= DEEPEST || (was_tried && half <= LAST_DIGITS * eig_abs(middle));
+}
+
+/* Closes in until the place has the digits that a message gives. */
+static eig_singularity locate(survey *s, eig_singularity_kind kind, eig_complex middle, double half, int depth) {
+    static const double FIVE_DIGITS = 1e-6, SQUARES_OFF = 8;
+    for (int k = 0; k < 4 && depth < DEEPEST && half > FIVE_DIGITS * eig_abs(middle); k++) {
+        eig_complex inner = quarter_of(middle, half, k);
+        if (suspicion_in(s, inner, half / 2) != kind || is_analytic_by_its_values(s, inner, AROUND_A_SQUARE * half / 2))
+            continue;
+        middle = inner;
+        half /= 2;
+        depth++;
+        k = -1;
+    }
+    return (eig_singularity){kind, .at = middle, .within = SQUARES_OFF * half};
+}
+
+/* `failures` counts the squares around this one whose values have failed, back to the last that passed. */
 /* NOLINTNEXTLINE(misc-no-recursion): DEEPEST bounds it */
-static void search(survey *s, eig_complex middle, double half, int depth) {
-    static const double AROUND_A_SQUARE = 1.7;
+static void search(survey *s, eig_complex middle, double half, int depth, int failures) {
     if (s->found.kind != EIG_ANALYTIC || !meets_the_disc(s, middle, half))
         return;
     eig_singularity_kind kind = suspicion_in(s, middle, half);
     if (kind == EIG_ANALYTIC)
         return;
-    bool is_last = depth == DEEPEST || ++s->squares > MOST_SQUARES;
-    if (depth >= TRIED_BY_VALUES_FROM && !is_last && is_analytic_by_its_values(s, middle, AROUND_A_SQUARE * half))
+    bool is_tried = depth >= TRIED_BY_VALUES_FROM, is_last = is_smallest(middle, half, depth);
+    bool passes = is_tried && is_analytic_by_its_values(s, middle, AROUND_A_SQUARE * half);
+    if (passes && (kind == EIG_CUT || ++s->second_looks > MOST_SECOND_LOOKS))
         return;
-    if (is_last)
-        s->found = (eig_singularity){kind, .at = middle};
+    failures = passes || !is_tried ? 0 : failures + 1;
+    s->squares += !passes;
+    if (failures >= (is_last ? DAMNING_AT_THE_END : DAMNING) || s->squares > MOST_SQUARES)
+        s->found = locate(s, kind, middle, half, depth);
     for (int k = 0; !is_last && k < 4; k++)
-        search(s, middle + half / 2 * CMPLX(k & 1 ? -1 : 1, k & 2 ? -1 : 1), half / 2, depth + 1);
+        search(s, quarter_of(middle, half, k), half / 2, depth + 1, failures);
 }
 
 static eig_singularity find_in(eig_run *run, const eig_function *f, eig_complex centre, double radius) {
     survey *s = EIG_NEW(run, survey, 1);
     *s = (survey){run, f, centre, radius, .stack = _acb_vec_init(f->count + 2), .balls = f->count + 2};
     eig_arena_on_free(s, clear_survey);
-    search(s, centre, radius, 0);
+    search(s, centre, radius, 0, 0);
     eig_singularity found = s->found;
     eig_free(run, s);
     return found;

@@ -9,7 +9,8 @@ typedef enum { EIG_ANALYTIC, EIG_POLE, EIG_CUT } eig_singularity_kind;
 typedef struct {
     eig_singularity_kind kind; /* an essential singularity counts as a pole, and a branch point as a cut */
     int term;
-    eig_complex at; /* one of its points, to a millionth of the radius */
+    eig_complex at; /* one of its points */
+    double within;  /* how far off that may be */
 } eig_singularity;
 
 /* A removable one, as of sin(z)/z or cos(sqrt(z)), does not count. */

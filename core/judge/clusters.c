@@ -58,16 +58,12 @@ void eig_biorthogonalize(eig_run *run, const eig_model *model, const eig_complex
 }
 
 /* The 2 × 2 part of YᴴW is diagonal for two different pairs, and singular for one pair that is listed twice. */
-bool eig_repeats_earlier_pair(const eig_model *model, const eig_complex *values, eig_array w, eig_array y, int j) {
-    for (int i = 0; i < j; i++) {
-        if (!are_near(model, values[i], values[j], FOUND_TWICE))
-            continue;
-        eig_complex across = eig_column_dot(y, i, w, j) * eig_column_dot(y, j, w, i);
-        eig_complex along = eig_column_dot(y, i, w, i) * eig_column_dot(y, j, w, j);
-        if (2 * eig_abs(across) > eig_abs(along))
-            return true;
-    }
-    return false;
+bool eig_are_one_pair(const eig_model *model, const eig_complex *values, eig_array w, eig_array y, int i, int j) {
+    if (!are_near(model, values[i], values[j], FOUND_TWICE))
+        return false;
+    eig_complex across = eig_column_dot(y, i, w, j) * eig_column_dot(y, j, w, i);
+    eig_complex along = eig_column_dot(y, i, w, i) * eig_column_dot(y, j, w, j);
+    return 2 * eig_abs(across) > eig_abs(along);
 }
 
 /* The diagonal of R in X = QR has the distance of each column from the span of those before. */

@@ -8,8 +8,8 @@
  * for each pair of the cluster, as it does for a simple eigenvalue. */
 void eig_biorthogonalize(eig_run *run, const eig_model *model, const eig_complex *values, eig_array w, eig_array y);
 
-/* Whether pair j is one and the same as an earlier one. A residual cannot tell that an eigenvalue was found twice. */
-bool eig_repeats_earlier_pair(const eig_model *model, const eig_complex *values, eig_array w, eig_array y, int j);
+/* Whether pairs i and j are one and the same. A residual cannot tell that an eigenvalue was found twice. */
+bool eig_are_one_pair(const eig_model *model, const eig_complex *values, eig_array w, eig_array y, int i, int j);
 
 /* For each of the given columns of x, whether it lies in the span of those listed before it. */
 bool *eig_dependent_columns(eig_run *run, eig_array x, const int *columns, int count);

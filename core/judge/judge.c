@@ -422,11 +422,19 @@ static void count_infinities(const court *c) {
     eig_arena_release(c->run->arena, mark);
 }
 
+/* Beyond the first degree, different values may share their vectors. They are told apart by their errors. */
+static bool are_clearly_two(const court *c, int i, int j) {
+    static const double CLEAR_OF_ERRORS = 16;
+    const eig_complex *values = c->pairs->values;
+    double errors = c->verdicts[i].error + c->verdicts[j].error + EIG_EPS * eig_abs(values[j]);
+    return c->model->kind > EIG_PENCIL && eig_abs(values[i] - values[j]) > CLEAR_OF_ERRORS * errors;
+}
+
 static void find_repeats(const court *c) {
     for (int j = 0; j < c->derivative.columns; j++)
-        if (!c->verdicts[j].ill_conditioned &&
-            eig_repeats_earlier_pair(c->model, c->pairs->values, c->derivative, c->left, j))
-            c->verdicts[j].value = EIG_INACCURATE;
+        for (int i = 0; i < j && !c->verdicts[j].ill_conditioned; i++)
+            if (eig_are_one_pair(c->model, c->pairs->values, c->derivative, c->left, i, j) && !are_clearly_two(c, i, j))
+                c->verdicts[j].value = EIG_INACCURATE;
 }
 
 /* Roots of the exact polynomial are right, and their multiplicities are known. */

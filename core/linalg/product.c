@@ -176,3 +176,20 @@ double *eig_quadratic_forms(eig_run *run, const eig_operand *a, eig_array x) {
     eig_free(run, image.values);
     return forms;
 }
+
+void eig_orthonormalize_in(eig_run *run, const eig_operand *b, eig_array x) {
+    eig_array image = eig_array_new(run, x.rows, 1, x.is_complex),
+              shares = eig_array_new(run, x.columns, 1, x.is_complex);
+    for (int j = 0; j < x.columns; j++) {
+        eig_array own = eig_array_columns(x, j, 1), earlier = eig_array_columns(x, 0, j);
+        shares.rows = j;
+        eig_multiply(run, b, false, own, image);
+        if (j > 0) {
+            eig_project(run, earlier, image, shares);
+            eig_subtract_combination(run, earlier, shares, own);
+        }
+        eig_column_scale(x, j, 1 / sqrt(eig_abs(eig_column_dot(own, 0, image, 0))));
+    }
+    eig_free(run, image.values);
+    eig_free(run, shares.values);
+}

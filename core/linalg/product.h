@@ -17,4 +17,7 @@ void eig_multiply(eig_run *run, const eig_operand *a, bool adjoint, eig_array x,
 void eig_project(eig_run *run, eig_array v, eig_array w, eig_array c);
 void eig_subtract_combination(eig_run *run, eig_array v, eig_array c, eig_array w);
 
+/* Gram and Schmidt's process, to XᴴBX = I. X is complex if B is. */
+void eig_orthonormalize_in(eig_run *run, const eig_operand *b, eig_array x);
+
 #endif

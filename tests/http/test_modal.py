@@ -161,3 +161,25 @@ def test_axes_come_from_labels(server, directions, axes):
 )
 def test_refusals_name_their_cause(server, fields, word):
     assert word in server.send(body={"matrix": K, **fields}).json(422)["detail"]
+
+
+@pytest.mark.parametrize("copies", [1, 2])
+def test_modes_under_lagrange_multipliers_have_unit_mass(server, copies):
+    free, mass = scipy.linalg.block_diag(*[FREE] * copies), np.diag([2., 3, 4, 5] * copies)
+    held = np.eye(4 * copies)[::4]
+    turn = scipy.linalg.qr(np.random.default_rng(1).standard_normal((5 * copies,) * 2))[0]
+    k = turn.T @ np.block([[free, held.T], [held, np.zeros((copies, copies))]]) @ turn
+    m = turn.T @ scipy.linalg.block_diag(mass, np.zeros((copies, copies))) @ turn
+    direction = turn.T @ np.r_[np.ones(4 * copies), np.zeros(copies)]
+    result = server.send(body={"matrix": (k + k.T) / 2, "b": (m + m.T) / 2, "directions": [direction]}).json()
+    expected = scipy.linalg.eigvalsh(FREE[1:, 1:], mass[1:4, 1:4])
+    assert values(result).real == pytest.approx(np.repeat(expected, copies))
+    assert abs(vectors(result).T @ m @ vectors(result) - np.eye(3 * copies)).max() < 1e-12
+    assert np.sum(column(result, "effective_mass")) == pytest.approx(12 / 14)
+
+
+@pytest.mark.parametrize("count", [2, 3, 5])
+def test_the_direct_method_counts_modes_and_not_roots(server, count):
+    result = damped(server, M, 0.1 * M, K, method="direct", count=count)
+    assert len(set(column(result, "angular_frequency"))) == count
+    assert all(min(abs(OMEGA - omega)) < 1e-9 for omega in column(result, "angular_frequency"))

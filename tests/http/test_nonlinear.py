@@ -225,3 +225,33 @@ def test_lists_side_by_side_and_the_command_line(server, tmp_path):
     lists = {"nonlinear": ["I", [[1, 2], [0, 3]]], "function": ["z+exp(-z)", "1"]}
     listed = assert_finds(server, delay_roots([1, 3]), 3, **lists)
     assert printed["eigenvalues"] == listed["eigenvalues"]
+
+
+@pytest.mark.parametrize("radius", [2, 2.25, 3.5, 5.75, 1e4])
+def test_each_root_of_a_cluster_is_listed_once(server, radius):
+    cluster = "(z-1)*(z-1.000001)*(z-1.000002)*(z-1.000003)"
+    result = server.send(body={"nonlinear": terms(([[1]], cluster)), "within": radius}).json()
+    assert_same(values(result), 1 + 1e-6 * np.arange(4), 1e-14)
+    assert result["completeness"] == "proven" and "inaccurate" not in codes(result)
+
+
+@pytest.mark.parametrize("radius", [1e7, 1e12, 1e30])
+def test_a_huge_disc_holds_each_root_once(server, radius):
+    rng = np.random.default_rng(5)
+    for n in (2, 3, 4, 5):
+        damping, stiffness = rng.standard_normal((2, n, n))
+        roots = scipy.linalg.eigvals(np.block([[np.zeros((n, n)), np.eye(n)], [-stiffness, -damping]]))
+        assert_finds(server, roots, radius, matrix_polynomial=[np.eye(n), damping, stiffness], method="contour")
+
+
+@pytest.mark.parametrize("function, radius, pole", [
+    ("z^2+3-1/(z+1)", 1e8, "-1"), ("1-1e-24/(z-0.3)^4", 1, "0.3"), ("z-2+1e-16/(z-0.3)", 1, "0.3")])
+def test_a_pole_that_is_faint_on_the_rim_is_named(server, function, radius, pole):
+    result = server.send(body={"nonlinear": terms(([[1]], function)), "within": radius}).json()
+    assert result["completeness"] == "unknown"
+    assert f"a pole at {pole}," in result["warnings"][0]["message"]
+
+
+def test_an_asymptote_is_no_root(server):
+    result = server.send(body={"nonlinear": terms(([[1]], "tanh(z)"), ([[1]], "-1")), "method": "direct"}).json()
+    assert not result["converged"]

@@ -3,7 +3,7 @@
 #include "core/exact/analytic.h"
 #include "core/linalg/cost.h"
 #include "core/methods/method.h"
-#include "core/methods/nonlinear/disc.h"
+#include "core/methods/nonlinear/closeup.h"
 
 /* The first circle lies outside the caller's by one of these factors, so that a root on the rim is seen. */
 static const double MARGINS[] = {1.0313, 1.0019};
@@ -23,9 +23,6 @@ enum {
 
 /* Some seconds. Discs that prove nothing may cost this, and a few times what the others have. */
 static const double WASTE = 50 * EIG_PETTY_COST, WASTE_FOR_EACH_USE = 4;
-
-/* In a disc that proves nothing, a root whose doubt is over this share of the radius may be rounding errors. */
-static const double CREDIBLE = 1e-3;
 
 typedef struct {
     eig_complex middle;
@@ -91,7 +88,8 @@ static bool settle(search *all, const square *s, eig_complex centre, double radi
         return false;
     is_divisible = is_divisible && kind != EIG_CUT;
     long before = roots->factorizations;
-    eig_disc_outcome outcome = eig_search_disc(roots, (eig_disc){centre, radius, kind == EIG_ANALYTIC, !is_divisible});
+    eig_disc_outcome outcome =
+        eig_search_disc_closely(roots, (eig_disc){centre, radius, kind == EIG_ANALYTIC, !is_divisible});
     *(outcome == EIG_DISC_PROVEN ? &all->used : &all->wasted) +=
         all->roots.cost * (double)(roots->factorizations - before);
     if (outcome == EIG_DISC_SINGULAR && s->depth == 0)
@@ -102,7 +100,7 @@ static bool settle(search *all, const square *s, eig_complex centre, double radi
         keep_roots(roots, NULL, 0);
         return false;
     }
-    keep_roots(roots, s, outcome == EIG_DISC_PROVEN ? INFINITY : CREDIBLE * all->radius);
+    keep_roots(roots, s, outcome == EIG_DISC_PROVEN ? INFINITY : EIG_CREDIBLE_DOUBT * all->radius);
     bool is_excused = all->singularity.kind != EIG_ANALYTIC && kind != EIG_ANALYTIC && outcome != EIG_DISC_CROWDED;
     if (outcome != EIG_DISC_PROVEN && !is_excused && all->failures++ == 0)
         all->failed_at = centre;
@@ -153,7 +151,7 @@ static const eig_root *root_on_the_rim(const search *all) {
 
 /* Warns unless the list is proven, and returns whether it is. */
 static bool give_verdict(const search *all) {
-    static const double PLACE = 1e-5, VALUE = 1e-9; /* of the radius, to which each is given */
+    static const double PLACE = 1e-5, VALUE = 1e-9; /* of the radius, to which each is given at least */
     eig_run *run = all->roots.run;
     const eig_root *on_rim = root_on_the_rim(all);
     if (all->singularity.kind != EIG_ANALYTIC)
@@ -161,7 +159,7 @@ static bool give_verdict(const search *all) {
                  "The function of term %d has %s at %s, so the eigenvalues cannot be counted, and some near it may be "
                  "missing. For a proof, take discs that leave it out.",
                  all->singularity.term, all->singularity.kind == EIG_POLE ? "a pole" : "a branch cut in the disc, as",
-                 spell(all, all->singularity.at, PLACE * all->radius));
+                 spell(all, all->singularity.at, fmin(PLACE * all->radius, all->singularity.within)));
     else if (all->failures > 0)
         eig_warn(run, "incomplete",
                  "The winding number of the determinant does not confirm the list near %s, so eigenvalues may be "

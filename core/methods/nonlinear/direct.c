@@ -81,6 +81,13 @@ static bool advance(secant *s) {
     return has_stalled || !(error > fmax(roots->tolerance, 2 * EIG_EPS));
 }
 
+/* Where T only tends to a singular matrix, as tanh(z) − 1 does, the residual is small too, but so is the slope. */
+static bool is_root(const eig_roots *roots, const eig_root *root) {
+    double region = roots->unit + eig_abs(root->value);
+    return root->residual <= fmax(RESIDUAL_OF_A_ROOT, 10 * roots->tolerance) &&
+           root->doubt <= fmax(EIG_CREDIBLE_DOUBT, 10 * roots->tolerance) * region;
+}
+
 /* A real iteration on a real problem cannot reach a complex root, so one that finds none is put off the axis. */
 static bool find_root(secant *s, eig_complex shift) {
     eig_roots *roots = s->roots;
@@ -92,7 +99,7 @@ static bool find_root(secant *s, eig_complex shift) {
             eig_roots_step(roots, &s->now.z, 0);
         if (stands || advance(s)) {
             eig_roots_add(roots, eig_root_at(roots, s->now.z));
-            if (roots->list[roots->count - 1].residual <= fmax(RESIDUAL_OF_A_ROOT, 10 * roots->tolerance))
+            if (is_root(roots, &roots->list[roots->count - 1]))
                 return true;
             eig_roots_remove(roots, roots->count - 1);
             start(s, s->now.z + first_step, roots->is_definite ? first_step : I * first_step);

@@ -23,14 +23,9 @@ static bool may_be_inside(const eig_circle *c, eig_complex u) {
     return eig_abs(u) <= 1 + NEAR_THE_CIRCLE * 2 * M_PI / c->count;
 }
 
-static void forget_roots(eig_roots *roots) {
-    while (roots->count > roots->first_rival)
-        eig_roots_remove(roots, roots->count - 1);
-}
-
 /* Returns whether the refined roots are all that the circle holds. */
 static bool refine(eig_roots *roots, const eig_circle *c, const eig_estimates *e) {
-    forget_roots(roots);
+    eig_roots_forget_from(roots, roots->first_rival);
     eig_complex *values = EIG_NEW(roots->run, eig_complex, e->count);
     int count = 0;
     for (const eig_complex *u = e->values; u < e->values + e->count && eig_roots_may_go_on(roots); u++)

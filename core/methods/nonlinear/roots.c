@@ -59,6 +59,11 @@ void eig_roots_remove(eig_roots *roots, int index) {
     roots->list[index] = roots->list[--roots->count];
 }
 
+void eig_roots_forget_from(eig_roots *roots, int first) {
+    while (roots->count > first)
+        eig_roots_remove(roots, roots->count - 1);
+}
+
 void eig_roots_step(eig_roots *roots, const eig_complex *value, double error) {
     eig_step step = {EIG_ITERATE, EIG_HAS_ERROR, ++roots->iterations, error, .index = roots->count};
     if (value) {
@@ -120,23 +125,6 @@ static void restore_symmetry(const eig_roots *roots) {
     eig_free(roots->run, taken);
 }
 
-/* Gram and Schmidt's process in B, which takes out what the gaps between the values have left. */
-static void orthogonalize(eig_run *run, const eig_operand *b, eig_array x) {
-    eig_array image = eig_array_new(run, x.rows, 1, true), shares = eig_array_new(run, x.columns, 1, true);
-    for (int j = 0; j < x.columns; j++) {
-        eig_array own = eig_array_columns(x, j, 1), earlier = eig_array_columns(x, 0, j);
-        shares.rows = j;
-        eig_multiply(run, b, false, own, image);
-        if (j > 0) {
-            eig_project(run, earlier, image, shares);
-            eig_subtract_combination(run, earlier, shares, own);
-        }
-        eig_column_scale(x, j, 1 / sqrt(eig_abs(eig_column_dot(own, 0, image, 0))));
-    }
-    eig_free(run, image.values);
-    eig_free(run, shares.values);
-}
-
 void eig_roots_finish(eig_roots *roots, eig_pairs *pairs) {
     eig_run *run = roots->run;
     eig_resolvent_free(run, &roots->last);
@@ -156,5 +144,5 @@ void eig_roots_finish(eig_roots *roots, eig_pairs *pairs) {
         eig_roots_remove(roots, j);
     }
     if (roots->is_definite)
-        orthogonalize(run, &roots->model.terms[1], pairs->right);
+        eig_orthonormalize_in(run, &roots->model.terms[1], pairs->right);
 }

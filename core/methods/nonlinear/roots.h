@@ -5,6 +5,9 @@
 #include "core/methods/nonlinear/resolvent.h"
 #include "core/problem/task.h"
 
+/* Where no count vouches for it, a root whose doubt is over this share of the region may be rounding errors. */
+#define EIG_CREDIBLE_DOUBT 1e-3
+
 typedef struct {
     eig_complex value;
     eig_array x, y;  /* complex, and of unit length */
@@ -12,6 +15,7 @@ typedef struct {
     double doubt;    /* how far that residual, or rounding, could put the value off */
     eig_wide slope;  /* yᴴT′(λ)x */
     bool is_simple;  /* or repeated with vectors of its own: the slope does not vanish */
+    bool was_seen_closely;
 } eig_root;
 
 typedef struct {
@@ -36,6 +40,7 @@ eig_roots eig_roots_new(eig_run *run, const eig_task *task);
 void eig_roots_add(eig_roots *roots, eig_root root);
 /* Takes one out; the last takes its place. */
 void eig_roots_remove(eig_roots *roots, int index);
+void eig_roots_forget_from(eig_roots *roots, int first);
 
 /* Counts an iteration, and gives the trace its step. Without a value it is one of the quadrature. */
 void eig_roots_step(eig_roots *roots, const eig_complex *value, double error);
