@@ -41,11 +41,11 @@ typed_objects = $(call objects,$(filter-out $(GENERIC),$(1)),$(2)) \
 CORE_OBJECTS := $(call typed_objects,$(filter-out $(CORE:.c=_simd.c),$(CORE))) \
 	$(foreach level,$(X86_LEVELS),$(call typed_objects,$(SIMD),$(level)))
 API_OBJECTS := $(call objects,$(sort $(shell find api -name '*.c' -o -name '*.cc')))
-SERVER_OBJECTS := $(call objects,$(wildcard server/*.c server/child/*.c))
+SERVER_OBJECTS := $(call objects,$(wildcard server/*.c server/child/*.c server/jobs/*.c server/mpi/*.c))
 
 PACKAGES := gcc g++ libmicrohttpd-dev libjansson-dev libopenblas-pthread-dev liblapacke-dev libfast-float-dev \
 	libdragonbox-dev libflint-dev libmpfr-dev libsuitesparse-dev libmumps-seq-dev libdeflate-dev libyaml-dev zlib1g-dev \
-	libbz2-dev liblzma-dev libzstd-dev libexpat1-dev
+	libbz2-dev liblzma-dev libzstd-dev libexpat1-dev libsqlite3-dev libpq-dev nettle-dev
 # A second make builds in parallel, and sees what `make deps` has just installed.
 SUBMAKE = $(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
@@ -92,10 +92,11 @@ $(BUILD)/libeigenserve.a: $(CORE_OBJECTS)
 
 $(BUILD)/eigenserve: $(SERVER_OBJECTS) $(API_OBJECTS) $(BUILD)/libeigenserve.a
 	@echo link $@
-	@$(LINK) $^ -lmicrohttpd -lyaml $(API_LIBS) -o $@
+	@$(LINK) $^ -lmicrohttpd -lyaml -lsqlite3 -lnettle $(API_LIBS) -o $@
 
 $(BUILD)/obj/server/routes.o: openapi.yaml $(wildcard server/web/*)
 
+include server/mpi/mpi.mk
 include server/package/package.mk
 -include tests/tests.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

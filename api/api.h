@@ -40,6 +40,7 @@ typedef struct {
     /* Takes the next event of a stream. It may block. Returns false to stop the request. */
     bool (*stream)(void *user, const char *event, size_t size);
     eig_help help;
+    eig_engine engine; /* for the option of that name */
 } api_host;
 
 typedef struct {
@@ -50,6 +51,7 @@ typedef struct {
     size_t parameter_count;
     const api_limits *limits;
     api_host host;
+    bool prefers_engine; /* where the request names none */
 } api_request;
 
 typedef struct {

@@ -11,8 +11,11 @@
     X(BAD_HOST, "bad_host", 400, "The request does not name one host")                       \
     X(UNAUTHORIZED, "unauthorized", 401, "A valid API key is needed")                        \
     X(NOT_FOUND, "not_found", 404, "There is no such route")                                 \
+    X(NO_SUCH_JOB, "no_such_job", 404, "There is no such job")                               \
     X(WRONG_VERB, "method_not_allowed", 405, "The route does not take this HTTP method")     \
     X(NOT_ACCEPTABLE, "not_acceptable", 406, "The reply cannot be given in this format")     \
+    X(JOB_UNFINISHED, "job_unfinished", 409, "The job has not ended")                        \
+    X(JOB_CANCELLED, "job_cancelled", 410, "The job was cancelled")                          \
     X(BODY_LIMIT, "body_too_large", 413, "The body is too large")                            \
     X(ORDER_LIMIT, "order_too_large", 413, "The matrix is too large")                        \
     X(EXACT_LIMIT, "too_large_for_exact", 413, "The matrix is too large for exact work")     \
@@ -26,10 +29,14 @@
     X(INVALID_OPTION, "invalid_option", 422, "An option is not valid")                       \
     X(UNSUPPORTED, "unsupported_by_method", 422, "The method cannot do this")                \
     X(OUT_OF_RANGE, "out_of_range", 422, "The answer does not fit a double")                 \
+    X(KEY_REUSED, "idempotency_key_reused", 422, "The key belongs to another request")       \
     X(QUEUE_FULL, "queue_full", 429, "The queue is full")                                    \
     X(MEMORY_BUSY, "memory_busy", 429, "Other requests hold the memory")                     \
+    X(JOBS_FULL, "jobs_full", 429, "The job store is full")                                  \
     X(CLIENT_GONE, "client_gone", 499, "The client hung up or stopped reading")              \
     X(FAILED, "solver_failed", 500, "The solver failed")                                     \
+    X(JOBS_OFF, "jobs_off", 501, "The server keeps no jobs")                                 \
+    X(JOBS_UNAVAILABLE, "jobs_unavailable", 503, "The job store cannot be used")             \
     X(DRAINING, "draining", 503, "The server is shutting down")                              \
     X(DEADLINE, "deadline_exceeded", 504, "The deadline passed")                             \
     X(HOPELESS, "cannot_finish", 504, "The work cannot finish before the deadline")

@@ -228,6 +228,37 @@ typedef struct {
     int threads; /* the most that can work at once, with the caller's own */
 } eig_help;
 
+/* ---- Another program as the solver ---- */
+
+typedef enum { EIG_ASK_LOWEST, EIG_ASK_NEAREST, EIG_ASK_INTERVAL } eig_question_kind;
+
+/* Some eigenpairs of A x = λ B x, with A and B real, symmetric and sparse. The engine sees to it that B is
+ * semidefinite. */
+typedef struct {
+    eig_question_kind kind;
+    const eig_matrix *a, *b; /* b may be NULL */
+    int count, most;         /* that are wanted, unless it is an interval; and that an answer may have */
+    double shift, interval[2];
+    double floor, scale; /* no eigenvalue lies below the first, which may be −∞; the second is a typical modulus */
+    double tolerance;
+    eig_monitor monitor; /* for its progress; may be NULL */
+    void *monitor_user;
+} eig_engine_question;
+
+/* It has every eigenvalue between the edges, which take in all that were asked for, and may have more. */
+typedef struct {
+    double *values; /* these two in the arena */
+    eig_array vectors;
+    long iterations;
+    double edges[2];
+} eig_engine_answer;
+
+typedef struct {
+    eig_status (*solve)(void *user, eig_arena *arena, const eig_engine_question *question, eig_engine_answer *answer,
+                        eig_error *error);
+    void *user;
+} eig_engine;
+
 /* ---- Options ---- */
 
 typedef enum {
@@ -288,6 +319,8 @@ typedef struct {
     bool modal, has_frequencies; /* the next two imply `modal` */
     double frequencies[2];       /* low < hertz ≤ high */
     eig_array directions;        /* real, one in each column */
+
+    eig_engine engine; /* if it is given, it solves in place of auto, and its answer is judged as any other */
 } eig_options;
 
 /* ---- Solving ---- */

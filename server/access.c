@@ -40,15 +40,21 @@ void keyring_load(keyring *ring, const char *path) {
         die(EXIT_USAGE, "--api-key-file %s holds no key", path);
 }
 
+const char *bearer_token(const char *authorization) {
+    if (!authorization || strncasecmp(authorization, "Bearer ", strlen("Bearer ")) != 0)
+        return NULL;
+    const char *token = authorization + strlen("Bearer ");
+    return token + strspn(token, " ");
+}
+
 /* Every byte of every key is compared, so the time tells nothing of the keys or their lengths. */
 bool keyring_admits(const keyring *ring, const char *authorization) {
     if (ring->count == 0)
         return true;
-    if (!authorization || strncasecmp(authorization, "Bearer ", strlen("Bearer ")) != 0)
+    const char *token = bearer_token(authorization);
+    if (!token)
         return false;
-    const char *token = authorization + strlen("Bearer ");
     char offered[KEY_SIZE] = {0};
-    token += strspn(token, " ");
     memcpy(offered, token, strnlen(token, KEY_SIZE));
     unsigned admitted = 0;
     for (size_t k = 0; k < ring->count; k++) {

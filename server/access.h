@@ -14,6 +14,8 @@ typedef struct {
 
 /* One key a line; blank lines and those that start with # are skipped. With no path the ring is empty. */
 void keyring_load(keyring *ring, const char *path);
+/* The key in an Authorization header (or NULL), or NULL. */
+const char *bearer_token(const char *authorization);
 /* Whether an Authorization header (or NULL) passes. An empty ring admits everyone. */
 bool keyring_admits(const keyring *ring, const char *authorization);
 

@@ -2,6 +2,7 @@
 #include "server/budget.h"
 #include "server/commands.h"
 #include "server/crew.h"
+#include "server/mpi/engine.h"
 
 #include <errno.h>
 #include <math.h>
@@ -85,8 +86,9 @@ static bool add_option(command *cmd, const char *flag, const char *value, const 
 }
 
 static void parse_arguments(command *cmd, config *c, int argc, char **argv) {
-    static const char *const SETTINGS[] = {"max-body",     "max-order", "max-sparse-order", "max-memory",
-                                           "blas-threads", "simd",      "workers",          NULL};
+    static const char *const SETTINGS[] = {"max-body",     "max-order",   "max-sparse-order", "max-memory",
+                                           "blas-threads", "mpi-command", "mpi-directory",    "simd",
+                                           "workers",      NULL};
     const char *path = NULL;
     bool has_matrix = false;
     for (int i = 0; i < argc; i++) {
@@ -197,8 +199,10 @@ int command_solve(config *c, api_route route, int argc, char **argv) {
     memory.limit = c->max_memory;
     cmd.account.ledger = &memory;
     cmd.request.accept = isatty(STDOUT_FILENO) && cmd.request.route != API_BATCH ? "text/plain" : NULL;
-    cmd.request.host =
-        (api_host){&cmd, {.take = take, .give = give, .user = &cmd}, set_timeout, proceed, explain, NULL, {0}};
+    cmd.request.host = (api_host){&cmd,        {.take = take, .give = give, .user = &cmd},
+                                  set_timeout, proceed,
+                                  explain,     NULL,
+                                  {0},         mpi_engine(&c->mpi)};
     static const atomic_int all = MAX_WORKERS;
     if (cmd.request.route != API_BATCH) /* whose pieces would draw the progress bar from several threads */
         cmd.request.host.help = crew_of_the_process(c->workers, &all);

@@ -10,7 +10,7 @@
 #include <strings.h>
 #include <unistd.h>
 
-typedef enum { TEXT, WHOLE, BYTES, SECONDS, CHOICE, ORIGINS } kind;
+typedef enum { TEXT, COPIED_TEXT, STORE, WHOLE, BYTES, SECONDS, CHOICE, ORIGINS } kind;
 
 typedef struct {
     const char *name, *placeholder; /* of a choice, the values from 1 on */
@@ -35,6 +35,12 @@ static const setting SETTINGS[] = {
     {"max-memory", "BYTES", BYTES, AT(max_memory), 0x1p20, 0x1p50, "for all requests together (half of what there is)"},
     {"timeout", "SECONDS", SECONDS, AT(timeout), 1e-3, 1e7, "for a request, waiting included (120)"},
     {"drain", "SECONDS", SECONDS, AT(drain), 0, 1e7, "for accepted work to finish after SIGTERM (30)"},
+    {"jobs", "FILE|URL|off", STORE, AT(jobs), 0, 0, "SQLite, or postgresql://... (jobs.db in the state directory)"},
+    {"job-timeout", "SECONDS", SECONDS, AT(job_timeout), 1e-3, 1e7, "for one attempt at a job (3600)"},
+    {"job-retention", "SECONDS", SECONDS, AT(job_retention), 1e-3, 1e9, "for a job that has ended (86400)"},
+    {"max-jobs-size", "BYTES", BYTES, AT(max_jobs_size), 1, 0x1p50, "for all stored requests and results (4G)"},
+    {"mpi-command", "COMMAND", COPIED_TEXT, AT(mpi.command), 0, 0, "such as 'mpirun -n 64'; offers engine=slepc (off)"},
+    {"mpi-directory", "FOLDER", COPIED_TEXT, AT(mpi.directory), 0, 0, "that all its hosts share ($TMPDIR, or /tmp)"},
     {"api-key-file", "FILE", TEXT, AT(api_key_file), 0, 0, "bearer keys, one a line (off)"},
     {"cors-origin", "ORIGINS", ORIGINS, AT(cors_origins), 0, 0, "that may call from a browser, or * (off)"},
     {"log", "text|json|off", CHOICE, AT(log), 0, 0, "on standard error (text on a terminal, else json)"},
@@ -99,12 +105,37 @@ static void add_origins(config *c, const char *source, const char *value) {
     }
 }
 
+bool config_is_postgres(const char *jobs) {
+    return strncmp(jobs, "postgresql://", strlen("postgresql://")) == 0 ||
+           strncmp(jobs, "postgres://", strlen("postgres://")) == 0;
+}
+
+/* libpq would take part of a password with a bare @ or / for a host, and quote it in its errors. These messages quote
+ * nothing. */
+static void check_store(const char *source, const char *value) {
+    const char *scheme_end = strstr(value, "://");
+    if (!config_is_postgres(value) && (scheme_end || strstr(value, "password=")))
+        die(EXIT_USAGE, "%s takes the path of a file, a URL that begins with postgresql://, or off", source);
+    const char *last_at = scheme_end ? strrchr(value, '@') : NULL;
+    if (last_at && scheme_end + 3 + strcspn(scheme_end + 3, "@/") != last_at)
+        die(EXIT_USAGE, "%s: write @ as %%40 and / as %%2F within a password, a name or a parameter", source);
+}
+
+static void copy_text(char *place, const char *source, const char *value) {
+    if (snprintf(place, LONGEST_SETTING, "%s", value) >= LONGEST_SETTING)
+        die(EXIT_USAGE, "%s takes at most %d bytes", source, LONGEST_SETTING - 1);
+}
+
 static void apply(config *c, const setting *s, const char *source, const char *value) {
     void *place = (char *)c + s->offset;
     if (!value || !*value)
         die(EXIT_USAGE, "%s needs a value: %s", source, s->placeholder);
+    if (s->kind == STORE)
+        check_store(source, value);
     if (s->kind == TEXT)
         *(const char **)place = value;
+    else if (s->kind == COPIED_TEXT || s->kind == STORE)
+        copy_text(place, source, value);
     else if (s->kind == WHOLE)
         *(int *)place = (int)read_number(s, source, value);
     else if (s->kind == BYTES)
@@ -117,6 +148,7 @@ static void apply(config *c, const setting *s, const char *source, const char *v
         add_origins(c, source, value);
     if (c->limits.simd && eig_simd_resolve(c->limits.simd) != c->limits.simd)
         die(EXIT_USAGE, "%s: this processor cannot run %s", source, value);
+    c->mpi.log = c->log;
 }
 
 static const setting *find(const char *name) {
@@ -133,6 +165,19 @@ static void apply_variable(config *c, const setting *s, const char *variable) {
         apply(c, s, variable, value);
 }
 
+/* systemd's, else that of the XDG Base Directory Specification. A container may have neither. */
+static void find_state_directory(config *c) {
+    static const char *const PLACES[][2] = {
+        {"STATE_DIRECTORY", ""}, {"XDG_STATE_HOME", "/eigenserve"}, {"HOME", "/.local/state/eigenserve"}};
+    snprintf(c->jobs, sizeof c->jobs, "/var/lib/eigenserve/jobs.db");
+    for (int k = sizeof PLACES / sizeof *PLACES - 1; k >= 0; k--) {
+        const char *folder = getenv(PLACES[k][0]);
+        if (folder && folder[0] == '/' && folder[1])
+            snprintf(c->jobs, sizeof c->jobs, "%.*s%s/jobs.db", (int)strcspn(folder, k == 0 ? ":" : ""), folder,
+                     PLACES[k][1]);
+    }
+}
+
 void config_load(config *c) {
     machine m = machine_measure("/");
     *c = (config){.host = "127.0.0.1",
@@ -144,7 +189,14 @@ void config_load(config *c) {
                   .max_memory = m.memory / 2,
                   .timeout = 120,
                   .drain = 30,
-                  .log = isatty(STDERR_FILENO) ? LOG_TEXT : LOG_JSON};
+                  .log = isatty(STDERR_FILENO) ? LOG_TEXT : LOG_JSON,
+                  .job_timeout = 3600,
+                  .job_retention = 86400,
+                  .max_jobs_size = (size_t)4 << 30};
+    const char *temporary = getenv("TMPDIR");
+    snprintf(c->mpi.directory, sizeof c->mpi.directory, "%s", temporary && *temporary ? temporary : "/tmp");
+    c->mpi.log = c->log;
+    find_state_directory(c);
     apply_variable(c, find("port"), "PORT");
     for (const setting *s = SETTINGS; s < SETTINGS + SETTING_COUNT; s++) {
         char variable[48];
@@ -179,12 +231,16 @@ void config_parse(config *c, int argc, char **argv) {
         char name[48];
         const char *argument = argv[i], *value;
         if (!config_split_flag(argument, name, sizeof name, &value) || !find(name))
-            die(EXIT_USAGE, "\"%s\" is no flag or command; see eigenserve --help", argument);
+            die(EXIT_USAGE, "\"%.*s\" is no flag or command; see eigenserve --help", (int)strcspn(argument, ":"),
+                argument);
         if (find(name)->kind == ORIGINS && !origins_given) { /* repeats add up, but replace the variable */
             c->cors_origins[0] = '\0';
             origins_given = true;
         }
-        config_set(c, name, value ? value : i + 1 < argc ? argv[++i] : NULL);
+        value = value ? value : i + 1 < argc ? argv[++i] : NULL;
+        config_set(c, name, value);
+        if (value && find(name)->kind == STORE && config_is_postgres(value))
+            memset((char *)value, '*', strlen(value));
     }
 }
 

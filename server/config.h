@@ -11,6 +11,14 @@ typedef enum { LOG_TEXT = 1, LOG_JSON, LOG_OFF } log_style;
 /* OpenBLAS has buffers for 128 callers at once, and event threads call it too. */
 enum { MAX_WORKERS = 64, EXIT_USAGE = 2 };
 
+enum { LONGEST_SETTING = 2048 };
+
+/* It holds no pointer, so that a child process can be given it. */
+typedef struct {
+    char command[LONGEST_SETTING], directory[LONGEST_SETTING]; /* the first is empty for none */
+    log_style log;
+} mpi_settings;
+
 typedef struct {
     const char *host;
     int port, workers, blas_threads, queue;
@@ -20,7 +28,13 @@ typedef struct {
     const char *api_key_file;
     char cors_origins[2048]; /* separated by commas */
     log_style log;
+    char jobs[LONGEST_SETTING]; /* a path, a URL or "off" */
+    double job_timeout, job_retention;
+    size_t max_jobs_size;
+    mpi_settings mpi;
 } config;
+
+bool config_is_postgres(const char *jobs);
 
 /* The defaults, overridden by the variables. Like all of these, it prints a bad value's fault and exits. */
 void config_load(config *c);
@@ -29,7 +43,7 @@ void config_load(config *c);
 bool config_split_flag(const char *argument, char *name, size_t name_size, const char **value);
 /* Returns false if there is no setting of this name. */
 bool config_set(config *c, const char *name, const char *value);
-/* Takes all arguments as flags. */
+/* Takes all arguments as flags. It wipes a database's URL from them, since anyone can read a command line. */
 void config_parse(config *c, int argc, char **argv);
 void config_print_flags(FILE *out);
 

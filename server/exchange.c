@@ -27,6 +27,7 @@ void exchange_release(exchange *x) {
     eig_arena_destroy(x->reply.arena);
     body_drop(&x->body, &x->account);
     free(x->copies);
+    free(x->errand);
     free(x->outbox.data);
     atomic_store(&x->account.held, 0);
     account_settle(&x->account);

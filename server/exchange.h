@@ -10,6 +10,7 @@
 #include <pthread.h>
 
 typedef struct route route;
+typedef struct errand errand;
 typedef enum { UPLOADING, WORKING, REPLYING } stage;
 
 /* Events that wait for the client to read them. */
@@ -55,6 +56,7 @@ typedef struct exchange {
     api_format stream_format; /* API_NO_FORMAT unless a stream was asked for */
     int status;               /* that was sent, or 0 */
     api_code sent_code;
+    errand *errand; /* if the request is for the jobs; the desks have it until the answer */
 
     attempt attempt; /* of whichever thread has the work */
 

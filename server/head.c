@@ -1,5 +1,6 @@
 #include "server/head.h"
 
+#include "server/jobs/errand.h"
 #include "server/pool.h"
 #include "server/routes.h"
 #include "server/work.h"
@@ -72,10 +73,10 @@ static api_problem check_work(exchange *x, const survey *found) {
     if (x->declared > s->memory.limit)
         return api_problem_new(API_MEMORY_LIMIT, "The body alone is larger than the limit of %zu bytes (--max-memory).",
                                s->memory.limit);
-    return x->declared > SMALL_BODY && pool_measure(s->pool).full ? queue_full(x) : (api_problem){0};
+    return x->declared > SMALL_BODY && !x->errand && pool_measure(s->pool).full ? queue_full(x) : (api_problem){0};
 }
 
-api_problem head_check(exchange *x, const char *version) {
+api_problem head_check(exchange *x, const char *path, const char *version) {
     survey found = {0};
     MHD_get_connection_values(x->connection, MHD_HEADER_KIND, survey_header, &found);
     if (found.framings > 1)
@@ -88,12 +89,16 @@ api_problem head_check(exchange *x, const char *version) {
                                "There is nothing at %s. Post a matrix to /v1/eigen; /docs lists the rest.", x->path);
     if (strcmp(x->verb, "OPTIONS") == 0)
         return (api_problem){0};
-    if (x->route->get ? strcmp(x->verb, "GET") != 0 && strcmp(x->verb, "HEAD") != 0 : strcmp(x->verb, "POST") != 0)
-        return api_problem_new(API_WRONG_VERB, "%s takes %s, not %s.", x->path, x->route->get ? "GET" : "POST",
+    if (!route_takes(x->route, x->verb))
+        return api_problem_new(API_WRONG_VERB, "%s takes %s, not %s.", x->path,
+                               x->route->kind == ROUTE_WORK  ? "POST"
+                               : x->route->kind == ROUTE_JOB ? "GET or DELETE"
+                                                             : "GET",
                                x->verb);
     if (x->route->needs_key && !keyring_admits(&x->server->keys, request_header(x, "Authorization")))
         return api_problem_new(API_UNAUTHORIZED, "Send a key that this server knows, as Authorization: Bearer KEY.");
-    return x->route->get ? (api_problem){0} : check_work(x, &found);
+    api_problem problem = errand_read(x, path);
+    return problem.code == API_OK && x->route->kind == ROUTE_WORK ? check_work(x, &found) : problem;
 }
 
 typedef struct {

@@ -8,7 +8,7 @@
 const char *head_path(const char *target);
 
 /* `version` is that of the request line. */
-api_problem head_check(exchange *x, const char *version);
+api_problem head_check(exchange *x, const char *path, const char *version);
 
 /* Copies the headers and the query that the work needs into x->request. Returns false if there is no memory. */
 bool head_copy(exchange *x);

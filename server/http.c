@@ -1,6 +1,7 @@
 #include "server/http.h"
 
 #include "server/head.h"
+#include "server/jobs/jobs.h"
 #include "server/log.h"
 #include "server/metrics.h"
 #include "server/pool.h"
@@ -50,10 +51,10 @@ static enum MHD_Result begin(exchange *x, const char *target, const char *verb, 
     watchdog_add(x->server->watchdog, x);
     assign_id(x);
     copy_printable(x->verb, sizeof x->verb, verb);
-    copy_printable(x->path, sizeof x->path, path);
     x->route = route_find(path);
+    copy_printable(x->path, sizeof x->path, x->route ? x->route->path : path); /* a job's id stays out of the log */
     x->declared = length ? strtoull(length, NULL, 10) : 0;
-    x->refusal = head_check(x, version);
+    x->refusal = head_check(x, path, version);
     bool at_once = x->refusal.code == API_BAD_FRAMING || x->declared > MOST_DISCARDED || request_header(x, "Expect");
     return x->refusal.code != API_OK && at_once ? respond_with_problem(x, &x->refusal) : MHD_YES;
 }
@@ -87,8 +88,13 @@ static bool start_work(exchange *x) {
     if (!head_copy(x))
         return false;
     api_format accepted = api_negotiate(x->request.route, x->request.accept);
-    x->stream_format = api_is_stream(accepted) ? accepted : API_NO_FORMAT;
+    bool may_stream = x->errand ? x->route->kind == ROUTE_JOB && strcmp(x->verb, "GET") == 0 : true;
+    x->stream_format = api_is_stream(accepted) && may_stream ? accepted : API_NO_FORMAT;
     x->admitted = api_now();
+    if (x->errand) {
+        jobs_take(x->server->jobs, x);
+        return true;
+    }
     if (work_in_place(x))
         return true;
     exchange_set_timeout(x, api_peek_timeout(&x->request));
@@ -102,8 +108,10 @@ static bool start_work(exchange *x) {
 static enum MHD_Result finish(exchange *x) {
     if (x->refusal.code != API_OK)
         return x->status ? MHD_NO : respond_with_problem(x, &x->refusal);
-    if (strcmp(x->verb, "POST") != 0)
-        return strcmp(x->verb, "OPTIONS") == 0 ? respond_to_options(x) : respond_with_page(x);
+    if (strcmp(x->verb, "OPTIONS") == 0)
+        return respond_to_options(x);
+    if (x->route->kind == ROUTE_PAGE)
+        return respond_with_page(x);
     if (!x->copies && !start_work(x))
         return MHD_NO;
     pthread_mutex_lock(&x->lock);

@@ -1,6 +1,7 @@
 #include "server/info.h"
 
 #include <jansson.h>
+#include <string.h>
 
 static const char *accepts(bool hermitian_only) {
     return hermitian_only ? "hermitian" : "any";
@@ -27,15 +28,23 @@ static json_t *describe_limits(const config *c) {
                      EIG_CERTIFY_MAX_ORDER, "max_polynomial_terms", EIG_MAX_POLYNOMIAL_TERMS);
 }
 
+static json_t *describe_jobs(const config *c) {
+    if (strcmp(c->jobs, "off") == 0)
+        return json_null();
+    return json_pack("{ss sf sf sI}", "store", config_is_postgres(c->jobs) ? "postgresql" : "sqlite", "timeout",
+                     c->job_timeout, "retention", c->job_retention, "max_size", (json_int_t)c->max_jobs_size);
+}
+
 char *info_json(const config *c) {
     json_object_seed(0);
     json_t *methods = json_array();
     for (int i = 0; eig_method_at(i); i++)
         json_array_append_new(methods, describe_method(eig_method_at(i)));
     eig_blas_info blas = eig_blas();
-    json_t *info = json_pack("{ss so so s{ss ss si} ss}", "version", EIG_VERSION, "methods", methods, "limits",
-                             describe_limits(c), "blas", "library", blas.config, "kernels", blas.kernels, "threads",
-                             c->blas_threads, "simd", eig_simd_name(eig_simd_resolve(c->limits.simd)));
+    json_t *info = json_pack("{ss so so s{ss ss si} ss so s[ss*]}", "version", EIG_VERSION, "methods", methods,
+                             "limits", describe_limits(c), "blas", "library", blas.config, "kernels", blas.kernels,
+                             "threads", c->blas_threads, "simd", eig_simd_name(eig_simd_resolve(c->limits.simd)),
+                             "jobs", describe_jobs(c), "engines", "builtin", *c->mpi.command ? "slepc" : NULL);
     char *text = json_dumps(info, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
     json_decref(info);
     return text;

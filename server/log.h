@@ -10,4 +10,9 @@ void log_notice(log_style style, const char *level, const char *message);
 /* A fault of the server's own, which is logged in any style. The detail must need no escapes. */
 void log_failure(log_style style, const exchange *x, const api_problem *problem);
 
+/* For the words of another program, in a message. */
+static inline char log_plain_character(char c) {
+    return (char)(c == '"' ? '\'' : c < ' ' || c > '~' || c == '\\' ? '?' : c);
+}
+
 #endif

@@ -1,5 +1,6 @@
 #include "server/child/protocol.h"
 #include "server/commands.h"
+#include "server/mpi/keeper.h"
 #include "server/server.h"
 
 #include <stdlib.h>
@@ -32,8 +33,8 @@ static void print_help(void) {
     print_options(API_REDUCE);
     puts("Those of analyze, from POST /v1/analyze:");
     print_options(API_ANALYZE);
-    puts("They also take --workers, --blas-threads, --simd and the --max- limits, and solve takes --batch. They print\n"
-         "tables on a terminal and JSON elsewhere, unless --format is json, text, latex, csv or npz.\n\n"
+    puts("They also take --workers, --blas-threads, --simd, the --max- limits and the --mpi- flags, and solve takes\n"
+         "--batch. They print tables on a terminal and JSON elsewhere, unless --format is given.\n\n"
          "Exit codes: 0 done, 1 a limit or a failure, 2 bad flags or input, 3 solved but not converged.");
 }
 
@@ -50,6 +51,8 @@ int main(int argc, char **argv) {
     }
     if (argc == 2 && strcmp(argv[1], CHILD_COMMAND) == 0)
         return command_child();
+    if (argc == 4 && strcmp(argv[1], KEEPER_COMMAND) == 0)
+        return command_keeper(argv[2], argv[3]);
     config c;
     config_load(&c);
     static const char *const COMMANDS[] = {[API_EIGEN] = "solve", [API_ANALYZE] = "analyze", [API_REDUCE] = "reduce"};

@@ -1,6 +1,7 @@
 #include "server/metrics.h"
 
 #include "server/heap.h"
+#include "server/jobs/jobs.h"
 #include "server/pool.h"
 #include "server/routes.h"
 #include "server/watchdog.h"
@@ -69,7 +70,7 @@ static void write_requests(FILE *out, metrics *m) {
                         count);
         }
     describe(out, "request_duration_seconds", "histogram", "From the head of a request to the last byte of its reply.");
-    for (size_t r = 0; route_at(r) && !route_at(r)->get; r++) {
+    for (size_t r = 0; route_at(r) && route_at(r)->kind != ROUTE_PAGE; r++) {
         const char *name = "eigenserve_request_duration_seconds", *path = route_at(r)->path;
         unsigned long long total = 0;
         for (size_t bucket = 0; bucket < BUCKET_COUNT; bucket++)
@@ -90,6 +91,22 @@ static void write_children(FILE *out, metrics *m) {
     gauge(out, "children_running", "Requests that have a process of their own.", atomic_load(&m->running_children));
 }
 
+static void write_jobs(FILE *out, jobs *j) {
+    static const char *const OUTCOMES[] = {
+        [JOB_QUEUED] = "requeued", [JOB_DONE] = "done", [JOB_FAILED] = "failed", [JOB_CANCELLED] = "revoked"};
+    jobs_load load = jobs_measure(j);
+    gauge(out, "jobs_store_up", "1 if the job store could be read in the last second.", load.is_reachable);
+    gauge(out, "jobs_queued", "Jobs that wait, in the whole store.", (double)load.census.queued);
+    gauge(out, "jobs_running", "Jobs that hold a lease, in the whole store.", (double)load.census.running);
+    gauge(out, "jobs_oldest_queued_seconds", "The age of the oldest job that waits.", load.census.oldest_seconds);
+    gauge(out, "jobs_stored_bytes", "What counts against --max-jobs-size.", (double)load.census.bytes);
+    describe(out, "job_attempts_total", "counter", "This replica's attempts at jobs, by how they ended.");
+    for (job_status status = JOB_QUEUED; status <= JOB_CANCELLED; status++)
+        if (OUTCOMES[status])
+            fprintf(out, "eigenserve_job_attempts_total{outcome=\"%s\"} %llu\n", OUTCOMES[status],
+                    load.outcomes[status]);
+}
+
 char *metrics_text(server *s, size_t *size) {
     char *text = NULL;
     FILE *out = open_memstream(&text, size);
@@ -102,6 +119,8 @@ char *metrics_text(server *s, size_t *size) {
             fprintf(out, "eigenserve_solves_total{method=\"%s\",converged=\"%s\"} %llu\n", eig_method_at(i)->name,
                     converged ? "true" : "false", atomic_load(&s->metrics->solves[i][converged]));
     write_children(out, s->metrics);
+    if (s->jobs)
+        write_jobs(out, s->jobs);
     pool_load load = pool_measure(s->pool);
     gauge(out, "requests_open", "Requests that are uploading, waiting, solving or replying.",
           (double)watchdog_count(s->watchdog));

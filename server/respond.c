@@ -1,6 +1,7 @@
 #include "server/respond.h"
 
 #include "api/numbers.h"
+#include "server/jobs/errand.h"
 #include "server/stream.h"
 
 #include <libdeflate.h>
@@ -10,10 +11,6 @@
 
 static const char PAGE_POLICY[] = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
                                   "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-
-static const char *verbs_of(const route *r) {
-    return r->get ? "GET, HEAD, OPTIONS" : "POST, OPTIONS";
-}
 
 static const char *origin_of(const exchange *x) {
     return allowed_origin(x->server->config->cors_origins, request_header(x, "Origin"));
@@ -28,8 +25,9 @@ static void add_shared_headers(const exchange *x, const char *content_type, stru
         MHD_add_response_header(response, "Vary", "Origin");
         if (origin_of(x)) {
             MHD_add_response_header(response, "Access-Control-Allow-Origin", origin_of(x));
-            MHD_add_response_header(response, "Access-Control-Expose-Headers",
-                                    "Server-Timing, X-Request-Id, Retry-After");
+            MHD_add_response_header(
+                response, "Access-Control-Expose-Headers",
+                "Server-Timing, X-Request-Id, Retry-After, Location, Content-Location, Preference-Applied");
         }
     }
     if (atomic_load(&x->server->draining))
@@ -62,12 +60,12 @@ static struct MHD_Response *problem_response(exchange *x, const api_problem *pro
         MHD_create_response_from_buffer(content->size, content->text, MHD_RESPMEM_MUST_COPY);
     if (!response)
         return NULL;
-    if (status == 429 || status == 503)
+    if (status == 409 || status == 429 || status == 503)
         MHD_add_response_header(response, "Retry-After", "1");
     if (status == 401)
         MHD_add_response_header(response, "WWW-Authenticate", "Bearer");
     if (status == 405)
-        MHD_add_response_header(response, "Allow", verbs_of(x->route));
+        MHD_add_response_header(response, "Allow", route_verbs(x->route));
     if (status == 415 && x->refusal.code == API_MEDIA_TYPE) /* refused by its head, so for its coding */
         MHD_add_response_header(response, "Accept-Encoding", "gzip");
     if (problem->code == API_BAD_FRAMING)
@@ -141,19 +139,19 @@ static void allow_headers(const exchange *x, struct MHD_Response *response) {
     const char *asked = request_header(x, "Access-Control-Request-Headers");
     char list[2048];
     bool echoed = asked && *asked && !asked[strspn(asked, NAMES)] && strlen(asked) < sizeof list / 2;
-    snprintf(
-        list, sizeof list,
-        "Authorization, Content-Type, Content-Encoding, Accept, X-Request-Id, traceparent, tracestate, baggage%s%s",
-        echoed ? ", " : "", echoed ? asked : "");
+    snprintf(list, sizeof list,
+             "Authorization, Content-Type, Content-Encoding, Accept, X-Request-Id, Prefer, Idempotency-Key, "
+             "traceparent, tracestate, baggage%s%s",
+             echoed ? ", " : "", echoed ? asked : "");
     MHD_add_response_header(response, "Access-Control-Allow-Headers", list);
 }
 
 enum MHD_Result respond_to_options(exchange *x) {
     struct MHD_Response *response = MHD_create_response_from_buffer(0, NULL, MHD_RESPMEM_PERSISTENT);
     if (response)
-        MHD_add_response_header(response, "Allow", verbs_of(x->route));
+        MHD_add_response_header(response, "Allow", route_verbs(x->route));
     if (response && origin_of(x)) {
-        MHD_add_response_header(response, "Access-Control-Allow-Methods", verbs_of(x->route));
+        MHD_add_response_header(response, "Access-Control-Allow-Methods", route_verbs(x->route));
         allow_headers(x, response);
         MHD_add_response_header(response, "Access-Control-Max-Age", "7200");
     }
@@ -176,6 +174,20 @@ static void add_timing(struct MHD_Response *response, exchange *x) {
     MHD_add_response_header(response, "Server-Timing", value);
 }
 
+static enum MHD_Result respond_to_errand(exchange *x, struct MHD_Response *response) {
+    const errand *e = x->errand;
+    char location[sizeof JOBS_PATH + JOB_ID_SIZE + sizeof "/result"];
+    bool is_accepted = e->status == MHD_HTTP_ACCEPTED;
+    snprintf(location, sizeof location, JOBS_PATH "%s%s", e->id, is_accepted ? "" : "/result");
+    if (response && e->kind == ERRAND_WAIT)
+        MHD_add_response_header(response, is_accepted ? "Location" : "Content-Location", location);
+    if (response && is_accepted)
+        MHD_add_response_header(response, "Preference-Applied", "respond-async");
+    if (response)
+        MHD_add_response_header(response, "Cache-Control", "no-store");
+    return queue(x, e->status, *e->content_type ? e->content_type : NULL, response);
+}
+
 enum MHD_Result respond_with_answer(exchange *x, bool streaming) {
     if (streaming) {
         struct MHD_Response *response =
@@ -192,6 +204,8 @@ enum MHD_Result respond_with_answer(exchange *x, bool streaming) {
     /* The exchange, which owns the body, is released only after the last byte has gone. */
     struct MHD_Response *response =
         MHD_create_response_from_buffer(reply->body.size, (void *)reply->body.data, MHD_RESPMEM_PERSISTENT);
+    if (x->errand)
+        return respond_to_errand(x, response);
     if (response)
         add_timing(response, x);
     return queue(x, MHD_HTTP_OK, api_content_type(reply->format), response);

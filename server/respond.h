@@ -10,7 +10,7 @@ enum MHD_Result respond_with_problem(exchange *x, const api_problem *problem);
 void respond_during_upload(exchange *x, const api_problem *problem);
 enum MHD_Result respond_with_page(exchange *x);
 enum MHD_Result respond_to_options(exchange *x);
-/* The answer to a POST; or the start of its stream, if events are waiting. */
+/* The answer to work or to an errand; or the start of its stream, if events are waiting. */
 enum MHD_Result respond_with_answer(exchange *x, bool streaming);
 
 #endif

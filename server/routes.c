@@ -50,10 +50,12 @@ static page get_metrics(server *s, const route *self) {
 #define FILE_ROW(symbol, file, route_path, type) \
     {.path = (route_path), .get = get_file, .content_type = (type), .begin = file_##symbol, .end = file_##symbol##_end},
 
-static const route ROUTES[] = {{.path = "/v1/eigen", .needs_key = true, .work = API_EIGEN},
-                               {.path = "/v1/eigen/batch", .needs_key = true, .work = API_BATCH},
-                               {.path = "/v1/analyze", .needs_key = true, .work = API_ANALYZE},
-                               {.path = "/v1/reduce", .needs_key = true, .work = API_REDUCE},
+static const route ROUTES[] = {{.path = "/v1/eigen", ROUTE_WORK, .needs_key = true, .work = API_EIGEN},
+                               {.path = "/v1/eigen/batch", ROUTE_WORK, .needs_key = true, .work = API_BATCH},
+                               {.path = "/v1/analyze", ROUTE_WORK, .needs_key = true, .work = API_ANALYZE},
+                               {.path = "/v1/reduce", ROUTE_WORK, .needs_key = true, .work = API_REDUCE},
+                               {.path = JOBS_PATH "{id}", ROUTE_JOB, .needs_key = true},
+                               {.path = JOBS_PATH "{id}/result", ROUTE_RESULT, .needs_key = true},
                                {.path = "/v1/info", .needs_key = true, .get = get_info, .content_type = JSON},
                                {.path = "/openapi.json", .get = get_contract, .content_type = JSON},
                                {.path = "/healthz", .get = get_health, .content_type = JSON},
@@ -67,11 +69,32 @@ static const route ROUTES[] = {{.path = "/v1/eigen", .needs_key = true, .work = 
 enum { ROUTE_COUNT = sizeof ROUTES / sizeof *ROUTES };
 _Static_assert((int)ROUTE_COUNT < MAX_ROUTES, "the metrics need a place for each route, and one for none");
 
+static bool matches(const char *pattern, const char *path) {
+    for (; *pattern == *path && *pattern != '{'; pattern++, path++)
+        if (!*path)
+            return true;
+    size_t segment = strcspn(path, "/");
+    return *pattern == '{' && segment > 0 && strcmp(pattern + strlen("{id}"), path + segment) == 0;
+}
+
 const route *route_find(const char *path) {
     for (const route *r = ROUTES; r < ROUTES + ROUTE_COUNT; r++)
-        if (strcmp(path, r->path) == 0)
+        if (matches(r->path, path))
             return r;
     return NULL;
+}
+
+const char *route_verbs(const route *r) {
+    return r->kind == ROUTE_WORK  ? "POST, OPTIONS"
+           : r->kind == ROUTE_JOB ? "GET, HEAD, DELETE, OPTIONS"
+                                  : "GET, HEAD, OPTIONS";
+}
+
+bool route_takes(const route *r, const char *verb) {
+    if (r->kind == ROUTE_WORK)
+        return strcmp(verb, "POST") == 0;
+    return strcmp(verb, "GET") == 0 || strcmp(verb, "HEAD") == 0 ||
+           (r->kind == ROUTE_JOB && strcmp(verb, "DELETE") == 0);
 }
 
 const route *route_at(size_t index) {

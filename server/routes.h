@@ -12,10 +12,15 @@ typedef struct {
     api_problem problem;
 } page;
 
+#define JOBS_PATH "/v1/jobs/"
+
+typedef enum { ROUTE_PAGE, ROUTE_WORK, ROUTE_JOB, ROUTE_RESULT } route_kind;
+
 struct route {
-    const char *path;
+    const char *path; /* {id} stands for one segment */
+    route_kind kind;
     bool needs_key;
-    api_route work; /* of a POST route, which has no `get` */
+    api_route work;
     page (*get)(server *s, const route *self);
     const char *content_type;
     const char *begin, *end; /* of a file that is compiled in */
@@ -24,6 +29,9 @@ struct route {
 enum { MAX_ROUTES = 80 };
 
 const route *route_find(const char *path);
+/* As a list for the header Allow. */
+const char *route_verbs(const route *r);
+bool route_takes(const route *r, const char *verb);
 /* The route at `index`, or NULL past the last; and the other way round. */
 const route *route_at(size_t index);
 size_t route_index(const route *r);

@@ -4,6 +4,7 @@
 #include "server/heap.h"
 #include "server/http.h"
 #include "server/info.h"
+#include "server/jobs/jobs.h"
 #include "server/log.h"
 #include "server/metrics.h"
 #include "server/pool.h"
@@ -20,6 +21,9 @@
 #include <time.h>
 #include <unistd.h>
 
+/* A job that is not given back in this time runs again when its lease has ended. */
+static const double SECONDS_TO_GIVE_JOBS_BACK = 4;
+
 static sem_t stop_requested;
 
 static void on_signal(int number) {
@@ -33,6 +37,7 @@ static void catch_signals(void) {
     sigaction(SIGTERM, &(struct sigaction){.sa_handler = on_signal, .sa_flags = SA_RESTART}, NULL);
     sigaction(SIGINT, &(struct sigaction){.sa_handler = on_signal, .sa_flags = SA_RESTART}, NULL);
     signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); /* a limit on files is then a full disk to the job store */
     signal(SIGCHLD, SIG_DFL); /* were it ignored, as a parent may leave it, no child's status could be had */
 }
 
@@ -89,13 +94,19 @@ static bool wait_for_requests(const server *s, double seconds) {
 static void drain(server *s, struct MHD_Daemon *daemon) {
     atomic_store(&s->draining, true);
     log_notice(s->config->log, "info", "draining");
+    if (s->jobs)
+        jobs_drain(s->jobs);
     if (!wait_for_requests(s, s->config->drain))
         watchdog_cancel_all(s->watchdog);
-    if (!wait_for_requests(s, 0.5) || !pool_stop(s->pool, 0.5))
+    bool are_answered = wait_for_requests(s, 0.5);
+    bool are_given_back = !s->jobs || jobs_stop(s->jobs, SECONDS_TO_GIVE_JOBS_BACK);
+    if (!are_answered || !are_given_back || !pool_stop(s->pool, 0.5))
         _exit(EXIT_SUCCESS);
     MHD_stop_daemon(daemon);
     watchdog_stop(s->watchdog);
     pool_free(s->pool);
+    if (s->jobs)
+        jobs_free(s->jobs);
 }
 
 int server_run(const config *c) {
@@ -117,8 +128,9 @@ int server_run(const config *c) {
     s.metrics = metrics_new();
     s.pool = pool_start(c->workers, c->queue);
     s.watchdog = watchdog_start();
-    struct MHD_Daemon *daemon =
-        s.info && s.contract && s.metrics && s.pool && s.watchdog ? http_start(&s, listener) : NULL;
+    bool is_ready = s.info && s.contract && s.metrics && s.pool && s.watchdog;
+    s.jobs = is_ready && strcmp(c->jobs, "off") != 0 ? jobs_start(&s) : NULL;
+    struct MHD_Daemon *daemon = is_ready ? http_start(&s, listener) : NULL;
     if (!daemon)
         die(EXIT_FAILURE, "cannot start the threads: %s", strerror(errno));
     snprintf(message, sizeof message, "eigenserve %s listening on %s (%d workers, %s kernels)", EIG_VERSION, url,

@@ -9,6 +9,7 @@
 typedef struct pool pool;
 typedef struct watchdog watchdog;
 typedef struct metrics metrics;
+typedef struct jobs jobs;
 
 typedef struct {
     const config *config;
@@ -17,6 +18,7 @@ typedef struct {
     pool *pool;
     watchdog *watchdog;
     metrics *metrics;
+    jobs *jobs;            /* NULL if they are off */
     char *info, *contract; /* the bodies of /v1/info and /openapi.json */
     atomic_bool draining;
     atomic_ullong next_id;

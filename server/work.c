@@ -4,6 +4,7 @@
 #include "server/heap.h"
 #include "server/log.h"
 #include "server/metrics.h"
+#include "server/mpi/engine.h"
 #include "server/stream.h"
 
 #include <time.h>
@@ -38,9 +39,12 @@ static void set_timeout(void *user, double seconds) {
     exchange_set_timeout(((attempt *)user)->x, seconds);
 }
 
+double work_least_seconds(const config *c, double flops) {
+    return flops / FLOPS_A_SECOND / (c->workers > c->blas_threads ? c->workers : c->blas_threads);
+}
+
 static bool admit(exchange *x, const eig_event *plan) {
-    const config *c = x->server->config;
-    double seconds = plan->flops / FLOPS_A_SECOND / (c->workers > c->blas_threads ? c->workers : c->blas_threads);
+    double seconds = work_least_seconds(x->server->config, plan->flops);
     if (!account_reserve(&x->account, plan->bytes))
         return false;
     if (seconds > 0.1 && api_now() + seconds > exchange_deadline(x))
@@ -105,8 +109,14 @@ static api_request request_at(attempt *a, place where) {
     atomic_store(&a->outgrown, false);
     api_request request = a->x->request;
     eig_budget budget = {take, give, a, heap_allocate, heap_release};
-    request.host = (api_host){
-        a, budget, set_timeout, proceed, explain, stream, .help = where == IN_PLACE ? (eig_help){0} : a->help->pieces};
+    request.host = (api_host){a,
+                              budget,
+                              set_timeout,
+                              proceed,
+                              explain,
+                              stream,
+                              .help = where == IN_PLACE ? (eig_help){0} : a->help->pieces,
+                              mpi_engine(&a->x->server->config->mpi)};
     return request;
 }
 
@@ -124,7 +134,7 @@ static bool run_in_this_process(attempt *a, place where, api_reply *reply) {
 static api_reply run_in_child(attempt *a) {
     server *s = a->x->server;
     api_request request = request_at(a, IN_CHILD);
-    child_settings settings = {s->config->blas_threads, a->help->spare_workers, a->help->user};
+    child_settings settings = {s->config, a->help->spare_workers, a->help->user};
     api_reply reply;
     metrics_child_begins(s->metrics);
     child_fate fate = child_handle(&request, settings, &reply);

@@ -11,6 +11,9 @@ enum { SMALL_BODY = 32 << 10 };
  * megabytes; else returns false. A hand-off would cost more than such a solve, and could leave it behind long ones. */
 bool work_in_place(exchange *x);
 
+/* What so many operations take if all goes well. */
+double work_least_seconds(const config *c, double flops);
+
 /* What the other workers can do for a request. */
 typedef struct work_help {
     eig_help pieces;

@@ -22,6 +22,9 @@ ENDLESS = {"matrix": [[0, 0, 1], [1, 0, 0], [0, 1, 0]], "method": "power", "max_
 # A body of this size goes to a child process, whatever it holds.
 HEAVY_BODY = 64 << 20
 
+# Ranks on this machine alone, which talk through memory and loopback.
+MPIRUN = "mpirun --allow-run-as-root --oversubscribe --bind-to none --mca btl self,vader --mca oob_tcp_if_include lo"
+
 
 def eventually(condition, seconds=20):
     """Waits for a condition and returns its value. The time is a safety net, not a measurement."""
@@ -45,6 +48,10 @@ def encode(fields):
 
 def chain(order):
     return scipy.sparse.diags([-1.0, 2, -1], [-1, 0, 1], shape=(order, order))
+
+
+def grid(*sides):
+    return functools.reduce(scipy.sparse.kronsum, map(chain, sides))
 
 
 def npy(array):
@@ -120,6 +127,18 @@ class Client:
     def solve(self, matrix, **options):
         return self.send(body={"matrix": matrix, **options}).json()
 
+    def submit(self, body, path="/v1/eigen", **headers):
+        """Makes a job, and returns its path."""
+        reply = self.send(path, body, {"Prefer": "respond-async", **headers})
+        assert reply.headers["Location"] == "/v1/jobs/" + reply.json(202)["id"]
+        return reply.headers["Location"]
+
+    def job(self, job):
+        return self.send(job).json()
+
+    def result(self, job, seconds=60):
+        return eventually(lambda: (reply := self.send(job + "/result")).status != 409 and reply, seconds)
+
     def metric(self, name):
         lines = self.send("/metrics").body.decode().splitlines()
         return sum(float(line.split()[-1]) for line in lines if re.match(rf"eigenserve_{name}[ {{,}}]", line))
@@ -137,11 +156,12 @@ class Server(Client):
 
     def __init__(self, *flags, command=(BINARY,), env=None, cwd=None):
         self.output = tempfile.NamedTemporaryFile("a")
+        self.state = tempfile.TemporaryDirectory()
         self.process = subprocess.Popen(
             [*command, "--host", "127.0.0.1", "--port", "0", *map(str, flags)],
             stderr=self.output,
             cwd=cwd,
-            env={**os.environ, "OPENBLAS_NUM_THREADS": "1", **(env or {})},
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "STATE_DIRECTORY": self.state.name, **(env or {})},
         )
         # Read once: while other sockets come and go, a second reading of /proc/net/tcp can miss the row.
         port = eventually(lambda: self.process.poll() is not None or self.listening_port())
@@ -184,4 +204,5 @@ class Server(Client):
         elif self.process.poll() is None:
             self.process.terminate()
         code = self.process.wait(60)
+        self.state.cleanup()
         assert failure or code == 0, self.log()[-4000:]

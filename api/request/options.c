@@ -51,6 +51,7 @@ static const option OPTIONS[] = {
     {"matrices", BATCH, SOURCES, AT(matrices), NULL},
     {"method", SOLVING, NAME, AT(method), NULL},
     {"variant", SOLVING, NAME, AT(variant), NULL},
+    {"engine", EIGEN, CHOICE, AT(engine), "builtin, slepc"},
     {"reduction", SOLVING | REDUCE, CHOICE, AT(core.reduction), "householder, givens"},
     {"deflation", SOLVING, CHOICE, AT(core.deflation), "orthogonalization, householder"},
     {"count", SOLVING, COUNT, AT(core.count), NULL},

@@ -23,6 +23,7 @@ typedef struct {
     double timeout;
     api_format format;
     eig_form form;
+    enum { API_BUILTIN = 1, API_SLEPC } engine;
     api_reading how;
     char variable[API_LONGEST_NAME], b_variable[API_LONGEST_NAME];
 

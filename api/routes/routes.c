@@ -48,8 +48,18 @@ static api_format choose_format(api_call *call, api_fields *fields) {
     return format;
 }
 
+static void choose_engine(api_call *call, api_fields *fields) {
+    if (fields->engine ? fields->engine != API_SLEPC : !call->request->prefers_engine)
+        return;
+    api_point_at(call, "engine");
+    if (!call->request->host.engine.solve)
+        api_fail(call, API_UNSUPPORTED, "The engine slepc is offered only with --mpi-command. Leave engine out.");
+    fields->core.engine = call->request->host.engine;
+}
+
 static void solve(api_call *call, exchange *x) {
     api_reply *reply = x->reply;
+    choose_engine(call, &x->fields);
     eig_problem problem = api_read_problem(call, &x->fields);
     api_read_directions(call, &x->fields, problem.a ? problem.a->order : 0);
     reply->parse_seconds = lap(x);

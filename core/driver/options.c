@@ -24,6 +24,13 @@ static const eig_method *exact_method(eig_run *run, const eig_method *asked, int
     return charpoly;
 }
 
+static const eig_method *engine_for(eig_run *run, const eig_method *asked) {
+    const eig_options *o = run->options;
+    if (asked->solve != eig_auto || eig_wants_closed_forms(o) || o->has_indices || o->b_cutoff != 0)
+        eig_fail(run, EIG_UNSUPPORTED, "engine", "An engine does not go with method, exact, indices or b_cutoff.");
+    return &EIG_BY_ENGINE;
+}
+
 const eig_method *eig_resolve_method(eig_run *run, const eig_problem *problem, int *variant) {
     const eig_options *options = run->options;
     const eig_method *method = eig_method_find(options->method ? options->method : "auto");
@@ -45,6 +52,8 @@ const eig_method *eig_resolve_method(eig_run *run, const eig_problem *problem, i
     if (options->variant && *variant < 0)
         eig_fail(run, EIG_INVALID_OPTION, "variant", "The method %s has no variant \"%.40s\". Choose from %s.",
                  method->info.name, options->variant, known);
+    if (options->engine.solve)
+        return engine_for(run, method);
     if (problem->nonlinear && method->solve == eig_auto && !eig_wants_closed_forms(options))
         return eig_method_find("contour");
     return eig_wants_closed_forms(options) ? exact_method(run, method, variant) : method;
@@ -133,8 +142,9 @@ static void check_cutoff(eig_run *run, const eig_model *model) {
 }
 
 static void check_nonlinear(eig_run *run, const eig_method *method) {
+    const char *field = method == &EIG_BY_ENGINE ? "engine" : eig_wants_closed_forms(run->options) ? "exact" : "method";
     if (!(method->traits & EIG_TAKES_FUNCTIONS))
-        eig_fail(run, EIG_UNSUPPORTED, eig_wants_closed_forms(run->options) ? "exact" : "method",
+        eig_fail(run, EIG_UNSUPPORTED, field,
                  "A nonlinear problem is for the methods contour, which auto takes, and direct.");
     if (run->options->certify)
         eig_fail(run, EIG_UNSUPPORTED, "certify", "certify is not for nonlinear problems. Ask for error_bounds.");

@@ -31,6 +31,9 @@ typedef struct {
 /* The method with this name or alias, in any letter case; or NULL. */
 const eig_method *eig_method_find(const char *name);
 
+/* What stands in for auto where the options have an engine. */
+extern const eig_method EIG_BY_ENGINE;
+
 /* The variants of each method, in the order of the table. */
 enum { EIG_POWER_PLAIN, EIG_POWER_AITKEN };
 enum { EIG_INVERSE_FIXED, EIG_INVERSE_RAYLEIGH };

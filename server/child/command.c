@@ -2,6 +2,7 @@
 #include "server/child/protocol.h"
 #include "server/commands.h"
 #include "server/crew.h"
+#include "server/mpi/engine.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -122,7 +123,8 @@ static const child_request *read_request(api_request *request) {
     *request = (api_request){.route = head->route,
                              .limits = &head->limits,
                              .parameters = parameters,
-                             .parameter_count = head->parameter_count};
+                             .parameter_count = head->parameter_count,
+                             .prefers_engine = head->prefers_engine};
     const char *at = (const char *)(head + 1);
     request->content_type = next_text(&at).data;
     request->accept = next_text(&at).data;
@@ -153,8 +155,9 @@ int command_child(void) {
     const child_request *head = read_request(&request);
     bind_to_worker(&link);
     eig_blas_set_threads(head->blas_threads);
-    request.host = (api_host){&link,  {.take = take, .give = give, .user = &link},       set_timeout, proceed, explain,
-                              stream, crew_of_the_process(head->threads, &head->helpers)};
+    request.host =
+        (api_host){&link,  {.take = take, .give = give, .user = &link},        set_timeout,           proceed, explain,
+                   stream, crew_of_the_process(head->threads, &head->helpers), mpi_engine(&head->mpi)};
 
     api_reply reply;
     api_handle(&request, &reply);

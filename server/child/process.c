@@ -15,8 +15,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* The very binary that is running, even after an upgrade has replaced its file; without /proc, the file's name. */
-static const char *own_program(void) {
+const char *process_own_program(void) {
     /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
     return access("/proc/self/exe", X_OK) == 0 ? "/proc/self/exe" : (const char *)getauxval(AT_EXECFN);
 }
@@ -38,6 +37,11 @@ bool process_prepare(process *p) {
     return p->reply >= 0;
 }
 
+static bool may_hold_a_password(const char *variable) {
+    return strncmp(variable, "EIGENSERVE_JOBS=", strlen("EIGENSERVE_JOBS=")) == 0 ||
+           strncmp(variable, "PGPASSWORD=", strlen("PGPASSWORD=")) == 0;
+}
+
 /* Ours, after two settings that come first and so win. OpenBLAS starts its threads when it is loaded. And all of the
  * child's pages are fresh, so it has malloc ask for huge ones, which take far fewer faults. */
 static char **environment(char *threads) {
@@ -46,11 +50,13 @@ static char **environment(char *threads) {
     while (environ[count])
         count++;
     char **all = calloc(count + 3, sizeof *all);
-    if (all) {
-        all[0] = threads;
-        all[1] = huge_pages;
-        memcpy(all + 2, environ, count * sizeof *all);
-    }
+    if (!all)
+        return NULL;
+    all[0] = threads;
+    all[1] = huge_pages;
+    for (size_t k = 0, used = 2; k < count; k++)
+        if (!may_hold_a_password(environ[k]))
+            all[used++] = environ[k];
     return all;
 }
 
@@ -70,7 +76,7 @@ static int spawn(process *p, int its_socket, char **variables) {
     fault = fault ? fault : posix_spawn_file_actions_adddup2(&actions, p->request, CHILD_REQUEST);
     fault = fault ? fault : posix_spawn_file_actions_adddup2(&actions, p->reply, CHILD_REPLY);
     char *arguments[] = {"eigenserve", CHILD_COMMAND, NULL};
-    fault = fault ? fault : posix_spawn(&p->id, own_program(), &actions, &attributes, arguments, variables);
+    fault = fault ? fault : posix_spawn(&p->id, process_own_program(), &actions, &attributes, arguments, variables);
     posix_spawn_file_actions_destroy(&actions);
     posix_spawnattr_destroy(&attributes);
     return fault;

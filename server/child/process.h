@@ -12,6 +12,9 @@ typedef struct {
     int statistics;             /* its /proc/ID/statm, or −1 where there is no /proc */
 } process;
 
+/* The very binary that is running, even after an upgrade has replaced its file; without /proc, the file's name. */
+const char *process_own_program(void);
+
 /* Opens the two memory files. Like process_start, it returns false with errno set. */
 bool process_prepare(process *p);
 bool process_start(process *p, int blas_threads);

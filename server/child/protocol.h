@@ -5,7 +5,7 @@
 #ifndef SERVER_CHILD_PROTOCOL_H
 #define SERVER_CHILD_PROTOCOL_H
 
-#include "api/api.h"
+#include "server/config.h"
 
 #include <stdatomic.h>
 #include <stdint.h>
@@ -21,6 +21,8 @@ typedef struct {
     api_limits limits;
     size_t parameter_count;
     int blas_threads, threads;
+    bool prefers_engine;
+    mpi_settings mpi;
     atomic_int helpers; /* the worker keeps it up to date */
 } child_request;
 

@@ -36,9 +36,15 @@ static bool write_header(int file, const char *value) {
     return write_text(file, (api_span){value, value ? strlen(value) : 0}, false, NULL);
 }
 
-static bool write_request(int file, const api_request *request, int blas_threads) {
-    child_request head = {request->route, *request->limits,           request->parameter_count,
-                          blas_threads,   request->host.help.threads, 0};
+static bool write_request(int file, const api_request *request, const config *c) {
+    child_request head = {request->route,
+                          *request->limits,
+                          request->parameter_count,
+                          c->blas_threads,
+                          request->host.help.threads,
+                          request->prefers_engine,
+                          c->mpi,
+                          0};
     bool written = child_write(file, (api_span){(const char *)&head, sizeof head}, false, NULL) &&
                    write_header(file, request->content_type) && write_header(file, request->accept);
     for (size_t k = 0; written && k < request->parameter_count; k++)
@@ -171,9 +177,9 @@ static api_problem crash_report(int status) {
 }
 
 static child_fate run(supervisor *s, const api_request *request, api_reply *reply) {
-    int blas_threads = s->settings.blas_threads;
-    bool started = process_prepare(&s->child) && write_request(s->child.request, request, blas_threads) &&
-                   (s->packet = malloc(CHILD_PACKET_SIZE)) && process_start(&s->child, blas_threads);
+    const config *c = s->settings.config;
+    bool started = process_prepare(&s->child) && write_request(s->child.request, request, c) &&
+                   (s->packet = malloc(CHILD_PACKET_SIZE)) && process_start(&s->child, c->blas_threads);
     if (!started) {
         const char *cause = strerrordesc_np(errno);
         bool wanted = may_go_on(s);

@@ -2,7 +2,7 @@
 #ifndef SERVER_CHILD_SUPERVISE_H
 #define SERVER_CHILD_SUPERVISE_H
 
-#include "api/api.h"
+#include "server/config.h"
 
 typedef enum {
     CHILD_FINISHED,
@@ -12,7 +12,7 @@ typedef enum {
 } child_fate;
 
 typedef struct {
-    int blas_threads;
+    const config *config;
     int (*helpers)(void *user); /* how many threads it may add just now */
     void *user;
 } child_settings;

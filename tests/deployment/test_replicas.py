@@ -1,41 +1,19 @@
 """docker/haproxy.cfg itself, in front of three replicas on loopback."""
 import gzip
-import os
-import socket
-import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 
 import numpy as np
 import pytest
 
-from service import ENDLESS, ROOT, Client, Server, eventually, symmetric, values
-
-
-def answers(client):
-    try:
-        return client.send("/healthz").status == 200
-    except OSError:
-        return False
+from cluster import behind_haproxy
+from service import ENDLESS, Server, eventually, symmetric, values
 
 
 @pytest.fixture
 def cluster():
-    with ExitStack() as stack:
-        replicas = [Server("--log", "off") for _ in range(3)]
-        stack.callback(lambda: [(r.process.kill(), r.process.wait()) for r in replicas])
-        listener = stack.enter_context(socket.create_server(("127.0.0.1", 0)))
-        addresses = {f"REPLICA_{k + 1}": f"127.0.0.1:{r.port}" for k, r in enumerate(replicas)}
-        proxy = subprocess.Popen(
-            ["haproxy", "-db", "-f", ROOT / "docker/haproxy.cfg"],
-            pass_fds=[listener.fileno()],
-            env={"PATH": os.environ["PATH"] + ":/usr/sbin", "BIND": f"fd@{listener.fileno()}", **addresses},
-        )
-        stack.callback(lambda: (proxy.kill(), proxy.wait()))
-        front = Client(listener.getsockname()[1])
-        eventually(lambda: answers(front))
-        yield front, replicas
+    with behind_haproxy("--log", "off") as running:
+        yield running
 
 
 def test_no_request_is_lost_to_a_kill_or_a_restart(cluster):
