@@ -41,7 +41,7 @@ typed_objects = $(call objects,$(filter-out $(GENERIC),$(1)),$(2)) \
 CORE_OBJECTS := $(call typed_objects,$(filter-out $(CORE:.c=_simd.c),$(CORE))) \
 	$(foreach level,$(X86_LEVELS),$(call typed_objects,$(SIMD),$(level)))
 API_OBJECTS := $(call objects,$(sort $(shell find api -name '*.c' -o -name '*.cc')))
-SERVER_OBJECTS := $(call objects,$(wildcard server/*.c server/child/*.c server/jobs/*.c server/mpi/*.c))
+SERVER_OBJECTS := $(call objects,$(wildcard server/*.c server/*/*.c))
 
 PACKAGES := gcc g++ libmicrohttpd-dev libjansson-dev libopenblas-pthread-dev liblapacke-dev libfast-float-dev \
 	libdragonbox-dev libflint-dev libmpfr-dev libsuitesparse-dev libmumps-seq-dev libdeflate-dev libyaml-dev zlib1g-dev \
@@ -94,7 +94,7 @@ $(BUILD)/eigenserve: $(SERVER_OBJECTS) $(API_OBJECTS) $(BUILD)/libeigenserve.a
 	@echo link $@
 	@$(LINK) $^ -lmicrohttpd -lyaml -lsqlite3 -lnettle $(API_LIBS) -o $@
 
-$(BUILD)/obj/server/routes.o: openapi.yaml $(wildcard server/web/*)
+$(BUILD)/obj/server/http/routes.o: openapi.yaml $(wildcard server/web/*/*)
 
 include server/mpi/mpi.mk
 include server/package/package.mk

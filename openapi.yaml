@@ -19,6 +19,8 @@ security:
 tags:
   - name: compute
     description: Routes that take a matrix.
+  - name: jobs
+    description: Requests that were stored, to be answered later.
   - name: service
     description: Routes that describe the server.
 paths:
@@ -35,6 +37,8 @@ paths:
         With `Accept: application/x-ndjson` or `text/event-stream`, every step arrives while the solve runs, with a `progress` event four times a second, and last a `result` or an `error`. A request that fails before its first event gets an ordinary problem and status.
       parameters:
         - $ref: "#/components/parameters/EigenQuery"
+        - $ref: "#/components/parameters/Prefer"
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content:
@@ -69,6 +73,7 @@ paths:
           headers:
             Server-Timing: {$ref: "#/components/headers/ServerTiming"}
             X-Request-Id: {$ref: "#/components/headers/RequestId"}
+            Content-Location: {$ref: "#/components/headers/ContentLocation"}
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Eigensystem"}
@@ -100,6 +105,7 @@ paths:
                 type: string
                 contentMediaType: application/zip
                 description: "For `numpy.load`: `eigenvalues`, `eigenvectors` in columns, `residuals`, `converged`, `input`, `warnings`. Each further number of an eigenvalue has an array too, such as `frequencies`."
+        "202": {$ref: "#/components/responses/Accepted"}
         "4XX": {$ref: "#/components/responses/Refused"}
         "5XX": {$ref: "#/components/responses/Unfinished"}
   /v1/eigen/batch:
@@ -110,17 +116,25 @@ paths:
       description: The body may also be a bare list of matrices, or a `.npy` of shape (k, n, n). A matrix that fails does so alone.
       parameters:
         - $ref: "#/components/parameters/SolveQuery"
+        - $ref: "#/components/parameters/Prefer"
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content:
           application/json:
             schema: {$ref: "#/components/schemas/BatchRequest"}
             example: {matrices: [[[2, 1], [1, 2]], [[0, -1], [1, 0]]], vectors: false}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/BatchForm"}
           application/octet-stream:
             schema: {$ref: "#/components/schemas/MatrixFile"}
       responses:
         "200":
           description: The results, in the order of the matrices.
+          headers:
+            Server-Timing: {$ref: "#/components/headers/ServerTiming"}
+            X-Request-Id: {$ref: "#/components/headers/RequestId"}
+            Content-Location: {$ref: "#/components/headers/ContentLocation"}
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Batch"}
@@ -133,6 +147,7 @@ paths:
                 type: string
                 contentMediaType: application/zip
                 description: The arrays of a single solve, stacked; NaN where a matrix failed. `completeness` is there if a part of the spectrum was asked for. `flagged` marks those with an entry in `errors` or `warnings`.
+        "202": {$ref: "#/components/responses/Accepted"}
         "4XX": {$ref: "#/components/responses/Refused"}
         "5XX": {$ref: "#/components/responses/Unfinished"}
   /v1/analyze:
@@ -141,15 +156,27 @@ paths:
       operationId: analyze
       summary: What can be said without solving
       description: Structure, norms, Gershgorin discs, and counts of eigenvalues. The body may also be the matrix alone.
+      parameters:
+        - $ref: "#/components/parameters/AnalyzeQuery"
+        - $ref: "#/components/parameters/Prefer"
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content:
           application/json:
             schema: {$ref: "#/components/schemas/AnalyzeRequest"}
             example: {matrix: {diagonals: {"0": [1, 3, 5, 7], "1": [1, 2, 3]}, symmetric: true}, points: [1, 5]}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/AnalyzeForm"}
+          application/octet-stream:
+            schema: {$ref: "#/components/schemas/MatrixFile"}
       responses:
         "200":
           description: The analysis.
+          headers:
+            Server-Timing: {$ref: "#/components/headers/ServerTiming"}
+            X-Request-Id: {$ref: "#/components/headers/RequestId"}
+            Content-Location: {$ref: "#/components/headers/ContentLocation"}
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Analysis"}
@@ -159,6 +186,7 @@ paths:
               schema: {$ref: "#/components/schemas/RouteEvent"}
             text/event-stream:
               schema: {type: string, description: "Each event is `data: ` and a RouteEvent."}
+        "202": {$ref: "#/components/responses/Accepted"}
         "4XX": {$ref: "#/components/responses/Refused"}
         "5XX": {$ref: "#/components/responses/Unfinished"}
   /v1/reduce:
@@ -167,15 +195,27 @@ paths:
       operationId: reduce
       summary: Reduce to a canonical form
       description: Gives R and Z with A Z = Z R. Z is unitary, except for the Frobenius and Jordan forms. The body may also be the matrix alone.
+      parameters:
+        - $ref: "#/components/parameters/ReduceQuery"
+        - $ref: "#/components/parameters/Prefer"
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content:
           application/json:
             schema: {$ref: "#/components/schemas/ReduceRequest"}
             example: {matrix: [[1, 1, 1], [1, 2, 3], [1, 3, 6]], form: tridiagonal, reduction: givens, trace: true}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/ReduceForm"}
+          application/octet-stream:
+            schema: {$ref: "#/components/schemas/MatrixFile"}
       responses:
         "200":
           description: The form and its transform.
+          headers:
+            Server-Timing: {$ref: "#/components/headers/ServerTiming"}
+            X-Request-Id: {$ref: "#/components/headers/RequestId"}
+            Content-Location: {$ref: "#/components/headers/ContentLocation"}
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Reduction"}
@@ -187,6 +227,73 @@ paths:
               schema: {$ref: "#/components/schemas/RouteEvent"}
             text/event-stream:
               schema: {type: string, description: "Each event is `data: ` and a RouteEvent."}
+        "202": {$ref: "#/components/responses/Accepted"}
+        "4XX": {$ref: "#/components/responses/Refused"}
+        "5XX": {$ref: "#/components/responses/Unfinished"}
+  /v1/jobs/{id}:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      tags: [jobs]
+      operationId: job
+      summary: The state of a job
+      description: |
+        `Prefer: respond-async` on any route that computes makes the request a job. It runs even if the client goes, and again if its server does. With keys, a job is seen only by the key that made it.
+
+        With a stream's `Accept`, `progress` events come until the job has ended, and then the job as the `result`.
+      responses:
+        "200":
+          description: The job.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Job"}
+            application/x-ndjson:
+              schema: {$ref: "#/components/schemas/RouteEvent"}
+            text/event-stream:
+              schema: {type: string, description: "Each event is `data: ` and a RouteEvent."}
+        "4XX": {$ref: "#/components/responses/Refused"}
+        "5XX": {$ref: "#/components/responses/Unfinished"}
+    delete:
+      tags: [jobs]
+      operationId: deleteJob
+      summary: Cancel a job, or remove one that has ended
+      responses:
+        "200":
+          description: The job, now cancelled.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Job"}
+        "204":
+          description: It had ended, and is gone.
+        "4XX": {$ref: "#/components/responses/Refused"}
+        "5XX": {$ref: "#/components/responses/Unfinished"}
+  /v1/jobs/{id}/result:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      tags: [jobs]
+      operationId: jobResult
+      summary: The answer to a job
+      description: The status, type and bytes that the plain request would have got, a refusal included. One that asked for a stream gets JSON. Until the job has ended this is 409 with `Retry-After`, and after a cancellation 410.
+      responses:
+        "200":
+          description: The reply of the job's own route.
+          content:
+            application/json:
+              schema:
+                anyOf:
+                  - $ref: "#/components/schemas/Eigensystem"
+                  - $ref: "#/components/schemas/Batch"
+                  - $ref: "#/components/schemas/Analysis"
+                  - $ref: "#/components/schemas/Reduction"
+            text/plain:
+              schema: {type: string}
+            application/x-latex:
+              schema: {type: string}
+            text/csv:
+              schema: {type: string}
+            application/x-npz:
+              schema: {type: string, contentMediaType: application/zip}
         "4XX": {$ref: "#/components/responses/Refused"}
         "5XX": {$ref: "#/components/responses/Unfinished"}
   /v1/info:
@@ -298,7 +405,40 @@ components:
       style: form
       explode: true
       schema: {$ref: "#/components/schemas/SolveOptions"}
+    AnalyzeQuery:
+      name: options
+      in: query
+      description: Any of the options, as in `?points=1,5`.
+      style: form
+      explode: true
+      schema: {$ref: "#/components/schemas/AnalyzeOptions"}
+    ReduceQuery:
+      name: options
+      in: query
+      description: Any of the options, as in `?form=schur`.
+      style: form
+      explode: true
+      schema: {$ref: "#/components/schemas/ReduceOptions"}
+    Prefer:
+      name: Prefer
+      in: header
+      description: "`respond-async` makes the request a job. With `, wait=N` as well, an answer that is ready within N seconds comes at once."
+      schema: {type: string}
+    IdempotencyKey:
+      name: Idempotency-Key
+      in: header
+      description: A repeat with this key gives the same job, for as long as that is kept. With another body, query or `Accept` it gets 422.
+      schema: {type: string, maxLength: 255}
+    JobId:
+      name: id
+      in: path
+      required: true
+      description: From `Location`.
+      schema: {type: string}
   headers:
+    ContentLocation:
+      description: The path of the result, if the request was a job and `wait` was long enough.
+      schema: {type: string}
     ServerTiming:
       description: Milliseconds of `queue`, `parse`, `solve` and `encode`.
       schema: {type: string}
@@ -306,9 +446,18 @@ components:
       description: As in the log. The request's own is kept if it is up to 67 letters, digits and `._:-`.
       schema: {type: string}
     RetryAfter:
-      description: Seconds to wait, with 429 and 503.
+      description: Seconds to wait, with 409, 429 and 503.
       schema: {type: integer}
   responses:
+    Accepted:
+      description: With `Prefer`, once the request is on disk.
+      headers:
+        Location:
+          description: The job's path.
+          schema: {type: string}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Job"}
     Healthy:
       description: All is well.
       content:
@@ -324,7 +473,7 @@ components:
         text/html:
           schema: {type: string}
     Refused:
-      description: 400 if the body cannot be read, 422 if it is no valid problem, 413 past a limit, 429 when the server is full; 401, 404, 405, 406 and 415 as HTTP has them.
+      description: 400 if the body cannot be read, 422 if it is no valid problem, 413 past a limit, 429 when the server is full; 401, 404, 405, 406, 409, 410 and 415 as HTTP has them.
       headers:
         Retry-After: {$ref: "#/components/headers/RetryAfter"}
       content:
@@ -338,7 +487,7 @@ components:
             detail: Row 1 has 1 entry, but row 0 has 2.
             pointer: /matrix/1
     Unfinished:
-      description: 503 while the server drains, 504 when the deadline passed or cannot be met, 500 if a library failed and no other route was left.
+      description: 503 while the server drains or the job store is out of reach, 501 if jobs are off, 504 when the deadline passed or cannot be met, 500 if a library failed and no other route was left.
       headers:
         Retry-After: {$ref: "#/components/headers/RetryAfter"}
       content:
@@ -401,6 +550,16 @@ components:
               type: array
               items: {$ref: "#/components/schemas/MatrixInput"}
         - $ref: "#/components/schemas/SolveOptions"
+    BatchForm:
+      description: Repeat `matrices` for each matrix.
+      allOf:
+        - type: object
+          required: [matrices]
+          properties:
+            matrices:
+              type: array
+              items: {$ref: "#/components/schemas/MatrixFile"}
+        - $ref: "#/components/schemas/SolveOptions"
     AnalyzeRequest:
       allOf:
         - type: object
@@ -410,6 +569,19 @@ components:
             b:
               $ref: "#/components/schemas/MatrixInput"
               description: With it, `points` counts the finite eigenvalues of A x = λ B x. Both are Hermitian, and B is semidefinite or A definite. All else in the reply is about A.
+        - $ref: "#/components/schemas/AnalyzeOptions"
+    AnalyzeForm:
+      allOf:
+        - type: object
+          required: [matrix]
+          properties:
+            matrix: {$ref: "#/components/schemas/MatrixFile"}
+            b: {$ref: "#/components/schemas/MatrixFile"}
+        - $ref: "#/components/schemas/AnalyzeOptions"
+    AnalyzeOptions:
+      allOf:
+        - type: object
+          properties:
             points:
               type: array
               description: Below which to count the eigenvalues of a Hermitian matrix or a definite pencil, at any size.
@@ -419,9 +591,22 @@ components:
     ReduceRequest:
       allOf:
         - type: object
-          required: [matrix, form]
+          required: [matrix]
           properties:
             matrix: {$ref: "#/components/schemas/MatrixInput"}
+        - $ref: "#/components/schemas/ReduceOptions"
+    ReduceForm:
+      allOf:
+        - type: object
+          required: [matrix]
+          properties:
+            matrix: {$ref: "#/components/schemas/MatrixFile"}
+        - $ref: "#/components/schemas/ReduceOptions"
+    ReduceOptions:
+      allOf:
+        - type: object
+          required: [form]
+          properties:
             form:
               type: string
               enum: [tridiagonal, hessenberg, frobenius, schur, jordan]
@@ -435,6 +620,10 @@ components:
         - $ref: "#/components/schemas/PencilOptions"
         - type: object
           properties:
+            engine:
+              type: string
+              enum: [builtin, slepc]
+              description: "`slepc`, on a server with `--mpi-command`, spreads a real symmetric problem with `count` or a range over many machines. By default only a job that does not fit the memory goes there."
             directions:
               description: "Influence vectors r, one a row, for `participation` and `effective_mass`; it implies `modal`. With labels such as `12.3`, `x,y,z` names the axes, and `auto` takes those that there are."
               anyOf:
@@ -945,6 +1134,20 @@ components:
                 - $ref: "#/components/schemas/Batch"
                 - $ref: "#/components/schemas/Analysis"
                 - $ref: "#/components/schemas/Reduction"
+                - $ref: "#/components/schemas/Job"
+    Job:
+      type: object
+      required: [id, status, fraction, attempts, created, expires]
+      properties:
+        id: {type: string}
+        status: {type: string, enum: [queued, running, done, failed, cancelled]}
+        fraction: {type: number, description: "A rough measure of the work done, from 0 to 1."}
+        attempts: {type: integer, description: How often it has been started.}
+        created: {type: string, format: date-time}
+        expires: {type: string, format: date-time, description: "When it is removed. Until it has ended, the earliest that this can be."}
+        error:
+          $ref: "#/components/schemas/Problem"
+          description: Why it has failed.
     Batch:
       type: object
       required: [results]
@@ -1053,7 +1256,7 @@ components:
         trace: {$ref: "#/components/schemas/Trace"}
     Info:
       type: object
-      required: [version, methods, limits, blas, simd]
+      required: [version, methods, limits, blas, simd, jobs, engines]
       properties:
         version: {type: string}
         methods: {type: array, items: {$ref: "#/components/schemas/Method"}}
@@ -1069,6 +1272,16 @@ components:
             kernels: {type: string}
             threads: {type: integer}
         simd: {type: string, enum: [portable, avx2, avx512]}
+        jobs:
+          type: [object, "null"]
+          description: Null if they are off.
+          required: [store, timeout, retention, max_size]
+          properties:
+            store: {type: string, enum: [sqlite, postgresql]}
+            timeout: {type: number}
+            retention: {type: number}
+            max_size: {type: integer}
+        engines: {type: array, items: {type: string, enum: [builtin, slepc]}}
     Method:
       type: object
       required: [name, aliases, summary, accepts, variants, options]
@@ -1100,11 +1313,12 @@ components:
         status: {type: integer}
         code:
           type: string
-          enum: [malformed_body, bad_framing, bad_host, unauthorized, not_found, method_not_allowed, not_acceptable,
-                 body_too_large, order_too_large, too_large_for_exact, trace_too_large, memory_limit, unsupported_media_type,
-                 invalid_matrix, not_finite, ambiguous_number, unknown_field, invalid_option, unsupported_by_method,
-                 out_of_range, queue_full, memory_busy, client_gone, solver_failed, draining, deadline_exceeded,
-                 cannot_finish]
+          enum: [malformed_body, bad_framing, bad_host, unauthorized, not_found, no_such_job, method_not_allowed,
+                 not_acceptable, job_unfinished, job_cancelled, body_too_large, order_too_large, too_large_for_exact,
+                 trace_too_large, memory_limit, unsupported_media_type, invalid_matrix, not_finite, ambiguous_number,
+                 unknown_field, invalid_option, unsupported_by_method, out_of_range, idempotency_key_reused, queue_full,
+                 memory_busy, jobs_full, client_gone, solver_failed, jobs_off, jobs_unavailable, draining,
+                 deadline_exceeded, cannot_finish]
         detail: {type: string, description: "The cause and the remedy; for a limit, its value and its flag."}
         pointer: {type: string, description: "A JSON pointer to the field or entry, such as `/matrix/2/1`."}
         line: {type: integer, description: "In text, from 1."}

@@ -7,10 +7,10 @@ WORKDIR /src
 COPY . .
 RUN make deps all && docker/collect-runtime build/eigenserve /runtime
 
-# The binary and its libraries, without a shell or a package manager. It writes no file.
+# The binary and its libraries, without a shell or a package manager. It writes only its job store.
 FROM scratch
 COPY --from=build /runtime /
-ENV EIGENSERVE_HOST=0.0.0.0 OPENBLAS_NUM_THREADS=1 PATH=/usr/bin
+ENV EIGENSERVE_HOST=0.0.0.0 OPENBLAS_NUM_THREADS=1 PATH=/usr/bin STATE_DIRECTORY=/var/lib/eigenserve
 USER 65532:65532
 EXPOSE 8080
 HEALTHCHECK --interval=10s --timeout=5s CMD ["/usr/bin/eigenserve", "health"]

@@ -1,3 +1,4 @@
+# echo "DATABASE_PASSWORD=$(openssl rand -hex 16)" >docker/.env
 # docker compose -f docker/compose.yaml up --build
 name: eigenserve
 
@@ -5,6 +6,10 @@ x-replica: &replica
   build:
     context: ..
     dockerfile: docker/Dockerfile
+  environment:
+    EIGENSERVE_JOBS: postgresql://eigenserve@database/eigenserve
+    PGPASSWORD: ${DATABASE_PASSWORD:?put it in docker/.env}
+  depends_on: [database]
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
@@ -17,6 +22,13 @@ services:
   replica1: *replica
   replica2: *replica
   replica3: *replica
+  database:
+    image: postgres:15
+    environment:
+      POSTGRES_USER: eigenserve
+      POSTGRES_PASSWORD: ${DATABASE_PASSWORD:?put it in docker/.env}
+    volumes: ["jobs:/var/lib/postgresql/data"]
+    restart: unless-stopped
   haproxy:
     image: haproxy:2.6
     volumes: ["./haproxy.cfg:/usr/local/etc/haproxy/haproxy.cfg:ro"]
@@ -28,3 +40,6 @@ services:
     ports: ["127.0.0.1:8080:8080"]
     depends_on: [replica1, replica2, replica3]
     restart: unless-stopped
+
+volumes:
+  jobs: {}

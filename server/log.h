@@ -2,7 +2,7 @@
 #ifndef SERVER_LOG_H
 #define SERVER_LOG_H
 
-#include "server/exchange.h"
+#include "server/http/exchange.h"
 
 void log_request(log_style style, exchange *x, double seconds);
 /* The message is the server's own, and has no quotes. A warning is shown even when the log is off. */

@@ -1,5 +1,5 @@
 #include "server/child/protocol.h"
-#include "server/commands.h"
+#include "server/commands/commands.h"
 #include "server/mpi/keeper.h"
 #include "server/server.h"
 
@@ -35,7 +35,7 @@ static void print_help(void) {
     print_options(API_ANALYZE);
     puts("They also take --workers, --blas-threads, --simd, the --max- limits and the --mpi- flags, and solve takes\n"
          "--batch. They print tables on a terminal and JSON elsewhere, unless --format is given.\n\n"
-         "Exit codes: 0 done, 1 a limit or a failure, 2 bad flags or input, 3 solved but not converged.");
+         "man eigenserve has the exit codes.");
 }
 
 int main(int argc, char **argv) {

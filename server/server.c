@@ -1,15 +1,15 @@
 #include "server/server.h"
 
-#include "server/contract.h"
-#include "server/heap.h"
-#include "server/http.h"
-#include "server/info.h"
+#include "server/http/http.h"
+#include "server/http/routes.h"
 #include "server/jobs/jobs.h"
 #include "server/log.h"
-#include "server/metrics.h"
-#include "server/pool.h"
-#include "server/routes.h"
-#include "server/watchdog.h"
+#include "server/memory/heap.h"
+#include "server/pages/contract.h"
+#include "server/pages/info.h"
+#include "server/pages/metrics.h"
+#include "server/work/pool.h"
+#include "server/work/watchdog.h"
 
 #include <errno.h>
 #include <netdb.h>
@@ -98,9 +98,8 @@ static void drain(server *s, struct MHD_Daemon *daemon) {
         jobs_drain(s->jobs);
     if (!wait_for_requests(s, s->config->drain))
         watchdog_cancel_all(s->watchdog);
-    bool are_answered = wait_for_requests(s, 0.5);
     bool are_given_back = !s->jobs || jobs_stop(s->jobs, SECONDS_TO_GIVE_JOBS_BACK);
-    if (!are_answered || !are_given_back || !pool_stop(s->pool, 0.5))
+    if (!wait_for_requests(s, 0.5) || !are_given_back || !pool_stop(s->pool, 0.5))
         _exit(EXIT_SUCCESS);
     MHD_stop_daemon(daemon);
     watchdog_stop(s->watchdog);

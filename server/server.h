@@ -2,9 +2,9 @@
 #ifndef SERVER_SERVER_H
 #define SERVER_SERVER_H
 
-#include "server/access.h"
-#include "server/budget.h"
 #include "server/config.h"
+#include "server/http/access.h"
+#include "server/memory/budget.h"
 
 typedef struct pool pool;
 typedef struct watchdog watchdog;

@@ -52,11 +52,19 @@ class Postgres:
         with socket.create_server(("127.0.0.1", 0)) as free:
             self.port = free.getsockname()[1]
         self.location = f"postgresql://jobs:{PASSWORD}@127.0.0.1:{self.port}/postgres"
-        self.run("initdb", "-D", "data", "-U", "jobs", "--pwfile=password", "--auth=scram-sha-256", "--no-sync", "--locale=C")
+        self.run(
+            "initdb", "-D", "data", "-U", "jobs", "--pwfile=password", "--auth=scram-sha-256", "--no-sync", "--locale=C"
+        )
         self.start()
 
     def run(self, program, *arguments):
-        subprocess.run([self.programs / program, *arguments], cwd=self.folder, user=self.user, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(
+            [self.programs / program, *arguments],
+            cwd=self.folder,
+            user=self.user,
+            check=True,
+            stdout=subprocess.DEVNULL,
+        )
 
     def start(self):
         self.run("pg_ctl", "start", "-D", "data", "-l", "log", "-o", f"-h 127.0.0.1 -p {self.port} -k ''")
@@ -75,13 +83,19 @@ class Postgres:
 
     def load_version_1(self):
         """The same statements and the same rows."""
+
         def spell(cell):
             if isinstance(cell, bytes):
                 return f"'\\x{cell.hex()}'"
             return "NULL" if cell is None else "'" + str(cell).replace("'", "''") + "'"
 
         with closing(sqlite3.connect(f"file:{VERSION_1}?immutable=1", uri=True)) as old:
-            statements = [sql for sql, in old.execute("SELECT sql FROM sqlite_master WHERE sql NOT NULL ORDER BY type DESC, name")]
+            statements = [
+                sql for sql, in old.execute("SELECT sql FROM sqlite_master WHERE sql NOT NULL ORDER BY type DESC, name")
+            ]
             for table in ("eigenserve_store", "eigenserve_jobs", "eigenserve_pieces"):
-                statements += [f"INSERT INTO {table} VALUES ({', '.join(map(spell, row))})" for row in old.execute(f"SELECT * FROM {table}")]
+                statements += [
+                    f"INSERT INTO {table} VALUES ({', '.join(map(spell, row))})"
+                    for row in old.execute(f"SELECT * FROM {table}")
+                ]
         self.execute(";\n".join(statements))

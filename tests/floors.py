@@ -10,7 +10,7 @@ ROOT = Path(__file__).resolve().parent.parent
 FLOORS = {
     "core": ["", "kernels", "linalg", "problem", "reduce", "exact", "methods", "judge", "driver", "analyze"],
     "api": ["", "formats", "request", "replies", "batch", "routes"],
-    "server": ["", "child", "jobs", "mpi"],
+    "server": ["", "memory", "mpi", "child", "work", "jobs", "pages", "http", "commands"],
 }
 ORDER = [Path(part, floor) for part, floors in FLOORS.items() for floor in floors]
 

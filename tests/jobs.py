@@ -17,8 +17,10 @@ def stored_job(name):
 
 
 def same(first, second):
-    return all(get(first) == get(second) for get in (
-        lambda reply: reply.status, lambda reply: reply.headers["Content-Type"], lambda reply: reply.body))
+    return all(
+        get(first) == get(second)
+        for get in (lambda reply: reply.status, lambda reply: reply.headers["Content-Type"], lambda reply: reply.body)
+    )
 
 
 def wait_until_running(server, job, attempts=1):
@@ -58,7 +60,7 @@ class JobTests:
     def test_cancelling_and_removing(self, store):
         with Server("--jobs", store.location) as server, Server("--jobs", store.location) as other:
             job = server.submit(ENDLESS)
-            running, = eventually(lambda: [replica for replica in (server, other) if replica.children()])
+            (running,) = eventually(lambda: [replica for replica in (server, other) if replica.children()])
             idle = other if running is server else server
             assert idle.send(job + "/result").headers["Retry-After"]
             assert idle.send(job, verb="DELETE").json()["status"] == "cancelled"
@@ -73,7 +75,7 @@ class JobTests:
         ann, bob = ({"Authorization": f"Bearer {key}", "Idempotency-Key": "1"} for key in ("ann", "bob"))
         with Server("--jobs", store.location, "--api-key-file", tmp_path / "keys") as server:
             with ThreadPoolExecutor(6) as pool:
-                job, = set(pool.map(lambda _: server.submit(b"[[1]]", **ann), range(6)))
+                (job,) = set(pool.map(lambda _: server.submit(b"[[1]]", **ann), range(6)))
             for path, body in (("/v1/eigen", b"[[2]]"), ("/v1/eigen?count=1", b"[[1]]")):
                 server.send(path, body, {**ASYNC, **ann}).problem(422, "idempotency_key_reused")
             assert server.submit(b"[[2]]", **bob) != job
@@ -122,7 +124,9 @@ class JobTests:
             archive = server.result(stored_job("done")).npz()
             assert np.allclose(archive["eigenvalues"], [1, 3])
             assert server.job(stored_job("done"))["created"].startswith("2026-12-20T")
-            assert server.submit(b"2 1\n1 2", "/v1/eigen?format=npz", **{"Idempotency-Key": "kept"}) == stored_job("done")
+            assert server.submit(b"2 1\n1 2", "/v1/eigen?format=npz", **{"Idempotency-Key": "kept"}) == stored_job(
+                "done"
+            )
             server.result(stored_job("failed")).problem(422, "invalid_matrix")
             server.result(stored_job("cancelled")).problem(410, "job_cancelled")
             assert server.result(stored_job("queued")).headers["Content-Type"].startswith("text/csv")
@@ -132,7 +136,9 @@ class JobTests:
             server.send(stored_job("owned")).problem(404, "no_such_job")
         (tmp_path / "keys").write_text("ann\n")
         with Server("--jobs", store.location, "--api-key-file", tmp_path / "keys") as server:
-            assert values(server.send(stored_job("owned") + "/result", headers={"Authorization": "Bearer ann"}).json()) == [9]
+            assert values(
+                server.send(stored_job("owned") + "/result", headers={"Authorization": "Bearer ann"}).json()
+            ) == [9]
 
     def test_a_newer_store_is_refused_and_left_alone(self, store):
         store.load_version_1()

@@ -4,8 +4,10 @@ goal = $(filter $(1),$(MAKECMDGOALS:lint-quick=lint))
 PACKAGES += $(if $(call goal,test lint soak bench),check pkg-config python3-pytest python3-scipy python3-yaml python3-jsonschema)
 PACKAGES += $(if $(call goal,test),curl zstd haproxy dpkg-dev lintian chromium|chromium-browser fonts-dejavu-core)
 PACKAGES += $(if $(call goal,test),python3-mpmath texlive-latex-base calculix-ccx)
+PACKAGES += $(if $(call goal,test),postgresql git python3-pip python3-setuptools python3-wheel)
+PACKAGES += $(if $(call goal,test lint bench),$(MPI_PACKAGES))
 PACKAGES += $(if $(call goal,test lint),$(if $(shell command -v npm),,nodejs npm))
-PACKAGES += $(if $(call goal,lint),clang-format clang-tidy shellcheck python3-flake8 yamllint)
+PACKAGES += $(if $(call goal,lint),clang-format clang-tidy shellcheck python3-flake8 mypy yamllint)
 PACKAGES += $(if $(call goal,bench),python3-fastapi python3-uvicorn python3-uvloop python3-httptools libgsl-dev wrk)
 PACKAGES += $(if $(call goal,fuzz),clang libclang-rt-dev)
 
@@ -18,7 +20,7 @@ TSAN = BUILD=$(BUILD)/tsan CFLAGS='-O1 -g1' SANITIZE=-fsanitize=thread
 $(BUILD)/core_tests: $(call objects,tests/main.c $(wildcard tests/core/*.c)) $(BUILD)/libeigenserve.a
 	@$(LINK) $^ $(CORE_LIBS) $(shell pkg-config --libs check) -o $@
 
-$(BUILD)/api_tests: $(call objects,tests/main.c $(wildcard tests/api/*.c) server/machine.c server/budget.c) \
+$(BUILD)/api_tests: $(call objects,tests/main.c $(wildcard tests/api/*.c) server/machine.c server/memory/budget.c) \
 		$(API_OBJECTS) $(BUILD)/libeigenserve.a
 	@$(LINK) $^ $(API_LIBS) $(shell pkg-config --libs check) -o $@
 
@@ -43,7 +45,7 @@ test-http: $(BUILD)/eigenserve
 test-threads: $(BUILD)/eigenserve
 	TSAN_OPTIONS='halt_on_error=1 suppressions=$(CURDIR)/tests/http/tsan.supp' EIGENSERVE_BINARY=$< \
 		$$(setarch -R true 2>/dev/null && echo setarch -R) $(PYTHON) -m pytest -q -p no:cacheprovider \
-		tests/http/test_load.py tests/http/test_children.py tests/http/test_helpers.py
+		tests/http/test_load.py tests/http/test_children.py tests/http/test_helpers.py tests/http/test_jobs.py
 
 # Taken out of its package, which before Debian 13 is the server's: installing that would start it.
 $(BUILD)/promtool:
@@ -51,7 +53,7 @@ $(BUILD)/promtool:
 	cd $(BUILD) && { apt-get -qq download promtool || apt-get -qq download prometheus; } 2>/dev/null && \
 		dpkg-deb --fsys-tarfile prom*.deb | tar -x --strip-components 3 ./usr/bin/promtool && rm prom*.deb
 
-test-deployment: all $(BUILD)/promtool
+test-deployment: mpi $(BUILD)/promtool
 	$(PYTEST) tests/deployment
 
 test-web: all $(NODE_BIN)/tsc
@@ -67,7 +69,8 @@ lint: lint-quick ## run the formatter's check, the linters and the type checker
 lint-quick: $(AFTER_DEPS) $(NODE_BIN)/tsc
 	@echo clang-format; clang-format --dry-run -Werror $(C_FILES)
 	$(PYTHON) tests/floors.py
-	$(PYTHON) -m flake8 tests
+	$(PYTHON) -m flake8 tests api/clients
+	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy api/clients/python/eigenserve
 	shellcheck .ci/run docker/collect-runtime $(addprefix server/package/,install-deps postinst prerm)
 	yamllint -s docker openapi.yaml
 	cd tests/web && npm run --silent lint
@@ -108,6 +111,6 @@ fuzz-%: $(BUILD)/fuzzer
 
 # Each side picks its own best kernels; with AVX2=1, those of a processor that has no AVX-512.
 BENCH_KERNELS = $(if $(AVX2),EIGENSERVE_SIMD=avx2 OPENBLAS_CORETYPE=Haswell,env -u OPENBLAS_CORETYPE)
-bench: all ## measure against the peers; ROWS picks some groups by name
+bench: mpi ## measure against the peers and draw the chart; ROWS picks some groups by name
 	$(BENCH_KERNELS) EIGENSERVE_BINARY=$(BUILD)/eigenserve PYTHONPATH=tests OPENBLAS_NUM_THREADS=1 \
 		$(PYTHON) tests/bench/bench.py $(ROWS)

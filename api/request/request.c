@@ -135,8 +135,12 @@ eig_array api_read_vector(api_call *call, const char *field, api_source source) 
     if (!source.bytes.data)
         return (eig_array){0};
     api_point_at(call, field);
-    if (!source.document.data)
-        return read_text_vector(call, api_decode_text(call, source.bytes));
+    if (!source.document.data) {
+        source.bytes = source.document = api_decode_text(call, source.bytes);
+        bool is_json = memchr(source.bytes.data, '"', source.bytes.size) != NULL;
+        if (!is_json)
+            return read_text_vector(call, source.bytes);
+    }
     call->text = source.document;
     api_json json = api_json_over(call, source.bytes);
     return api_json_peek(&json) == '"' ? read_text_vector(call, api_json_string(&json)) : api_read_json_vector(&json);

@@ -23,6 +23,11 @@ spec:
           image: eigenserve:0.1.0
           ports:
             - {name: http, containerPort: 8080}
+          env:
+            - {name: EIGENSERVE_JOBS, value: "postgresql://eigenserve@eigenserve-database/eigenserve"}
+            - name: PGPASSWORD
+              valueFrom:
+                secretKeyRef: {name: eigenserve-database, key: password}
           # The number of workers and the memory budget follow these limits.
           resources:
             requests: {cpu: "2", memory: 4Gi}

@@ -1,8 +1,8 @@
 /* The child's side: it runs one request, with a host that passes every call on to the worker. */
 #include "server/child/protocol.h"
-#include "server/commands.h"
-#include "server/crew.h"
+#include "server/commands/commands.h"
 #include "server/mpi/engine.h"
+#include "server/work/crew.h"
 
 #include <errno.h>
 #include <fcntl.h>

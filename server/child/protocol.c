@@ -1,6 +1,6 @@
 #include "server/child/protocol.h"
 
-#include "server/heap.h"
+#include "server/memory/heap.h"
 
 #include <errno.h>
 #include <unistd.h>

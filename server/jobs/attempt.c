@@ -1,8 +1,8 @@
 #include "server/jobs/attempt.h"
 
-#include "server/metrics.h"
-#include "server/pool.h"
-#include "server/work.h"
+#include "server/pages/metrics.h"
+#include "server/work/pool.h"
+#include "server/work/work.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* The threads that serve errands. One that has to wait for its job goes back in line, and holds no thread meanwhile. */
+#include "server/http/routes.h"
 #include "server/jobs/answers.h"
 #include "server/jobs/record.h"
 #include "server/jobs/state.h"
-#include "server/routes.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -144,21 +144,29 @@ static void put_in_line(jobs *j, exchange *x) {
     *link = x;
 }
 
+/* With the lock held. */
+static api_problem reason_to_turn_away(const jobs *j) {
+    if (j->stopping)
+        return api_problem_new(API_DRAINING, "The server is shutting down. Send this again, to reach another replica.");
+    if (j->unseen >= j->server->config->queue + DESKS)
+        return api_problem_new(API_QUEUE_FULL, "Too many requests wait for the job store (--queue). Try again soon.");
+    return (api_problem){0};
+}
+
 void jobs_take(jobs *j, exchange *x) {
     atomic_store(&x->timeout, INFINITY); /* the database's calls have limits of their own, and a stream has none */
     exchange_enter(x, WORKING, 0);
     pthread_mutex_lock(&j->lock);
-    bool has_room = j->unseen < j->server->config->queue + DESKS;
-    if (has_room) {
+    api_problem refusal = reason_to_turn_away(j);
+    if (refusal.code == API_OK) {
         atomic_fetch_add(&x->references, 1);
         put_in_line(j, x);
         j->unseen++;
         pthread_cond_signal(&j->for_desks);
     }
     pthread_mutex_unlock(&j->lock);
-    if (!has_room)
-        exchange_refuse(
-            x, api_problem_new(API_QUEUE_FULL, "Too many requests wait for the job store (--queue). Try again soon."));
+    if (refusal.code != API_OK)
+        exchange_refuse(x, refusal);
 }
 
 /* With the lock held. NULL once all is over. */

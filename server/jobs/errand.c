@@ -1,7 +1,7 @@
 #include "server/jobs/errand.h"
 
+#include "server/http/routes.h"
 #include "server/jobs/record.h"
-#include "server/routes.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef SERVER_JOBS_ERRAND_H
 #define SERVER_JOBS_ERRAND_H
 
-#include "server/exchange.h"
+#include "server/http/exchange.h"
 #include "server/jobs/store.h"
 
 enum { LONGEST_IDEMPOTENCY_KEY = 255 };

@@ -1,7 +1,7 @@
 #include "server/jobs/state.h"
 
 #include "server/jobs/errand.h"
-#include "server/pool.h"
+#include "server/work/pool.h"
 
 #include <math.h>
 #include <stdlib.h>

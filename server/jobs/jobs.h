@@ -3,7 +3,7 @@
 #ifndef SERVER_JOBS_JOBS_H
 #define SERVER_JOBS_JOBS_H
 
-#include "server/exchange.h"
+#include "server/http/exchange.h"
 #include "server/jobs/store.h"
 
 /* It ends the program if the threads cannot be started. */

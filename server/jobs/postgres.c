@@ -14,13 +14,12 @@ static const double PATIENCE_SECONDS = 20;
 
 enum { BYTES_TYPE = 17, NUMBER_TYPE = 20, TEXT_TYPE = 25, BINARY = 1 };
 
-#define FUNCTIONS(X)                                                                                                  \
-    X(connectdbParams)                                                                                                \
-    X(conninfoParse)                                                                                                  \
-    X(conninfoFree)                                                                                                   \
-    X(status) X(errorMessage) X(finish) X(socket) X(setnonblocking) X(setNoticeProcessor) X(sendQueryParams) X(flush) \
-        X(consumeInput) X(isBusy) X(getResult) X(resultStatus) X(resultErrorField) X(ntuples) X(nfields) X(ftype)     \
-            X(getisnull) X(getvalue) X(getlength) X(clear)
+/* clang-format off */
+#define FUNCTIONS(X) \
+    X(connectdbParams) X(conninfoParse) X(conninfoFree) X(status) X(errorMessage) X(finish) X(socket) \
+    X(setnonblocking) X(setNoticeProcessor) X(sendQueryParams) X(flush) X(consumeInput) X(isBusy) X(getResult) \
+    X(resultStatus) X(resultErrorField) X(ntuples) X(nfields) X(ftype) X(getisnull) X(getvalue) X(getlength) X(clear)
+/* clang-format on */
 
 #define MEMBER(name) __typeof__(PQ##name) *(name);
 static struct {

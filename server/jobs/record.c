@@ -1,6 +1,6 @@
 #include "server/jobs/record.h"
 
-#include "server/routes.h"
+#include "server/http/routes.h"
 
 #include <nettle/sha2.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 #ifndef SERVER_JOBS_STORE_H
 #define SERVER_JOBS_STORE_H
 
-#include "server/body.h"
 #include "server/jobs/database.h"
+#include "server/memory/body.h"
 
 enum { JOB_ID_SIZE = 33, JOB_HASH_SIZE = 65, JOB_TYPE_SIZE = 80 };
 

@@ -1,8 +1,9 @@
 # make install, and the Debian package.
 
 .PHONY: install deb
-install: all ## install under PREFIX (/usr/local), within DESTDIR
+install: all $(filter mpi,$(MAKECMDGOALS)) ## install under PREFIX (/usr/local), within DESTDIR
 	install -Dm755 $(BUILD)/eigenserve $(DESTDIR)$(PREFIX)/bin/eigenserve
+	$(if $(filter mpi,$(MAKECMDGOALS)),install -Dm755 $(BUILD)/eigenserve-mpi $(DESTDIR)$(PREFIX)/bin/eigenserve-mpi)
 	install -Dm644 $(BUILD)/libeigenserve.a $(DESTDIR)$(PREFIX)/lib/libeigenserve.a
 	install -Dm644 core/eigenserve.h $(DESTDIR)$(PREFIX)/include/eigenserve.h
 	install -Dm644 docs/eigenserve.1 $(DESTDIR)$(PREFIX)/share/man/man1/eigenserve.1

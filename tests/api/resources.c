@@ -1,6 +1,6 @@
 /* The parts of the server that need no socket: the memory budget, and the limits of a container. */
-#include "server/budget.h"
 #include "server/machine.h"
+#include "server/memory/budget.h"
 #include "tests/api/support.h"
 
 #include <ftw.h>

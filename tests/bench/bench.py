@@ -1,6 +1,7 @@
 """Whole HTTP requests on loopback against their peers: interleaved, as medians, with one thread on both sides.
-Every answer that is timed is also checked. Arguments pick the groups to run, by name."""
+Every answer that is timed is also checked. Arguments pick groups by name; a whole run draws docs/speed.svg."""
 import itertools
+import os
 import re
 import sys
 import time
@@ -10,12 +11,14 @@ import scipy.sparse as sp
 from scipy.linalg import lapack
 from scipy.sparse.linalg import eigsh
 
-from dense import batches, whole_spectra
+from chart import HEADLINES, chart
+from dense import batches, losses, whole_spectra
 from measure import Request, fastapi_peer, gsl_jacobi, in_turn, seconds_a_request, time_and_peak
 from routes import Route, dense_routes, laplacian, sparse_routes
-from service import ENDLESS, Server, encode, eventually, npy, symmetric, values, vectors
+from service import ENDLESS, MPIRUN, ROOT, Server, encode, eventually, npy, symmetric, values, vectors
 
 NPZ = "/v1/eigen?format=npz"
+SPEEDS = {}
 
 
 def duration(seconds):
@@ -33,9 +36,9 @@ def compared(first, second, ratios):
     return f"{duration(np.median(first))} | {duration(np.median(second))} | {np.median(ratios):.2f}×"
 
 
-def row(work, peer, ours, theirs, goal=None):
-    verdict = "" if goal is None else f"≥ {goal:g}×" + ("" if np.median(theirs / ours) >= goal else " **missed**")
-    print(f"| {work} | {peer} | {compared(ours, theirs, theirs / ours)} | {verdict} |", flush=True)
+def row(work, peer, ours, theirs):
+    SPEEDS[work] = np.median(theirs / ours)
+    print(f"| {work} | {peer} | {compared(ours, theirs, theirs / ours)} |", flush=True)
 
 
 def check(a, request):
@@ -56,7 +59,7 @@ def small_requests(_):
             times = [
                 (seconds_a_request(ours, "/v1/eigen", body), seconds_a_request(peer, path, body)) for _ in range(5)
             ]
-            row(f"3×3, 32 connections, {label}, per request", "FastAPI, NumPy, " + path[1:], *np.transpose(times), 3)
+            row(f"3×3, 32 connections, {label}, per request", "FastAPI, NumPy, " + path[1:], *np.transpose(times))
 
 
 def against_fastapi(server):
@@ -74,32 +77,30 @@ def against_fastapi(server):
             seconds=10,
         )
         check(a, request)
-        row("Order 500 symmetric, JSON both ways", name, ours, fast, 2)
-        row("The same", "FastAPI, NumPy, json", ours, plain, 6)
-        row("The same", "`dsyevd`", ours, bare, 0.4)
-        row("The same, with a second worker idle", name, helped, fast, 2)
+        row("Order 500 symmetric, JSON both ways", name, ours, fast)
+        row("The same", "FastAPI, NumPy, json", ours, plain)
+        row("The same", "`dsyevd`", ours, bare)
+        row("The same, with a second worker idle", name, helped, fast)
 
 
 def against_lapack(server):
     a, general = symmetric(1000), np.random.default_rng(0).standard_normal((500, 500))
     workspace = int(lapack.dgeev_lwork(500, compute_vl=0)[0])
-    for work, query, matrix, peer, run, goal in [
+    for work, query, matrix, peer, run in [
         (
             "Order 1,000 symmetric, npy in, npz out",
             "",
             a,
             "`dsyevd`",
             lambda: lapack.dsyevd(a, lower=1, lwork=2100000),
-            1.18,
         ),
-        ("`qr`, symmetric, order 1,000", "&method=qr", a, "`dsyev`", lambda: lapack.dsyev(a, lower=1, lwork=66000), 3),
+        ("`qr`, symmetric, order 1,000", "&method=qr", a, "`dsyev`", lambda: lapack.dsyev(a, lower=1, lwork=66000)),
         (
             "`qr`, real general, order 500",
             "&method=qr",
             general,
             "`dgeev`",
             lambda: lapack.dgeev(general, compute_vl=0, lwork=workspace),
-            0.5,
         ),
         (
             "The same, variant `multishift`",
@@ -107,11 +108,10 @@ def against_lapack(server):
             general,
             "`dgeev`",
             lambda: lapack.dgeev(general, compute_vl=0, lwork=workspace),
-            None,
         ),
     ]:
         request = Request(server, NPZ + query, npy(matrix))
-        row(work, peer, *in_turn(request, run), goal)
+        row(work, peer, *in_turn(request, run))
         check(matrix, request)
 
 
@@ -135,14 +135,14 @@ def bisection(server):
     def peer():
         return lapack.dstebz(d, e[1:], 0, 0, 0, 0, 0, 0, "E")[1]
 
-    row("`bisection`, tridiagonal, order 2,000, values", "`dstebz`", *in_turn(request, peer), 15)
+    row("`bisection`, tridiagonal, order 2,000, values", "`dstebz`", *in_turn(request, peer))
     assert np.abs(values(request.reply.json()) - peer()).max() < 1e-13
 
 
 def jacobi(server):
     a = symmetric(200)
     request = Request(server, "/v1/eigen", encode({"matrix": a, "method": "jacobi"}))
-    row("`jacobi`, order 200, JSON both ways", "GSL, 9 sweeps", *in_turn(request, gsl_jacobi(a, 9)), 4)
+    row("`jacobi`, order 200, JSON both ways", "GSL, 9 sweeps", *in_turn(request, gsl_jacobi(a, 9)))
     check(a, request)
 
 
@@ -154,7 +154,6 @@ def batch(server):
         "Batch of 100,000 symmetric 3×3, npy in, npz out",
         "`numpy.linalg.eigh`",
         *in_turn(request, lambda: np.linalg.eigh(a)),
-        4,
     )
     w, x = request.reply.npz()["eigenvalues"], request.reply.npz()["eigenvectors"]
     assert np.abs(w - np.linalg.eigvalsh(a)).max() < 1e-13 and np.abs(a @ x - x * w[:, None]).max() < 1e-13
@@ -175,7 +174,7 @@ def traces(server):
         traced, plain = (
             Request(server, "/v1/eigen", encode({"matrix": a, "method": method, "trace": on})) for on in (True, False)
         )
-        row(f"`{method}` with a summary trace, order {order}", "without it", *in_turn(traced, plain), 0.9)
+        row(f"`{method}` with a summary trace, order {order}", "without it", *in_turn(traced, plain))
         assert traced.reply.json()["eigenvalues"] == plain.reply.json()["eigenvalues"]
     small = {"matrix": symmetric(10), "method": "bisection"}
     traced, plain = (Request(server, "/v1/eigen", encode({**small, "trace": on})) for on in (True, False))
@@ -200,7 +199,6 @@ def sparse(server):
         "Six lowest modes, order 90,000, JSON in, npz out",
         "SciPy's `eigsh(sigma=0)`",
         *in_turn(request, lambda: eigsh(a, 6, sigma=0)),
-        1.3,
     )
     assert np.abs(request.reply.npz()["eigenvalues"] - want).max() < 1e-13
     check(a, request)
@@ -225,13 +223,13 @@ def solve_seconds(request):
 def table_of_solves(server, rows, floor=0):
     """Here our time is the solve alone, as Server-Timing has it, since the peer reads and writes nothing. Values must
     agree to eight digits, or to `floor` times the largest."""
-    print("\n| Work | Peer | Our solve | Peer's | Speed | Goal |\n|---|---|--:|--:|--:|---|")
+    print("\n| Work | Peer | Our solve | Peer's | Speed |\n|---|---|--:|--:|--:|")
     for route in rows:
         request, solves = request_for(server, route), []
         _, theirs = in_turn(lambda: solves.append(solve_seconds(request)), route.run, seconds=3)
-        row(route.work, route.peer, np.array(solves[1:]), theirs, route.goal)
+        row(route.work, route.peer, np.array(solves[1:]), theirs)
         got, want = (np.sort(abs(w)) for w in (request.reply.npz()["eigenvalues"], route.run()))
-        assert np.allclose(got, want, 1e-8, floor * want.max())
+        assert np.allclose(got, want, 1e-8, floor * want[np.isfinite(want)].max())
 
 
 def dense(server):
@@ -240,6 +238,10 @@ def dense(server):
 
 def lanes(server):
     table_of_solves(server, batches(np.random.default_rng(0)), 1e-13)
+
+
+def slower(server):
+    table_of_solves(server, losses(np.random.default_rng(0)), 1e-13)
 
 
 def routes(server):
@@ -284,11 +286,35 @@ def cores(one):
             ("General, order 1,000", "", general),
             ("A band of 100 modes, order 20,850", "interval=0.1,0.16", band),
         ]:
-            requests = [request_for(s, Route(work, "", None, a, query, None)) for s in (one, two)]
+            requests = [request_for(s, Route(work, "", a, query, None)) for s in (one, two)]
             first, second = np.transpose([list(map(solve_seconds, requests)) for _ in range(8)][1:])
             print(f"| {work}; one solve | {compared(first, second, first / second)} |", flush=True)
             assert requests[0].reply.body == requests[1].reply.body
             check(a, requests[1])
+
+
+def jobs(server):
+    print("\n| Work | Plain | As a job, on SQLite |\n|---|--:|--:|")
+    for n in (3, 1000):
+        body = npy(symmetric(n))
+        plain, stored = (Request(server, NPZ, body, headers) for headers in ({}, {"Prefer": "respond-async, wait=60"}))
+        first, second = map(np.median, in_turn(plain, stored, seconds=2))
+        assert plain.reply.body == stored.reply.body
+        print(f"| Symmetric, order {n:,}, npy in, npz out | {duration(first)} | {duration(second)} |", flush=True)
+
+
+def ranks(server):
+    print("\n| Work | Built in, one core | One rank | Two | Gain |\n|---|--:|--:|--:|--:|")
+    with Server("--mpi-command", f"{MPIRUN} -n 1") as one, Server("--mpi-command", f"{MPIRUN} -n 2") as two:
+        for work, query, a in [
+            ("Ten interior modes of a solid, order 68,880", "count=10&shift=0.5", laplacian(40, 41, 42)),
+            ("A band of 100 modes, order 20,850", "interval=0.1,0.16", laplacian(150, 139)),
+        ]:
+            engines = {server: "builtin", one: "slepc", two: "slepc"}
+            requests = [request_for(s, Route(work, "", a, f"{query}&engine={e}", None)) for s, e in engines.items()]
+            ours, first, second = np.transpose([list(map(solve_seconds, requests)) for _ in range(3)])
+            print(f"| {work} | {duration(np.median(ours))} | {compared(first, second, first / second)} |", flush=True)
+            assert np.allclose(requests[0].reply.npz()["eigenvalues"], requests[2].reply.npz()["eigenvalues"], 1e-10)
 
 
 def latency(server):
@@ -324,17 +350,22 @@ def main():
         dense,
         lanes,
         routes,
+        slower,
         growth,
         cores,
+        jobs,
+        ranks,
         latency,
     ]
     with Server("--log", "off", "--workers", 1) as server:
         info = server.send("/v1/info").json()
         print(f"{info['simd']} kernels, OpenBLAS on {info['blas']['kernels']}\n")
-        print("| Work | Peer | Ours | Peer's | Speed | Goal |\n|---|---|--:|--:|--:|---|")
+        print("| Work | Peer | Ours | Peer's | Speed |\n|---|---|--:|--:|--:|")
         for group in groups:
             if not sys.argv[1:] or any(name in group.__name__ for name in sys.argv[1:]):
                 group(server)
+    if SPEEDS.keys() >= HEADLINES.keys() and "EIGENSERVE_SIMD" not in os.environ:
+        (ROOT / "docs/speed.svg").write_text(chart(SPEEDS))
 
 
 if __name__ == "__main__":

@@ -22,6 +22,7 @@ def run(language, code, folder, port, may_fail):
     code = code.replace("localhost:8080", f"127.0.0.1:{port}")
     code = re.sub(r"^curl ", "curl -sS " if may_fail else "curl -sSf ", code, flags=re.M)
     env = {**os.environ, "PATH": os.path.dirname(BINARY) + os.pathsep + os.environ["PATH"]}
+    env["PYTHONPATH"] = str(ROOT / "api/clients/python")
     return subprocess.check_output(INTERPRETERS[language], input=code, cwd=folder, env=env, text=True)
 
 

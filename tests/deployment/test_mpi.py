@@ -29,7 +29,9 @@ def processes(folder, name):
     found = []
     for process in Path("/proc").glob("[0-9]*"):
         try:
-            if bytes(folder / "eigenserve-") in (process / "cmdline").read_bytes() and (process / "comm").read_text().startswith(name):
+            if bytes(folder / "eigenserve-") in (process / "cmdline").read_bytes() and (
+                process / "comm"
+            ).read_text().startswith(name):
                 found.append(int(process.name))
         except OSError:
             continue
@@ -52,7 +54,7 @@ CASES = {
     "the top of a pencil": (PLATE, MASS, {"count": 4, "which": "largest"}),
     "a free body in hertz": (1e9 * FREE, 3 * sparse.eye(500), {"modal": True, "count": 5}),
     "a band from rest": (1e9 * FREE, 3 * sparse.eye(500), {"frequencies": [0, 100]}),
-    "massless unknowns": (chain(400), sparse.diags(np.arange(400.) % 2), {"count": 5, "which": "smallest"}),
+    "massless unknowns": (chain(400), sparse.diags(np.arange(400.0) % 2), {"count": 5, "which": "smallest"}),
     "many copies": (sparse.block_diag([chain(40)] * 12), None, {"count": 12, "which": "smallest"}),
     "an empty interval": (PLATE, None, {"interval": [9, 10]}),
 }
@@ -75,11 +77,19 @@ def test_it_agrees_with_the_builtin_route(server, folder, name):
     assert_all_is_gone(folder)
 
 
-@pytest.mark.parametrize("matrix, options, cause", [
-    ([[1, 2], [3, 4]], {"count": 1}, "symmetric"), (PLATE, {}, "count or interval"), (PLATE, {"count": 1, "method": "qr"}, "method"),
-    (PLATE, {"count": 1, "shift": 1, "b": PLATE - sparse.eye(900)}, "semidefinite")])
+@pytest.mark.parametrize(
+    "matrix, options, cause",
+    [
+        ([[1, 2], [3, 4]], {"count": 1}, "symmetric"),
+        (PLATE, {}, "count or interval"),
+        (PLATE, {"count": 1, "method": "qr"}, "method"),
+        (PLATE, {"count": 1, "shift": 1, "b": PLATE - sparse.eye(900)}, "semidefinite"),
+    ],
+)
 def test_what_it_refuses(server, matrix, options, cause):
-    assert cause in server.send(body={"matrix": matrix, "engine": "slepc", **options}).problem(422, "unsupported_by_method")
+    assert cause in server.send(body={"matrix": matrix, "engine": "slepc", **options}).problem(
+        422, "unsupported_by_method"
+    )
 
 
 LONG = {"matrix": grid(30, 31, 32), "interval": [0, 1.5], "engine": "slepc", "vectors": False}

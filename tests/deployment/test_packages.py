@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from cluster import Postgres
 from service import BINARY, HEAVY_BODY, ROOT, Server, encode, eventually, npy, symmetric
 
 # A licence, and an address to write to.
@@ -71,7 +72,15 @@ def test_without_apt_the_libraries_are_listed(tmp_path):
 @pytest.mark.skipif(os.geteuid() != 0, reason="chroot needs root")
 def test_the_containers_file_system(tmp_path):
     subprocess.run([ROOT / "docker/collect-runtime", BINARY, tmp_path / "root"], check=True)
-    assert_serves(["chroot", "--userspec=65532:65532", tmp_path / "root", "/usr/bin/eigenserve"], tmp_path)
+    command = ["chroot", "--userspec=65532:65532", tmp_path / "root", "/usr/bin/eigenserve"]
+    assert_serves(command, tmp_path)
+    database = Postgres()
+    try:
+        for flags in ([], ["--jobs", database.location]):
+            with Server(*flags, command=command, env={"STATE_DIRECTORY": "/var/lib/eigenserve"}) as server:
+                assert server.result(server.submit(b"[[7]]")).json()["eigenvalues"][0]["re"] == 7
+    finally:
+        database.remove()
 
 
 def test_promtool_accepts_the_metrics(server):

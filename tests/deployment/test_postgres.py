@@ -20,7 +20,7 @@ def postgres():
 
 @pytest.fixture
 def store(postgres):
-    postgres.execute("SET client_min_messages = error; DROP TABLE IF EXISTS eigenserve_pieces, eigenserve_jobs, eigenserve_store")
+    postgres.execute("SET client_min_messages = error; DROP SCHEMA public CASCADE; CREATE SCHEMA public")
     return postgres
 
 
@@ -48,8 +48,11 @@ def test_the_password_shows_nowhere(store, as_flag):
     flags, env = (["--jobs", store.location], {}) if as_flag else ([], {"EIGENSERVE_JOBS": store.location})
     with Server(*flags, env=env) as server:
         wait_until_running(server, server.submit(ENDLESS))
-        child, = server.children()
-        seen = [Path(f"/proc/{path}").read_bytes() for path in (f"{server.process.pid}/cmdline", f"{child}/cmdline", f"{child}/environ")]
+        (child,) = server.children()
+        seen = [
+            Path(f"/proc/{path}").read_bytes()
+            for path in (f"{server.process.pid}/cmdline", f"{child}/cmdline", f"{child}/environ")
+        ]
         seen += [server.send(path).body for path in ("/v1/info", "/metrics")]
     assert PASSWORD not in server.log() and not any(PASSWORD.encode() in text for text in seen)
 
@@ -63,6 +66,7 @@ def test_nor_does_a_wrong_one(store, spoiled):
 
 def insist(front, status, *request):
     """As a client does, who is told to try again or loses its connection."""
+
     def attempt():
         try:
             reply = front.send(*request)
@@ -83,7 +87,9 @@ def test_no_job_is_lost_to_killed_replicas_or_a_crash_of_the_database(store):
     def submit(k):
         headers = {**ASYNC, "Idempotency-Key": str(k)}
         accepted.append(k)
-        return insist(front, 202, "/v1/eigen?vectors=false&method=jacobi&trace=false", npy(matrix(k)), headers).headers["Location"]
+        return insist(front, 202, "/v1/eigen?vectors=false&method=jacobi&trace=false", npy(matrix(k)), headers).headers[
+            "Location"
+        ]
 
     def check(k):
         result = insist(front, 200, jobs[k].result() + "/result").json()
@@ -104,6 +110,8 @@ def test_no_job_is_lost_to_killed_replicas_or_a_crash_of_the_database(store):
         replace(2, lambda replica: (replica.process.terminate(), replica.process.wait()))
         list(pool.map(check, range(count)))
     assert len({job.result() for job in jobs}) == count
-    assert store.execute("SELECT status, count(*), max(attempts) > 1 FROM eigenserve_jobs GROUP BY status") == [("done", count, "t")]
+    assert store.execute("SELECT status, count(*), max(attempts) > 1 FROM eigenserve_jobs GROUP BY status") == [
+        ("done", count, "t")
+    ]
     assert store.execute("SELECT part, count(*) FROM eigenserve_pieces GROUP BY part") == [(1, count)]
     assert store.execute("SELECT bytes - (SELECT sum(bytes) FROM eigenserve_jobs) FROM eigenserve_store") == [(0,)]

@@ -4,10 +4,11 @@ import re
 import subprocess
 
 import jsonschema
+import numpy as np
 import pytest
 import yaml
 
-from service import BINARY, ENDLESS, ROOT, Server
+from service import BINARY, ENDLESS, ROOT, Server, npy
 
 CONTRACT = yaml.safe_load((ROOT / "openapi.yaml").read_text())
 SCHEMAS = CONTRACT["components"]["schemas"]
@@ -61,7 +62,9 @@ def check(path, verb, reply):
     return reply.status
 
 
-@pytest.mark.parametrize("path", [path for path, item in CONTRACT["paths"].items() if "get" in item])
+@pytest.mark.parametrize(
+    "path", [path for path, item in CONTRACT["paths"].items() if "get" in item and "{" not in path]
+)
 def test_get_routes(server, path):
     assert check(path, "get", server.send(path)) == 200
     assert check(path, "get", server.send(path, b"x")) == 405
@@ -128,6 +131,33 @@ def test_every_route_that_computes_can_stream(server, accept):
         assert check(path, "post", reply) == 200 and reply.headers.get_content_type() == accept
 
 
+def test_jobs(server):
+    state, result = "/v1/jobs/{id}", "/v1/jobs/{id}/result"
+    for path, item in CONTRACT["paths"].items():
+        if "post" in item:
+            body = {"matrices": [MATRIX]} if "batch" in path else {"matrix": MATRIX}
+            accepted = server.send(path + "?form=schur" * ("reduce" in path), body, {"Prefer": "respond-async"})
+            assert check(path, "post", accepted) == 202
+            assert check(result, "get", server.result(accepted.headers["Location"])) == 200
+    failed, endless = server.submit(b"{"), server.submit(ENDLESS)
+    assert check(result, "get", server.result(failed)) == 400
+    for accept in ("application/json", "application/x-ndjson", "text/event-stream"):
+        assert check(state, "get", server.send(failed, headers={"Accept": accept})) == 200
+    assert check(result, "get", server.send(endless + "/result")) == 409
+    assert check(state, "delete", server.send(endless, verb="DELETE")) == 200
+    assert check(result, "get", server.send(endless + "/result")) == 410
+
+
+@pytest.mark.parametrize("path", [path for path, item in CONTRACT["paths"].items() if "post" in item])
+def test_every_route_that_computes_takes_a_form_and_a_file(server, path):
+    query, name = "?form=schur" * ("reduce" in path), "matrices" if "batch" in path else "matrix"
+    form = f'--x\r\nContent-Disposition: form-data; name="{name}"\r\n\r\n[[2]]\r\n--x--\r\n'
+    assert (
+        check(path, "post", server.send(path + query, form, {"Content-Type": "multipart/form-data; boundary=x"})) == 200
+    )
+    assert check(path, "post", server.send(path + query, npy(np.ones((1,) * (2 + ("batch" in path)))))) == 200
+
+
 def test_other_statuses(server, tmp_path):
     assert check("/v1/eigen/batch", "post", server.send("/v1/eigen/batch", {"matrices": [[[1, 2]], MATRIX]})) == 200
     (tmp_path / "keys").write_text("secret\n")
@@ -164,6 +194,6 @@ def test_the_tables_in_the_code_match_the_contract(server):
         for name in {name for other in requests.values() for name in members(SCHEMAS[other])}:
             code = server.send(path, {name: None}).json(422)["code"]
             assert (code != "unknown_field") == (name in members(SCHEMAS[schema])), (path, name)
-    for name in ("which", "normalize", "reduction", "deflation", "format", "decimal"):
+    for name in ("which", "normalize", "reduction", "deflation", "engine", "format", "decimal"):
         detail = server.send(body={name: "?"}).problem(422, "invalid_option")
         assert ", ".join(options[name]["enum"]) in detail

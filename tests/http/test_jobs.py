@@ -6,7 +6,8 @@ import signal
 import sqlite3
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
+from http.client import HTTPException
 
 import numpy as np
 import pytest
@@ -25,7 +26,6 @@ class File:
 
     def load_version_1(self):
         self.location.write_bytes(VERSION_1.read_bytes())
-
 
 
 @pytest.fixture
@@ -48,8 +48,10 @@ def test_the_file_is_made_at_the_first_job_and_is_private(tmp_path):
     assert job[-32:] not in server.log()
 
 
-@pytest.mark.parametrize("place, status, code", [
-    ("off", 501, "jobs_off"), ("/proc/nowhere/jobs.db", 503, "jobs_unavailable"), (__file__, 503, "jobs_unavailable")])
+@pytest.mark.parametrize(
+    "place, status, code",
+    [("off", 501, "jobs_off"), ("/proc/nowhere/jobs.db", 503, "jobs_unavailable"), (__file__, 503, "jobs_unavailable")],
+)
 def test_without_a_store_only_jobs_are_refused(place, status, code, tmp_path):
     if place == __file__:
         place = tmp_path / "notes.txt"
@@ -89,7 +91,7 @@ def test_jobs_leave_room_for_plain_requests():
         wait_until_running(server, jobs[0])
         a = symmetric(200)
         assert np.allclose(values(server.solve(a)), np.linalg.eigvalsh(a))
-        assert os.getpriority(os.PRIO_PROCESS, server.children()[0]) > os.getpriority(os.PRIO_PROCESS, 0) or os.nice(0) == 19
+        assert os.getpriority(os.PRIO_PROCESS, server.children()[0]) == min(os.nice(0) + 10, 19)
         eventually(lambda: (server.metric("jobs_queued"), server.metric("jobs_running")) == (2, 1))
         eventually(lambda: server.metric("jobs_oldest_queued_seconds") >= 1)
 
@@ -107,16 +109,24 @@ def test_a_job_that_kills_its_runner_three_times_fails():
     with Server() as server:
         job, killed = server.submit(ENDLESS), set()
         for _ in range(3):
-            child, = eventually(lambda: set(server.children()) - killed)
+            (child,) = eventually(lambda: set(server.children()) - killed)
             os.kill(child, signal.SIGKILL)
             killed.add(child)
         assert "signal 9" in server.result(job).problem(500, "solver_failed")
         assert (server.job(job)["status"], server.job(job)["attempts"]) == ("failed", 3)
 
 
-@pytest.mark.parametrize("prefer, status", [
-    ("respond-async, wait=60", 200), ("wait=60;x=1,RESPOND-ASYNC", 200), ("respond-async; a=b", 202),
-    ('x="a,respond-async"', 200), ("respond-asynchronously", 200), ("respond-async, wait=soon", 202)])
+@pytest.mark.parametrize(
+    "prefer, status",
+    [
+        ("respond-async, wait=60", 200),
+        ("wait=60;x=1,RESPOND-ASYNC", 200),
+        ("respond-async; a=b", 202),
+        ('x="a,respond-async"', 200),
+        ("respond-asynchronously", 200),
+        ("respond-async, wait=soon", 202),
+    ],
+)
 def test_the_spellings_of_prefer(server, prefer, status):
     reply = server.send(body=b"[[3]]", headers={"Prefer": prefer})
     assert reply.status == status
@@ -144,7 +154,9 @@ def test_a_stream_follows_a_job_to_its_end(server, accept, prefix):
 def test_a_form_with_another_boundary_is_the_same_request(server):
     def submit(boundary):
         body = f'--{boundary}\r\nContent-Disposition: form-data; name="matrix"\r\n\r\n1 2\n2 1\r\n--{boundary}--\r\n'
-        return server.submit(body, **{"Content-Type": f"multipart/form-data; boundary={boundary}", "Idempotency-Key": "form"})
+        return server.submit(
+            body, **{"Content-Type": f"multipart/form-data; boundary={boundary}", "Idempotency-Key": "form"}
+        )
 
     assert submit("first") == submit("the-second")
 
@@ -158,15 +170,36 @@ def test_what_is_no_job(server):
     server.send(body=b"[[1]]", headers={**ASYNC, "Idempotency-Key": "k" * 300}).problem(422, "invalid_option")
 
 
+def test_a_drain_ends_cleanly_while_clients_ask_about_a_job():
+    def ask(server, job):
+        with suppress(OSError, HTTPException):
+            while server.send(job).status == 200:
+                continue
+
+    with ThreadPoolExecutor(3) as pool, Server("--drain", 0.2) as server:
+        job = server.submit(ENDLESS)
+        wait_until_running(server, job)
+        for _ in range(3):
+            pool.submit(ask, server, job)
+
+
 def test_many_at_once(server):
     with ThreadPoolExecutor(8) as pool:
         results = list(pool.map(lambda k: server.result(server.submit(f"[[{k}]]")).json(), range(40)))
     assert [values(result)[0] for result in results] == list(range(40))
 
 
-@pytest.mark.parametrize("arguments", [
-    ["--jobs", "mysql://u:hush@h/d"], ["--jobs", "postgresql://u:a@hush@h/d"], ["--jobs", "postgresql://u:a/hush@h/d"],
-    ["--jobs", "host=h password=hush"], ["postgresql://u:hush@h/d"], ["--job=postgresql://u:hush@h/d"]])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["--jobs", "mysql://u:hush@h/d"],
+        ["--jobs", "postgresql://u:a@hush@h/d"],
+        ["--jobs", "postgresql://u:a/hush@h/d"],
+        ["--jobs", "host=h password=hush"],
+        ["postgresql://u:hush@h/d"],
+        ["--job=postgresql://u:hush@h/d"],
+    ],
+)
 def test_a_refused_url_is_not_quoted(arguments):
     ended = subprocess.run([BINARY, *arguments], capture_output=True, text=True, timeout=20)
     assert ended.returncode == 2 and "hush" not in ended.stderr

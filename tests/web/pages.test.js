@@ -305,6 +305,7 @@ for (const [colorScheme, width] of [
     const reference = await visit(t, "/docs", options);
     await reference.locator("#Problem").waitFor();
     assert.match(await reference.textContent("#solve"), /POST \/v1\/eigen.*curl/s);
+    await reference.locator("details").evaluateAll((cards) => cards.forEach((card) => (card.open = true)));
     const broken = (links) => links.filter(({ hash }) => !document.getElementById(hash.slice(1))).map(String);
     assert.deepEqual(await reference.locator("a[href^='#']").evaluateAll(broken), []);
     await assertAccessible(reference);

@@ -1,7 +1,8 @@
 // A server on a free loopback port, and Debian's Chromium.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
@@ -12,9 +13,12 @@ export const ROOT = join(HERE, "../..");
 export const BINARY = process.env.EIGENSERVE_BINARY ?? join(ROOT, "build/eigenserve");
 
 export async function serve(...flags) {
+  const state = mkdtempSync(join(tmpdir(), "eigenserve-"));
   const child = spawn(BINARY, ["--host", "127.0.0.1", "--port", "0", "--log", "text", ...flags], {
+    env: { ...process.env, STATE_DIRECTORY: state },
     stdio: ["ignore", "ignore", "pipe"],
   });
+  child.on("exit", () => rmSync(state, { recursive: true }));
   const url = await new Promise((resolve, reject) => {
     createInterface({ input: child.stderr }).on("line", (line) => {
       const listening = line.match(/listening on (\S+)/);

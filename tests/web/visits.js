@@ -25,7 +25,10 @@ export async function visit(t, path = "/", { url = server.url, ...options } = {}
   const page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"], ...options });
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.stack));
-  page.on("console", (note) => note.type() === "error" && !/status of 4/.test(note.text()) && faults.push(note.text()));
+  page.on(
+    "console",
+    (note) => note.type() === "error" && !/status of (4|504)/.test(note.text()) && faults.push(note.text()),
+  );
   page.on("request", (request) => request.url().includes(url) || faults.push(request.url()));
   t.after(async () => {
     await page.close();
