@@ -229,14 +229,23 @@ static slong load(eig_run *run, const eig_task *task, eig_exactness wanted, eig_
     return -1;
 }
 
+/* Entries of full precision are measured ones. Unasked, their exact vectors would take ten times as long, for no gain.
+ */
+static bool wants_spaces(const eig_run *run, const eig_exact_matrix *a, slong bits, eig_exactness wanted) {
+    enum { BITS_OF_TYPED_ENTRIES = 44 };
+    if (wanted == EIG_IN_CLOSED_FORM)
+        return true;
+    bool is_worth_it = wanted == EIG_DEMANDED || bits <= BITS_OF_TYPED_ENTRIES;
+    return is_worth_it && run->options->vectors != EIG_NO_VECTORS && suits_closed_forms(a, bits);
+}
+
 bool eig_exact_charpoly(eig_run *run, const eig_task *task, eig_exactness wanted, eig_pairs *pairs) {
     eig_exact_system *s = EIG_ZEROS(run, eig_exact_system, 1);
     eig_arena_on_free(s, clear_caches);
     slong bits = load(run, task, wanted, s);
     if (bits < 0)
         return false;
-    bool with_spaces =
-        wanted == EIG_IN_CLOSED_FORM || (run->options->vectors != EIG_NO_VECTORS && suits_closed_forms(&s->a, bits));
+    bool with_spaces = wants_spaces(run, &s->a, bits, wanted);
     announce(run, &s->a, bits, with_spaces);
     s->polynomial = eig_surds_new(run, 1);
     (s->a.field->below ? expand_in_surds : expand_rational)(&s->a, s->polynomial);

@@ -310,11 +310,14 @@ def ranks(server):
             ("Ten interior modes of a solid, order 68,880", "count=10&shift=0.5", laplacian(40, 41, 42)),
             ("A band of 100 modes, order 20,850", "interval=0.1,0.16", laplacian(150, 139)),
         ]:
-            engines = {server: "builtin", one: "slepc", two: "slepc"}
-            requests = [request_for(s, Route(work, "", a, f"{query}&engine={e}", None)) for s, e in engines.items()]
-            ours, first, second = np.transpose([list(map(solve_seconds, requests)) for _ in range(3)])
+            times, spectra = [], []
+            for s, engine in [(server, "builtin"), (one, "slepc"), (two, "slepc")] * 3:
+                request = request_for(s, Route(work, "", a, f"{query}&engine={engine}", None))
+                times.append(solve_seconds(request))
+                spectra.append(request.reply.npz()["eigenvalues"])
+            ours, first, second = np.reshape(times, (3, 3)).T
             print(f"| {work} | {duration(np.median(ours))} | {compared(first, second, first / second)} |", flush=True)
-            assert np.allclose(requests[0].reply.npz()["eigenvalues"], requests[2].reply.npz()["eigenvalues"], 1e-10)
+            assert np.allclose(spectra, spectra[0], 1e-10)
 
 
 def latency(server):

@@ -18,35 +18,54 @@ int spare_memory(PetscInt order) {
     return PetscMin(PetscMax(TIMES_THE_ORDER / order, LEAST), MOST);
 }
 
-/* It destroys the matrix. */
-static PetscErrorCode count_negatives(Mat *m, PetscInt *count) {
-    Mat factor;
+static PetscErrorCode analyze(Mat m, Mat *factor) {
     MatFactorInfo info;
-    MatFactorError fault;
-    PetscInt zeros = 0, order;
-    PetscCall(MatGetSize(*m, &order, NULL));
-    PetscCall(MatSetOption(*m, MAT_SYMMETRIC, PETSC_TRUE));
+    PetscInt order;
+    PetscCall(MatGetSize(m, &order, NULL));
+    PetscCall(MatSetOption(m, MAT_SYMMETRIC, PETSC_TRUE));
     PetscCall(MatFactorInfoInitialize(&info));
-    PetscCall(MatGetFactor(*m, MATSOLVERMUMPS, MAT_FACTOR_CHOLESKY, &factor));
-    PetscCall(MatMumpsSetIcntl(factor, WITHOUT_SCALAPACK, 1));
-    PetscCall(MatMumpsSetIcntl(factor, SPARE_MEMORY, spare_memory(order)));
-    PetscCall(MatMumpsSetIcntl(factor, FINDS_NULL_PIVOTS, 1));
-    PetscCall(MatCholeskyFactorSymbolic(factor, *m, NULL, &info));
-    PetscCall(MatCholeskyFactorNumeric(factor, *m, &info));
-    PetscCall(MatFactorGetError(factor, &fault));
-    if (fault == MAT_FACTOR_NOERROR)
-        PetscCall(MatGetInertia(factor, count, &zeros, NULL));
-    *count = fault != MAT_FACTOR_NOERROR || zeros > 0 ? -1 : *count;
-    PetscCall(MatDestroy(&factor));
-    return MatDestroy(m);
+    PetscCall(MatGetFactor(m, MATSOLVERMUMPS, MAT_FACTOR_CHOLESKY, factor));
+    PetscCall(MatMumpsSetIcntl(*factor, WITHOUT_SCALAPACK, 1));
+    PetscCall(MatMumpsSetIcntl(*factor, SPARE_MEMORY, spare_memory(order)));
+    PetscCall(MatMumpsSetIcntl(*factor, FINDS_NULL_PIVOTS, 1));
+    return MatCholeskyFactorSymbolic(*factor, m, NULL, &info);
 }
 
-PetscErrorCode count_below(const problem *p, double point, PetscInt *count) {
-    Mat shifted;
-    PetscCall(MatDuplicate(p->a, MAT_COPY_VALUES, &shifted));
-    PetscCall(MatSetOption(shifted, MAT_NEW_NONZERO_ALLOCATION_ERR, PETSC_FALSE));
-    PetscCall(p->b ? MatAXPY(shifted, -point, p->b, DIFFERENT_NONZERO_PATTERN) : MatShift(shifted, -point));
-    return count_negatives(&shifted, count);
+/* The factor is NULL, or has the analysis of this pattern. One that fails is dropped. */
+static PetscErrorCode count_negatives(Mat m, Mat *factor, PetscInt *count) {
+    MatFactorInfo info;
+    MatFactorError fault;
+    PetscInt zeros = 0;
+    if (!*factor)
+        PetscCall(analyze(m, factor));
+    PetscCall(MatFactorInfoInitialize(&info));
+    PetscCall(MatCholeskyFactorNumeric(*factor, m, &info));
+    PetscCall(MatFactorGetError(*factor, &fault));
+    if (fault == MAT_FACTOR_NOERROR)
+        PetscCall(MatGetInertia(*factor, count, &zeros, NULL));
+    *count = fault != MAT_FACTOR_NOERROR || zeros > 0 ? -1 : *count;
+    return fault == MAT_FACTOR_NOERROR ? 0 : MatDestroy(factor);
+}
+
+static PetscErrorCode subtract_b(const problem *p, double point, MatStructure pattern) {
+    return p->b ? MatAXPY(p->shifted, -point, p->b, pattern) : MatShift(p->shifted, -point);
+}
+
+PetscErrorCode count_below(problem *p, double point, PetscInt *count) {
+    if (!p->shifted) {
+        PetscCall(MatDuplicate(p->a, MAT_COPY_VALUES, &p->shifted));
+        PetscCall(MatSetOption(p->shifted, MAT_NEW_NONZERO_ALLOCATION_ERR, PETSC_FALSE));
+        PetscCall(subtract_b(p, 1, DIFFERENT_NONZERO_PATTERN));
+    }
+    PetscCall(MatZeroEntries(p->shifted));
+    PetscCall(MatAXPY(p->shifted, 1, p->a, SUBSET_NONZERO_PATTERN));
+    PetscCall(subtract_b(p, point, SUBSET_NONZERO_PATTERN));
+    return count_negatives(p->shifted, &p->factor, count);
+}
+
+PetscErrorCode end_counting(problem *p) {
+    PetscCall(MatDestroy(&p->factor));
+    return MatDestroy(&p->shifted);
 }
 
 PetscErrorCode count_near(problem *p, double *point, double step, PetscInt *count) {
@@ -61,7 +80,7 @@ PetscErrorCode count_near(problem *p, double *point, double step, PetscInt *coun
 }
 
 PetscErrorCode check_mass(problem *p) {
-    Mat lifted;
+    Mat lifted, factor = NULL;
     Vec lifts;
     double *entries;
     PetscInt own, negatives;
@@ -75,14 +94,16 @@ PetscErrorCode check_mass(problem *p) {
     PetscCall(MatDuplicate(p->b, MAT_COPY_VALUES, &lifted));
     PetscCall(MatSetOption(lifted, MAT_NEW_NONZERO_ALLOCATION_ERR, PETSC_FALSE));
     PetscCall(MatDiagonalSet(lifted, lifts, ADD_VALUES));
-    PetscCall(count_negatives(&lifted, &negatives));
+    PetscCall(count_negatives(lifted, &factor, &negatives));
+    PetscCall(MatDestroy(&factor));
+    PetscCall(MatDestroy(&lifted));
     if (negatives != 0)
         refuse(p, EIG_UNSUPPORTED, "This engine needs a positive semidefinite B. For buckling, swap the two matrices.");
     return VecDestroy(&lifts);
 }
 
 /* From a point below all, towards one that has `count` beneath it. */
-static PetscErrorCode approach(const problem *p, double *floor, double inside, PetscInt count) {
+static PetscErrorCode approach(problem *p, double *floor, double inside, PetscInt count) {
     for (int k = 0; k < MOST_HALVINGS && count > NEAR_THE_END * PetscMax(p->asked->count, 1); k++) {
         double middle = *floor / 2 + inside / 2;
         PetscInt below;

@@ -110,6 +110,7 @@ static PetscErrorCode serve(const char *path) {
     if (q->entries[1] >= 0)
         PetscCall(load_matrix(q, 1, &p.b));
     PetscCall(answer_question(&p));
+    PetscCall(end_counting(&p));
     PetscCall(append_answer(&p, path));
     PetscCall(EPSDestroy(&p.solver));
     PetscCall(MatDestroy(&p.a));

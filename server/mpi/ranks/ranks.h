@@ -9,9 +9,10 @@
 typedef struct {
     const eig_engine_question *asked;
     PetscInt order;
-    Mat a, b;           /* b may be NULL */
-    EPS solver;         /* which holds the pairs that were found last */
-    wire_answer answer; /* its count is of the first among those that are to be sent */
+    Mat a, b;            /* b may be NULL */
+    Mat shifted, factor; /* of the last count, or NULL */
+    EPS solver;          /* which holds the pairs that were found last */
+    wire_answer answer;  /* its count is of the first among those that are to be sent */
 } problem;
 
 static inline bool is_refused(const problem *p) {
@@ -28,7 +29,9 @@ void report_progress(double fraction);
 /* In percent of what MUMPS expects to need. */
 int spare_memory(PetscInt order);
 /* How many eigenvalues lie below the point, but for a constant if B is singular; or −1 if it is one itself. */
-PetscErrorCode count_below(const problem *p, double point, PetscInt *count);
+PetscErrorCode count_below(problem *p, double point, PetscInt *count);
+/* Frees the factor that counts share, to make room for another. */
+PetscErrorCode end_counting(problem *p);
 /* Moves the point in steps that begin so long, until it is no eigenvalue. */
 PetscErrorCode count_near(problem *p, double *point, double step, PetscInt *count);
 PetscErrorCode check_mass(problem *p);

@@ -5,6 +5,8 @@
 enum {
     SPARE_PAIRS = 2, /* beyond the count, to find a gap in */
     MOST_SHIFTS = 4,
+    FEWEST_AT_A_SHIFT = 20, /* pairs, in slicing. SLEPc takes the most even where a group needs far fewer */
+    MOST_AT_A_SHIFT = 80,
     ROWS_FOR_A_RANK = 200000 /* each group of ranks has a factor of its own, so a large problem gets fewer groups */
 };
 
@@ -35,6 +37,7 @@ static PetscErrorCode use_mumps(KSP linear) {
 }
 
 static PetscErrorCode renew_solver(problem *p, ST *transformation) {
+    PetscCall(end_counting(p));
     PetscCall(EPSDestroy(&p->solver));
     PetscCall(EPSCreate(PETSC_COMM_WORLD, &p->solver));
     PetscCall(EPSSetOperators(p->solver, p->a, p->b));
@@ -78,7 +81,10 @@ static PetscErrorCode slice(problem *p, PetscInt count) {
     PetscCall(renew_solver(p, &transformation));
     PetscCall(EPSSetWhichEigenpairs(p->solver, EPS_ALL));
     PetscCall(EPSSetInterval(p->solver, p->answer.edges[0], p->answer.edges[1]));
-    PetscCall(EPSKrylovSchurSetPartitions(p->solver, groups_for(p, count)));
+    PetscInt groups = groups_for(p, count),
+             at_a_shift = PetscClipInterval(count / groups / 2, FEWEST_AT_A_SHIFT, MOST_AT_A_SHIFT);
+    PetscCall(EPSKrylovSchurSetPartitions(p->solver, groups));
+    PetscCall(EPSKrylovSchurSetDimensions(p->solver, PetscMin(at_a_shift, p->order), PETSC_DEFAULT, PETSC_DEFAULT));
     PetscCall(EPSKrylovSchurSetDetectZeros(p->solver, PETSC_TRUE));
     PetscCall(EPSKrylovSchurGetKSP(p->solver, &linear));
     PetscCall(use_mumps(linear));
