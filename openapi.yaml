@@ -450,13 +450,14 @@ components:
       schema: {type: integer}
   responses:
     Accepted:
-      description: With `Prefer`, once the request is on disk.
+      description: With `Prefer`, once the request is on disk. The job comes as JSON.
       headers:
         Location:
           description: The job's path.
           schema: {type: string}
       content:
-        application/json:
+        # It is application/json. As a range, it stays out of the type that a generated client gives a plain request's reply.
+        application/*:
           schema: {$ref: "#/components/schemas/Job"}
     Healthy:
       description: All is well.

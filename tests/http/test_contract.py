@@ -2,6 +2,7 @@
 import json
 import re
 import subprocess
+from fnmatch import fnmatch
 
 import jsonschema
 import numpy as np
@@ -50,7 +51,7 @@ def check(path, verb, reply):
     responses = CONTRACT["paths"][path][verb]["responses"]
     response = resolve(responses.get(str(reply.status)) or responses[f"{reply.status // 100}XX"])
     media_type = reply.headers.get_content_type()
-    schema = response["content"][media_type]["schema"]
+    schema = next(body["schema"] for name, body in response["content"].items() if fnmatch(media_type, name))
     if media_type == "text/event-stream":
         schema = SCHEMAS["Event" if path == "/v1/eigen" else "RouteEvent"]
         documents = re.findall(rb"^data: (.*)\n\n", reply.body, re.M)
