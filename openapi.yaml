@@ -427,7 +427,7 @@ components:
     IdempotencyKey:
       name: Idempotency-Key
       in: header
-      description: A repeat with this key gives the same job, for as long as that is kept. With another body, query or `Accept` it gets 422.
+      description: A repeat with this key gives the same job, for as long as that is kept. With another body, query, `Content-Type` or `Accept` it gets 422.
       schema: {type: string, maxLength: 255}
     JobId:
       name: id
@@ -449,16 +449,13 @@ components:
       description: Seconds to wait, with 409, 429 and 503.
       schema: {type: integer}
   responses:
+    # It declares no content, which a generated client would add to the type of every plain reply.
     Accepted:
-      description: With `Prefer`, once the request is on disk. The job comes as JSON.
+      description: With `Prefer`, once the request is on disk. The body is a `Job`, in JSON.
       headers:
         Location:
           description: The job's path.
           schema: {type: string}
-      content:
-        # It is application/json. As a range, it stays out of the type that a generated client gives a plain request's reply.
-        application/*:
-          schema: {$ref: "#/components/schemas/Job"}
     Healthy:
       description: All is well.
       content:

@@ -113,6 +113,7 @@ class JobTests:
             job = server.submit(encode(ENDLESS) + body[5:])
             assert "--max-jobs-size" in server.send(body=body, headers=ASYNC).problem(429, "jobs_full")
             server.send(body=body * 2, headers=ASYNC).problem(413, "body_too_large")
+            server.send(body=iter([body, body]), headers=ASYNC).problem(413, "body_too_large")
             server.send(job, verb="DELETE")
             server.submit(body)
             eventually(lambda: store.execute("SELECT bytes FROM eigenserve_store") == [(0,)])

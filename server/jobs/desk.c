@@ -24,14 +24,16 @@ static api_problem no_such_job(void) {
 }
 
 static api_problem problem_of(job_admission admission, const job_request *request, const job *found, size_t most) {
+    if (admission == JOB_HAS_NO_ROOM && store_bytes_of(request) > most)
+        return errand_too_large(most);
     if (admission == JOB_HAS_NO_ROOM)
         return api_problem_new(API_JOBS_FULL,
                                "The jobs take up the limit of %zu bytes (--max-jobs-size). Delete some, or wait until "
                                "they expire.",
                                most);
     if (admission == JOB_REPEATED && request->digest && strcmp(found->digest, request->digest) != 0)
-        return api_problem_new(API_KEY_REUSED,
-                               "This Idempotency-Key belongs to a job with another body, query or Accept.");
+        return api_problem_new(
+            API_KEY_REUSED, "This Idempotency-Key belongs to a job with another body, query, Content-Type or Accept.");
     return (api_problem){0};
 }
 

@@ -51,13 +51,16 @@ static api_problem read_key(const char *header, char *key) {
                                       LONGEST_IDEMPOTENCY_KEY);
 }
 
+api_problem errand_too_large(size_t limit) {
+    return api_problem_new(API_BODY_LIMIT,
+                           "The request is larger than the job store's limit of %zu bytes (--max-jobs-size).", limit);
+}
+
 static api_problem read_submission(exchange *x, double wait) {
     const config *c = x->server->config;
     x->errand->wait = fmin(fmax(wait, 0), c->timeout);
     if (x->declared >= c->max_jobs_size)
-        return api_problem_new(API_BODY_LIMIT,
-                               "The body is larger than the job store's limit of %zu bytes (--max-jobs-size).",
-                               c->max_jobs_size);
+        return errand_too_large(c->max_jobs_size);
     return read_key(request_header(x, "Idempotency-Key"), x->errand->idempotency_key);
 }
 

@@ -26,4 +26,6 @@ struct errand {
 /* Sets x->errand if the request is for the jobs. `path` is the request's own, with the job's id. */
 api_problem errand_read(exchange *x, const char *path);
 
+api_problem errand_too_large(size_t limit);
+
 #endif

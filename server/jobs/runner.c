@@ -32,6 +32,14 @@ static decision decide(const job_claim *claim, api_code code) {
     return (decision){.next = code == API_OK ? JOB_DONE : JOB_FAILED};
 }
 
+static bool is_wanted(const runner *r) {
+    return !atomic_load(&r->is_revoked) && api_now() < atomic_load(&r->all->gives_back_at);
+}
+
+static void pause_briefly(void) {
+    nanosleep(&(struct timespec){.tv_nsec = 250000000}, NULL);
+}
+
 static api_problem record(runner *r, decision d, const api_reply *reply) {
     jobs *j = r->all;
     database *db = connections_lend(&j->shared, false);
@@ -53,15 +61,39 @@ static job_status insist(runner *r, decision d, const api_reply *reply) {
         api_code code = record(r, d, reply).code;
         if (code == API_OK)
             return d.next;
-        if (atomic_load(&r->is_revoked) || api_now() >= atomic_load(&j->gives_back_at))
+        if (!is_wanted(r))
             break;
         if (code == API_JOBS_FULL && d.next == JOB_DONE && api_now() >= patience) {
             reply = &no_room;
             d.next = JOB_FAILED;
         }
-        nanosleep(&(struct timespec){.tv_nsec = 250000000}, NULL);
+        pause_briefly();
     }
     return JOB_CANCELLED;
+}
+
+static void hold_back_others(jobs *j, double until) {
+    pthread_mutex_lock(&j->lock);
+    j->claims_from = fmax(j->claims_from, until);
+    pthread_mutex_unlock(&j->lock);
+}
+
+/* A job that finds the memory taken keeps its place. Meanwhile the replica starts no other, or smaller ones would pass
+ * it for ever. It waits as long as the try took, so that tries fill no core. */
+static api_reply run_when_it_fits(job_attempt *a, const api_request *request) {
+    static const double MARGIN = 1;
+    runner *r = a->runner;
+    for (double patience = api_now() + r->all->server->config->job_timeout;; *a = (job_attempt){.runner = r}) {
+        api_reply reply = attempt_run(a, *request);
+        double now = api_now(), lasted = now - a->began;
+        if (reply.problem.code != API_MEMORY_BUSY || !is_wanted(r) || now >= patience)
+            return reply;
+        attempt_close(a, &reply);
+        hold_back_others(r->all, now + 2 * lasted + MARGIN);
+        do
+            pause_briefly();
+        while (api_now() < now + lasted && is_wanted(r));
+    }
 }
 
 static job_status run(runner *r, const api_request *request) {
@@ -71,7 +103,7 @@ static job_status run(runner *r, const api_request *request) {
             api_problem_new(API_FAILED, "The job's runner was lost %d times, so it is not run again.", JOB_MOST_LOSSES);
         return insist(r, (decision){.next = JOB_FAILED}, &(api_reply){.problem = lost});
     }
-    api_reply reply = attempt_run(&a, *request);
+    api_reply reply = run_when_it_fits(&a, request);
     if (reply.problem.code == API_FAILED)
         log_notice(r->all->server->config->log, "warning", "an attempt at a job has crashed or failed");
     job_status outcome = insist(r, decide(&r->claim, reply.problem.code), &reply);
@@ -116,6 +148,13 @@ static bool run_next(runner *r) {
     return true;
 }
 
+static bool may_claim(jobs *j) {
+    pthread_mutex_lock(&j->lock);
+    bool is_held_back = api_now() < j->claims_from;
+    pthread_mutex_unlock(&j->lock);
+    return !is_held_back && isinf(atomic_load(&j->gives_back_at));
+}
+
 /* Returns false when it is time to end. */
 static bool await_offer(jobs *j, unsigned long long *seen) {
     pthread_mutex_lock(&j->lock);
@@ -132,7 +171,7 @@ void *runner_thread(void *one) {
     id_t self = (id_t)gettid();
     setpriority(PRIO_PROCESS, self, getpriority(PRIO_PROCESS, self) + NICENESS);
     for (unsigned long long seen = 0; await_offer(r->all, &seen);)
-        while (isinf(atomic_load(&r->all->gives_back_at)) && run_next(r))
+        while (may_claim(r->all) && run_next(r))
             continue;
     return NULL;
 }

@@ -25,6 +25,7 @@ struct jobs {
     exchange *first_waiting;
     int unseen;                /* of those, the ones that no desk has had yet */
     unsigned long long offers; /* counts the times that there may have been new work */
+    double claims_from;        /* until then, a job that waits for memory holds the others back */
     jobs_load load;
     runner runners[MAX_WORKERS];
     bool stopping;

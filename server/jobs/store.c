@@ -96,8 +96,12 @@ static bool insert_job(database *db, const job_request *r, int64_t bytes, job *a
     return is_new;
 }
 
+size_t store_bytes_of(const job_request *request) {
+    return BYTES_OF_A_ROW + request->head.size + request->body.size;
+}
+
 job_admission store_add(database *db, const job_request *request, size_t most_bytes, job *found) {
-    int64_t bytes = (int64_t)(BYTES_OF_A_ROW + request->head.size + request->body.size);
+    int64_t bytes = (int64_t)store_bytes_of(request);
     db_value most_before = db_number((int64_t)most_bytes - bytes);
     if (find_by_key(db, request, found))
         return JOB_REPEATED;

@@ -31,6 +31,9 @@ typedef struct {
     api_span head, body;
 } job_request;
 
+/* What it counts for against the limit. */
+size_t store_bytes_of(const job_request *request);
+
 typedef enum { JOB_ADDED, JOB_REPEATED, JOB_HAS_NO_ROOM } job_admission;
 
 /* `found` becomes the new job, or the one that has its key. */

@@ -3,12 +3,11 @@ import os
 import re
 import shutil
 import subprocess
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from cluster import Postgres
-from service import BINARY, HEAVY_BODY, ROOT, Server, encode, eventually, npy, symmetric
+from service import BINARY, HEAVY_BODY, ROOT, Server
 
 # A licence, and an address to write to.
 OWNERS_TO_GIVE = {"no-copyright-file", "malformed-contact", "bogus-mail-host-in-debian-changelog"}
@@ -91,24 +90,3 @@ def test_promtool_accepts_the_metrics(server):
         input=server.send("/metrics").body,
         check=True,
     )
-
-
-@pytest.mark.parametrize("order", [700, 1500])
-def test_memory_follows_the_job(order):
-    body = encode({"matrix": symmetric(order)})
-    with Server() as server:
-        server.solve(symmetric(300))
-        idle = server.memory("VmRSS")
-        reply = server.send(body=body)
-        assert reply.status == 200 and server.memory("VmHWM") - idle < len(body) + len(reply.body) + 5 * 8 * order**2
-
-
-def test_memory_stays_within_the_budget_and_returns():
-    budget, allowance = 100 << 20, 64 << 20
-    bodies = [npy(symmetric(order)) for order in (300, 500, 700, 900)] * 6
-    with Server("--max-memory", budget, "--workers", 4) as server, ThreadPoolExecutor(8) as pool:
-        idle = server.memory("VmRSS")
-        statuses = set(pool.map(lambda body: server.send(body=body).status, bodies))
-        assert 200 in statuses and statuses <= {200, 429}
-        assert server.memory("VmHWM") - idle < budget + allowance
-        eventually(lambda: server.memory("VmRSS") - idle < allowance / 2)

@@ -16,7 +16,7 @@ import scipy.linalg
 import scipy.sparse
 import scipy.sparse.linalg
 
-from service import ENDLESS, ROOT, Server, chain, eventually, grid, symmetric
+from service import ENDLESS, HEAVY_BODY, ROOT, Server, chain, eventually, grid, symmetric
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 RNG = np.random.default_rng(0)
@@ -180,6 +180,9 @@ def test_what_cannot_be_honoured_is_named(client):
         "'LI'": lambda: client.eigs(GENERAL, which="LI"),
         "exact": lambda: client.eig(MASS, exact=True),
         "masked": lambda: client.eig(np.ma.masked_less(GENERAL, 0)),
+        "NoneType": lambda: client.polyeig(MASS, None, MASS),
+        "dense": lambda: client.batch([chain(3).tocoo()] * 2),
+        "fill": lambda: client.eigh(np.ma.masked_less(MASS, 0)),
         "LinearOperator": lambda: client.eigs(scipy.sparse.linalg.aslinearoperator(MASS)),
     }.items():
         with pytest.raises(TypeError, match=name):
@@ -202,7 +205,7 @@ def test_a_batch_with_a_bad_matrix(es, client):
     with pytest.warns(es.EigenWarning, match="invalid_matrix: matrix 7, of 1 flagged"):
         result = client.batch(stack)
     assert np.allclose(result.values[~result.flagged], np.linalg.eigvalsh(np.delete(stack, 7, 0)))
-    assert np.isnan(result.values[7]).all() and "50 matrices" in repr(result)
+    assert np.isnan(result.values[7]).all() and "A batch of 50" in repr(result)
 
 
 def test_a_result_shows_itself_and_users_text_stays_text(es, client):
@@ -244,6 +247,16 @@ def test_a_long_solve_becomes_a_job_and_leaves_none(es, capsys):
     assert "100%" in capsys.readouterr().err
     with Server("--jobs", "off") as plain:
         assert es.Client(url(plain)).eig([[4]], progress=fractions.append).values == [4]
+
+
+def test_what_cannot_be_a_job_is_solved_plainly(es):
+    with Server("--jobs", "off", "--max-body", "70M") as server:
+        client = es.Client(url(server), retries=0)
+        assert client.eig(b"[7]" + b" " * HEAVY_BODY).values == [7]
+        with pytest.raises(es.Problem, match="body_too_large"):
+            client.eig(bytes(2 * HEAVY_BODY))
+    with Server("--max-jobs-size", "10K") as server:
+        assert len(es.Client(url(server)).eig(symmetric(100), progress=float).values) == 100
 
 
 def test_a_job_is_awaited_across_a_restart(es, tmp_path, monkeypatch):

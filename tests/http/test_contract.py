@@ -2,7 +2,6 @@
 import json
 import re
 import subprocess
-from fnmatch import fnmatch
 
 import jsonschema
 import numpy as np
@@ -51,7 +50,7 @@ def check(path, verb, reply):
     responses = CONTRACT["paths"][path][verb]["responses"]
     response = resolve(responses.get(str(reply.status)) or responses[f"{reply.status // 100}XX"])
     media_type = reply.headers.get_content_type()
-    schema = next(body["schema"] for name, body in response["content"].items() if fnmatch(media_type, name))
+    schema = SCHEMAS["Job"] if reply.status == 202 else response["content"][media_type]["schema"]
     if media_type == "text/event-stream":
         schema = SCHEMAS["Event" if path == "/v1/eigen" else "RouteEvent"]
         documents = re.findall(rb"^data: (.*)\n\n", reply.body, re.M)

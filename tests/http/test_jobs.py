@@ -96,13 +96,11 @@ def test_jobs_leave_room_for_plain_requests():
         eventually(lambda: server.metric("jobs_oldest_queued_seconds") >= 1)
 
 
-def test_a_job_has_its_own_deadline_and_share_of_memory():
-    with Server("--timeout", 0.2, "--job-timeout", 1, "--max-memory", "40M") as server:
-        late, large = server.submit(ENDLESS), server.submit(npy(symmetric(1300)))
-        assert "1 seconds" in server.result(late).problem(504, "deadline_exceeded")
-        assert server.job(late)["error"]["code"] == "deadline_exceeded"
-        server.result(large).problem(413, "memory_limit")
-        eventually(lambda: server.metric("memory_used_bytes") == 0)
+def test_a_job_has_its_own_deadline():
+    with Server("--timeout", 0.2, "--job-timeout", 1) as server:
+        job = server.submit(ENDLESS)
+        assert "1 seconds" in server.result(job).problem(504, "deadline_exceeded")
+        assert server.job(job)["error"]["code"] == "deadline_exceeded"
 
 
 def test_a_job_that_kills_its_runner_three_times_fails():

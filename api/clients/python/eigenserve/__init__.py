@@ -15,6 +15,7 @@ import urllib.request
 import uuid
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
+from numbers import Number
 from pathlib import Path
 from typing import Any, Callable, Union
 
@@ -33,7 +34,7 @@ _PATIENCE = 20.0
 _LARGE_BODY = 64 << 20
 # Seconds: for which a job is waited for while no server answers, and for which a connection may be silent.
 _OUTAGE, _SILENCE = 600.0, 3600.0
-_WITHOUT_JOBS = ("jobs_off", "jobs_unavailable", "jobs_full")
+_WITHOUT_JOBS = ("jobs_off", "jobs_unavailable", "jobs_full", "body_too_large")
 _TOO_LONG = ("deadline_exceeded", "cannot_finish")
 _MOST_ROWS = 20
 _COLUMNS = ("frequencies", "damping_ratios", "motions", "residuals", "error_bounds", "radii", "multiplicities")
@@ -88,13 +89,16 @@ class Result:
     def __getitem__(self, index: int) -> Any:
         return (self.values, self.vectors)[index]
 
+    def __len__(self) -> int:
+        return 2
+
     def _table(self) -> tuple[list[str], list[list[str]]]:
         """Remarks, and rows of which the first has the headings."""
         count, is_batch = len(self.values), self.values.ndim == 2
         names = ["eigenvalues", *(["flagged"] if is_batch else (name for name in _COLUMNS if name in self.arrays))]
         rows = [["", *names]]
         rows += [[str(j), *(_cell(name, self.arrays[name], j) for name in names)] for j in range(count)[:_MOST_ROWS]]
-        title = f"{count} matrices" if is_batch else f"{count} eigenvalues, by {self.algorithm}"
+        title = f"A batch of {count}" if is_batch else f"Eigenvalues: {count}, by {self.algorithm}"
         cut = f"; the first {_MOST_ROWS}" if count > _MOST_ROWS else ""
         return [title + cut, *self.warnings[:_MOST_ROWS]], rows
 
@@ -135,18 +139,26 @@ class Job:
         while self.client._send("DELETE", f"jobs/{self.id}"):
             continue
 
+    def _cancel_at_once(self) -> None:
+        try:
+            self.client._impatient()._send("DELETE", f"jobs/{self.id}")
+        except (Problem, OSError):
+            print(f"The job {self.id} could not be cancelled; try Job(client, id).delete() later.", file=sys.stderr)
+
     def _reply(self, progress: Progress) -> bytes:
-        report = _draw_bar if progress is True else progress or float
+        report: Callable[[float], object] = float
+        if progress:
+            report = progress if callable(progress) else _draw_bar
         try:
             pause = 0.01
             while (state := self.state())["status"] in ("queued", "running"):
                 report(min(state["fraction"], 0.99))
                 time.sleep(pause := min(1.5 * pause, 0.5))
         except KeyboardInterrupt:
-            with contextlib.suppress(Problem, OSError):
-                self.delete()
+            self._cancel_at_once()
             raise
-        report(1.0)
+        if state["status"] == "done":
+            report(1.0)
         return self.client._send("GET", f"jobs/{self.id}/result", outage=_OUTAGE)
 
 
@@ -212,7 +224,7 @@ class Client:
     def eigsh(self, A: Matrix, k: int = 6, M: Matrix = None, sigma: float | None = None, which: str = "LM",
               v0: Any = None, ncv: int | None = None, maxiter: int | None = None, tol: float = 0,
               return_eigenvectors: bool = True, Minv: Any = None, OPinv: Any = None, mode: str = "normal",
-              **options: Any) -> Any:
+              rng: Any = None, **options: Any) -> Any:
         """As scipy.sparse.linalg.eigsh. The values ascend."""
         _refuse("eigsh", ncv=ncv is not None, maxiter=maxiter is not None, Minv=Minv is not None,
                 OPinv=OPinv is not None, mode=mode != "normal")
@@ -226,7 +238,7 @@ class Client:
     def eigs(self, A: Matrix, k: int = 6, M: Matrix = None, sigma: complex | None = None, which: str = "LM",
              v0: Any = None, ncv: int | None = None, maxiter: int | None = None, tol: float = 0,
              return_eigenvectors: bool = True, Minv: Any = None, OPinv: Any = None, OPpart: str | None = None,
-             **options: Any) -> Any:
+             rng: Any = None, **options: Any) -> Any:
         """As scipy.sparse.linalg.eigs. The arrays are complex, and the best values come first."""
         _refuse("eigs", ncv=ncv is not None, maxiter=maxiter is not None, Minv=Minv is not None,
                 OPinv=OPinv is not None, OPpart=OPpart is not None)
@@ -238,15 +250,20 @@ class Client:
             result.arrays[name] = result.arrays[name].astype(complex, copy=False)
         return result if return_eigenvectors else result.values
 
+    def _impatient(self) -> Client:
+        return Client(self.url, self.key, retries=0)
+
     def _solve(self, route: str, matrices: list[tuple[str, Matrix]], options: dict[str, Any]) -> Result:
         return _result_of(self._compute(route, matrices, _for_arrays(options)))
 
     def _compute(self, route: str, matrices: list[tuple[str, Matrix]], options: dict[str, Any]) -> bytes:
         job, progress = options.pop("job", None), options.pop("progress", False)
         request = _Request(route, matrices, options)
-        if job is False or (job is None and (options.get("timeout") or np.inf) <= _PATIENCE and not progress):
+        if job:
+            return _collect(self._submit(request), progress)
+        if job is not None or (float(options.get("timeout") or np.inf) <= _PATIENCE and not progress):
             return self._post(request)
-        if job is None and not progress and request.size < _LARGE_BODY:
+        if not progress and request.size < _LARGE_BODY:
             try:
                 return self._post(request, timeout=_PATIENCE)
             except Problem as problem:
@@ -254,12 +271,11 @@ class Client:
                 if problem.code not in _TOO_LONG and not may_fit_elsewhere:
                     raise
         try:
-            stored = self._submit(request, insist=bool(job))
+            return _collect(self._submit(request, insist=False), progress)
         except Problem as problem:
-            if job or problem.code not in _WITHOUT_JOBS:
+            if problem.code not in (*_WITHOUT_JOBS, "memory_limit"):  # jobs have only a part of the memory
                 raise
-            return self._post(request)
-        return _collect(stored, progress)
+        return self._post(request)
 
     def _post(self, request: _Request, **overrides: Any) -> bytes:
         return self._send("POST", request.path(**overrides), request.chunks, request.headers)
@@ -280,7 +296,7 @@ class Client:
             pause = min(0.02 * 2 ** min(tries, 10), 10)
             is_last = tries >= self.retries and time.monotonic() - began >= outage
             try:
-                with urllib.request.urlopen(request, timeout=_SILENCE) as response:
+                with urllib.request.build_opener(_Handler).open(request, timeout=_SILENCE) as response:
                     return bytes(response.read())
             except urllib.error.HTTPError as error:
                 problem, asked = _problem_of(error), error.headers.get("Retry-After", "")
@@ -297,15 +313,31 @@ class Client:
 # ---- Requests ----
 
 
+@contextlib.contextmanager
+def _despite_a_closed_pipe() -> Iterator[None]:
+    with contextlib.suppress(BrokenPipeError, ConnectionResetError):
+        yield
+
+
+class _Handler(urllib.request.HTTPHandler, urllib.request.HTTPSHandler):
+    """A server that refuses a large body closes the connection on it, and its reply is still there to be read."""
+
+    def do_open(self, http_class: Any, req: urllib.request.Request, **arguments: Any) -> http.client.HTTPResponse:
+        def connect(*address: Any, **settings: Any) -> Any:
+            connection = http_class(*address, **settings)
+            connection.request = _despite_a_closed_pipe()(connection.request)
+            return connection
+
+        return super().do_open(connect, req, **arguments)
+
+
 class _Request:
     """Matrices and vectors go in a form, or the one without a name as the body. All else goes in the query."""
 
     def __init__(self, route: str, matrices: list[tuple[str, Matrix]], options: dict[str, Any]) -> None:
         self.route = route
         self.options = {name: value for name, value in options.items() if value is not None}
-        files = [(name, _matrix_bytes(a)) for name, a in matrices if a is not None]
-        if not files:
-            raise TypeError("there is no matrix")
+        files = [(name, _matrix_bytes(a)) for name, a in matrices if a is not None or name != "b"]
         if files[0][0]:
             if not any(_is_file(a) for _, a in matrices):  # an array means what it holds, triangular or not
                 self.options.setdefault("mirror", False)
@@ -355,6 +387,8 @@ def _doubles(array: Array) -> Array:
 
 
 def _matrix_bytes(a: Matrix) -> bytes:
+    if isinstance(a, str) and a.startswith("[") and not os.path.exists(a):
+        raise FileNotFoundError(f"a string is a path, and there is no {a[:40]!r}; give a matrix's text as bytes")
     if _is_file(a):
         return a if isinstance(a, bytes) else Path(a).expanduser().read_bytes()
     if hasattr(a, "tocsc"):
@@ -366,6 +400,8 @@ def _matrix_bytes(a: Matrix) -> bytes:
     array = np.asarray(a)
     if array.ndim == 0:
         raise TypeError(f"a matrix is an array, a sparse matrix or a file, and not a {type(a).__name__}")
+    if array.dtype.kind == "O" and not all(isinstance(entry, (str, Number)) for entry in array.flat):
+        raise TypeError("an entry is neither a number nor a string; a batch takes dense matrices of one order")
     if array.dtype.kind in "OU":  # fractions, expressions, or integers too long for NumPy
         return json.dumps(array.astype(str).tolist()).encode()
     return _saved(np.save, _doubles(array))
@@ -388,7 +424,7 @@ def _refuse(function: str, **given: bool) -> None:
 
 def _completed(a: Matrix, lower: bool) -> Matrix:
     """The Hermitian matrix that has this triangle."""
-    if a is None or _is_file(a) or np.ndim(a) != 2 or hasattr(a, "tocsc"):
+    if a is None or _is_file(a) or np.ndim(a) != 2 or hasattr(a, "tocsc") or np.any(getattr(a, "_mask", False)):
         return a
     a = np.asarray(a)
     if a.shape[0] != a.shape[1]:
@@ -432,16 +468,14 @@ def _problem_of(error: urllib.error.HTTPError) -> Problem:
 
 def _collect(job: Job, progress: Progress) -> bytes:
     """Nobody else knows of the job, so it goes whatever happens, unless the server has."""
-    is_reachable = True
     try:
         return job._reply(progress)
     except ConnectionError as error:
-        is_reachable = False
         raise ConnectionError(f"{error}; take the solve up later with Job(client, {job.id!r})") from error
     finally:
-        if is_reachable:
+        if not isinstance(sys.exc_info()[1], ConnectionError):
             with contextlib.suppress(Problem, OSError):
-                job.delete()
+                Job(job.client._impatient(), job.id).delete()
 
 
 def _result_of(reply: bytes) -> Result:
