@@ -27,12 +27,17 @@ $(BUILD)/api_tests: $(call objects,tests/main.c $(wildcard tests/api/*.c) server
 $(NODE_BIN)/tsc: tests/web/package-lock.json $(AFTER_DEPS:deps=| deps)
 	cd tests/web && npm ci --silent --ignore-scripts --no-audit --no-fund && touch node_modules/.bin/tsc
 
-.PHONY: test test-c test-http test-threads test-deployment test-web lint lint-quick format tidy soak fuzz bench
+.PHONY: test test-asan test-tsan test-c test-http test-threads test-deployment test-web lint lint-quick format tidy soak fuzz bench
 test: all $(NODE_BIN)/tsc ## run all tests: plain, under ASan and UBSan, and the threads under TSan
 	+@$(SUBMAKE) test-c test-http
-	+@$(MAKE) test-deployment test-web
-	+@$(SUBMAKE) $(ASAN) test-c test-http
-	+@$(SUBMAKE) $(TSAN) test-threads
+	+@$(SUBMAKE) test-deployment test-web
+	+@$(SUBMAKE) test-asan test-tsan
+
+test-asan:
+	+@$(MAKE) $(ASAN) test-c test-http
+
+test-tsan:
+	+@$(MAKE) $(TSAN) test-threads
 
 test-c: $(BUILD)/core_tests $(BUILD)/api_tests
 	OPENBLAS_NUM_THREADS=1 $(BUILD)/api_tests
@@ -60,7 +65,8 @@ test-web: all $(NODE_BIN)/tsc
 	cd tests/web && EIGENSERVE_BINARY=$(abspath $(BUILD))/eigenserve npm test --silent
 
 C_FILES = $(shell find core api server tests -name node_modules -prune -o \( -name '*.[ch]' -o -name '*.cc' \) -print)
-TIDY = clang-tidy --quiet $< -- $(INCLUDES) $(WARNINGS)
+# The analyzer gets a third of its usual paths through each function. Loops over matrices use up any number.
+TIDY = clang-tidy --quiet $< -- $(INCLUDES) $(WARNINGS) -Xclang -analyzer-config -Xclang max-nodes=75000
 TIDY_SOURCES = $(filter-out $(GENERIC) $(SIMD),$(CORE)) $(filter-out core/%,$(filter %.c %.cc,$(C_FILES)))
 
 lint: lint-quick ## run the formatter's check, the linters and the type checker

@@ -168,7 +168,7 @@ static eig_singularity find_in(eig_run *run, const eig_function *f, eig_complex 
 }
 
 eig_singularity eig_find_singularity(eig_run *run, const eig_model *model, eig_complex centre, double radius) {
-    eig_singularity found = {EIG_ANALYTIC};
+    eig_singularity found = {.kind = EIG_ANALYTIC};
     for (int k = 0; model->functions && k < model->term_count && found.kind != EIG_CUT; k++) {
         if (model->functions[k].is_entire || model->terms[k].norm == 0)
             continue;

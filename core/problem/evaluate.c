@@ -46,6 +46,8 @@ static wide apply(const eig_instruction *step, const wide *x) {
     switch (step->op) {
     case EIG_OP_NUMBER:
         return value_of_number(step);
+    case EIG_OP_VARIABLE: /* it has no value here */
+        return NAN;
     case EIG_OP_I:
         return I;
     case EIG_OP_PI:

@@ -36,11 +36,12 @@ static void clear_row(database *db) {
 
 static void translate(const db_dialect *d, const char *sql, char *out) {
     const char *const WORDS[][2] = {{"{now}", d->now}, {"{skip}", d->skip}, {"{tables}", d->tables}};
+    const size_t count = sizeof WORDS / sizeof *WORDS;
     while (*sql) {
-        size_t k = 0;
-        while (*sql == '{' && strncmp(sql, WORDS[k][0], strlen(WORDS[k][0])) != 0)
+        size_t k = *sql == '{' ? 0 : count;
+        while (k < count && strncmp(sql, WORDS[k][0], strlen(WORDS[k][0])) != 0)
             k++;
-        if (*sql == '{') {
+        if (k < count) {
             out = stpcpy(out, WORDS[k][1]);
             sql += strlen(WORDS[k][0]);
         } else {

@@ -111,7 +111,7 @@ static int rank_at(const hankel *h, double cut) {
 
 eig_estimates eig_estimate_roots(eig_run *run, const eig_circle *c, bool is_analytic) {
     int most = blocks_for(c->count, c->right.columns) * c->right.columns;
-    eig_estimates best = {EIG_NEW(run, eig_complex, most), .winding = {INFINITY}};
+    eig_estimates best = {EIG_NEW(run, eig_complex, most), .winding = {.deviation = INFINITY}};
     size_t mark = eig_arena_mark(run->arena);
     hankel h = decompose(run, c);
     eig_complex *values = EIG_NEW(run, eig_complex, most);
