@@ -68,7 +68,7 @@ def test_no_child_outlives_the_server():
 
 
 def test_a_signal_to_the_whole_group_lets_a_child_finish():
-    a = np.random.default_rng(1).standard_normal((1200, 1200))
+    a = np.random.default_rng(1).standard_normal((1400, 1400))
     with Server("--drain", 120) as server:
         connection = server.begin("/v1/eigen?vectors=false", npy(a))
         for process in (*eventually(server.children), server.process.pid):
