@@ -2,6 +2,9 @@
 #ifndef EIG_ARB_H
 #define EIG_ARB_H
 
+/* FLINT 3 declares its conversions only after this. */
+#include <mpfr.h>
+
 #include <flint/flint.h>
 #include <flint/fmpq.h>
 #include <flint/fmpz.h>

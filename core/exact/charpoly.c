@@ -3,6 +3,7 @@
 
 #include <flint/fmpq_mat.h>
 #include <flint/fmpz_mat.h>
+#include <flint/fmpz_poly.h>
 
 /* A rational matrix as M / denominator. It lives in the arena, so that a cancellation clears it too. */
 typedef struct {

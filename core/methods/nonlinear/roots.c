@@ -33,6 +33,7 @@ eig_roots eig_roots_new(eig_run *run, const eig_task *task) {
                        .is_definite = is_definite(run, task->model),
                        .tolerance = task->tolerance,
                        .cap = eig_iteration_cap(task, LONG_MAX)};
+    roots.list = EIG_NEW(run, eig_root, roots.room = 1);
     roots.column_norms = column_norms_of(run, &roots.model);
     roots.cost = eig_resolvent_cost(run, &roots.model);
     return roots;
