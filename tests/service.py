@@ -26,6 +26,11 @@ HEAVY_BODY = 64 << 20
 MPIRUN = "mpirun --allow-run-as-root --oversubscribe --bind-to none --mca btl self,vader --mca oob_tcp_if_include lo"
 
 
+def mpi_keeps_to_loopback():
+    """Open MPI 5 refuses to."""
+    return " 4." in subprocess.check_output(["mpirun", "--version"], text=True)
+
+
 def eventually(condition, seconds=20):
     """Waits for a condition and returns its value. The time is a safety net, not a measurement."""
     end = time.monotonic() + seconds

@@ -15,7 +15,19 @@ from chart import HEADLINES, chart
 from dense import batches, losses, whole_spectra
 from measure import Request, fastapi_peer, gsl_jacobi, in_turn, seconds_a_request, time_and_peak
 from routes import Route, dense_routes, laplacian, sparse_routes
-from service import ENDLESS, MPIRUN, ROOT, Server, encode, eventually, npy, symmetric, values, vectors
+from service import (
+    ENDLESS,
+    MPIRUN,
+    ROOT,
+    Server,
+    encode,
+    eventually,
+    mpi_keeps_to_loopback,
+    npy,
+    symmetric,
+    values,
+    vectors,
+)
 
 NPZ = "/v1/eigen?format=npz"
 SPEEDS = {}
@@ -304,6 +316,8 @@ def jobs(server):
 
 
 def ranks(server):
+    if not mpi_keeps_to_loopback():
+        return
     print("\n| Work | Built in, one core | One rank | Two | Gain |\n|---|--:|--:|--:|--:|")
     with Server("--mpi-command", f"{MPIRUN} -n 1") as one, Server("--mpi-command", f"{MPIRUN} -n 2") as two:
         for work, query, a in [

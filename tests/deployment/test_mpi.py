@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 import scipy.sparse as sparse
 
-from service import MPIRUN, Server, chain, eventually, grid, values, vectors
+from service import MPIRUN, Server, chain, eventually, grid, mpi_keeps_to_loopback, values, vectors
+
+pytestmark = pytest.mark.skipif(not mpi_keeps_to_loopback(), reason="this mpirun would listen on the network")
 
 PLATE = grid(30, 30)  # with many double eigenvalues
 MASS = sparse.kron(*[sparse.diags([1, 4, 1], [-1, 0, 1], shape=(30, 30)) / 6] * 2)
