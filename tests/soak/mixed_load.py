@@ -91,7 +91,9 @@ def run_heavy(server, rng):
 
 def main():
     levels, rng = [], random.Random(0)
-    with Server("--log", "off") as server, ProcessPoolExecutor(CLIENTS) as pool:
+    # What a thread caches counts as allocated, and takes millions of requests to fill.
+    uncached = {"GLIBC_TUNABLES": "glibc.malloc.tcache_count=0"}
+    with Server("--log", "off", env=uncached) as server, ProcessPoolExecutor(CLIENTS) as pool:
         listed = jobs(server)
         for first in range(0, ROUNDS * CLIENTS, CLIENTS):
             clients = [pool.submit(run_client, server.port, listed, first + k) for k in range(CLIENTS)]
@@ -108,7 +110,7 @@ def main():
             print(f"{served:.0f} requests: heap {heap:.2f} MiB, resident {resident:.1f} MiB, {descriptors} descriptors")
         for fate in ("finished", "stopped", "crashed"):
             print(f"children {fate}:", int(server.metric(f'children_total{{fate="{fate}"')))
-    # Stacks and the allocator's caches take some rounds to reach their high-water marks, so halves are compared.
+    # Stacks take some rounds to reach their high-water marks, so halves are compared.
     early, late = np.reshape(levels, (2, ROUNDS // 2, -1)).max(axis=1)
     return int(any(late > 1.1 * early))
 
