@@ -8,6 +8,9 @@ static const double LEAST_COST_TO_SHARE = 3e6, COST_OF_A_TURN = 5e8;
 
 enum { CACHE_LINE = 64 };
 
+/* Enough that claiming a piece costs nothing beside it, and that two threads seldom write results to one cache line. */
+enum { ITEMS_IN_A_PIECE = 16 };
+
 /* The caller takes pieces from the front and the helpers from the back, so each tends to meet its own data again. */
 typedef struct {
     const eig_pieces *pieces;
@@ -45,4 +48,22 @@ bool eig_spread(eig_run *run, eig_pieces pieces) {
     }
     eig_free(run, scratch);
     return helped;
+}
+
+typedef struct {
+    void (*work)(const void *job, int item);
+    const void *job;
+    int count;
+} items;
+
+static void do_items(const void *job, int piece, void *scratch) {
+    (void)scratch;
+    const items *all = job;
+    for (int item = piece * ITEMS_IN_A_PIECE; item < EIG_MIN((piece + 1) * ITEMS_IN_A_PIECE, all->count); item++)
+        all->work(all->job, item);
+}
+
+void eig_spread_items(eig_run *run, void (*work)(const void *job, int item), const void *job, int count, double cost) {
+    eig_spread(run, (eig_pieces){do_items, &(items){work, job, count}, eig_piece_count(count, ITEMS_IN_A_PIECE),
+                                 .cost = EIG_MIN(count, ITEMS_IN_A_PIECE) * cost});
 }

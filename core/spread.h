@@ -18,6 +18,10 @@ typedef struct {
 /* Does all pieces, and ticks between them. Returns whether any other thread has helped. */
 bool eig_spread(eig_run *run, eig_pieces pieces);
 
+/* The same for many small items, such as the columns of a matrix, which it groups into pieces. `cost` is that of one.
+ */
+void eig_spread_items(eig_run *run, void (*work)(const void *job, int item), const void *job, int count, double cost);
+
 /* The number of pieces of `size` that cover `total`. */
 static inline int eig_piece_count(int total, int size) {
     return (total + size - 1) / size;

@@ -1,7 +1,9 @@
 #include "core/driver/normalize.h"
 
 #include "core/judge/residual.h"
+#include "core/linalg/cost.h"
 #include "core/linalg/product.h"
+#include "core/spread.h"
 
 /* Scales a column so that its largest component is real and positive, and it has unit length or that component is 1. */
 static void fix_column(eig_array x, int j, bool by_largest) {
@@ -17,6 +19,16 @@ static void fix_column(eig_array x, int j, bool by_largest) {
     double size = eig_abs(largest), divisor = by_largest ? size : length;
     eig_column_scale(x, j, conj(largest) / size / divisor);
     eig_set(x, i, j, size / divisor);
+}
+
+static void fix_to_unit_length(const void *x, int j) {
+    fix_column(*(const eig_array *)x, j, false);
+}
+
+static void fix_all_to_unit_length(eig_run *run, eig_array x) {
+    enum { PASSES = 3 }; /* for the length, the largest component and the scaling */
+    double cost = PASSES * EIG_DENSE_ENTRY_COST * eig_weight_of_type(x.is_complex) * x.rows;
+    eig_spread_items(run, fix_to_unit_length, &x, x.columns, cost);
 }
 
 /* After complex arithmetic on a real problem, a real eigenvalue's vector is real only up to rounding, and a pair's
@@ -44,8 +56,7 @@ double *eig_normalize_and_measure(eig_run *run, const eig_model *model, eig_pair
             *sides[side] = eig_array_promote(run, *sides[side]);
         if (!model->is_complex && sides[side]->is_complex)
             restore_symmetry(run, pairs->values, *sides[side]);
-        for (int j = 0; j < sides[side]->columns; j++)
-            fix_column(*sides[side], j, false);
+        fix_all_to_unit_length(run, *sides[side]);
     }
     bool has_masses = pairs->definite && model->kind != EIG_STANDARD;
     pairs->masses = has_masses ? eig_quadratic_forms(run, &model->terms[1], pairs->right) : NULL;

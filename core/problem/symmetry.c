@@ -1,30 +1,57 @@
 #include "core/problem/symmetry.h"
 
 #include "core/kernels/kernels.h"
+#include "core/linalg/cost.h"
 #include "core/linalg/scaling.h"
+#include "core/spread.h"
+
+#include <stdatomic.h>
 
 /* What rounding leaves in one entry, beside the envelope. */
 static const double ENTRY_ROUNDING = 2 * EIG_ROUNDING_SKEW;
 
-/* Each tile on or below the diagonal is held against the adjoint of its mirror image. */
-static bool is_dense_hermitian(const eig_run *run, const eig_operand *a) {
-    enum { SIDE = 32 };
+/* A tile and its mirror image fit the first cache. */
+enum { SIDE = 32 };
+
+typedef struct {
+    const eig_kernels *kernels;
+    const eig_operand *a;
+    atomic_bool *differs;
+} comparison;
+
+/* Whether the tile that begins in row i and column j is the adjoint of its mirror image. */
+static bool matches_mirror(const comparison *c, int i, int j) {
     _Alignas(64) double turned[2 * SIDE * SIDE];
-    int parts = a->is_complex ? 2 : 1;
+    const eig_operand *a = c->a;
+    int parts = a->is_complex ? 2 : 1, rows = EIG_MIN(SIDE, a->n - i), columns = EIG_MIN(SIDE, a->n - j);
     eig_tile whole = eig_tile_of(eig_operand_values(a));
+    eig_tile mirror = {eig_tile_column(whole, i) + parts * j, parts * columns, rows, whole.stride};
+    c->kernels->typed[a->is_complex].adjoint(mirror, turned, 2 * SIDE);
+    double differs = 0;
+    for (int k = 0; k < columns; k++)
+        for (int l = 0; l < parts * rows; l++)
+            differs = eig_tile_column(whole, j + k)[parts * i + l] != turned[2 * SIDE * k + l] ? 1 : differs;
+    return !differs;
+}
+
+static void compare_tiles_beneath(const void *job, int piece, void *scratch) {
+    (void)scratch;
+    const comparison *c = job;
+    for (int i = (piece + 1) * SIDE; i < c->a->n && !atomic_load(c->differs); i += SIDE)
+        if (!matches_mirror(c, i, piece * SIDE))
+            atomic_store(c->differs, true);
+}
+
+/* The tiles on the diagonal go first: most other matrices fail there, before any helper is woken. */
+static bool is_dense_hermitian(eig_run *run, const eig_operand *a) {
+    atomic_bool differs = false;
+    comparison c = {eig_kernels_of(run), a, &differs};
     for (int j = 0; j < a->n; j += SIDE)
-        for (int i = j; i < a->n; i += SIDE) {
-            int rows = EIG_MIN(SIDE, a->n - i), columns = EIG_MIN(SIDE, a->n - j);
-            eig_tile mirror = {eig_tile_column(whole, i) + parts * j, parts * columns, rows, whole.stride};
-            eig_kernels_of(run)->typed[a->is_complex].adjoint(mirror, turned, 2 * SIDE);
-            double differs = 0;
-            for (int k = 0; k < columns; k++)
-                for (int l = 0; l < parts * rows; l++)
-                    differs = eig_tile_column(whole, j + k)[parts * i + l] != turned[2 * SIDE * k + l] ? 1 : differs;
-            if (differs)
-                return false;
-        }
-    return true;
+        if (!matches_mirror(&c, j, j))
+            return false;
+    int pieces = eig_piece_count(a->n, SIDE);
+    eig_spread(run, (eig_pieces){compare_tiles_beneath, &c, pieces - 1, .cost = eig_product_cost(a) / pieces});
+    return !atomic_load(&differs);
 }
 
 /* Column by column, the entries of row i come in the order of those of column i, if the pattern is symmetric too. */

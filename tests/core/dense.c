@@ -1,6 +1,8 @@
 /* What only a large dense problem meets: panels, trains of bulges, merges, flat tails, projected residuals, the short
  * cut past QZ, and helpers. */
 #include "core/judge/residual.h"
+#include "core/methods/hermitian/spectrum.h"
+#include "core/problem/symmetry.h"
 #include "tests/core/families.h"
 
 #include <pthread.h>
@@ -258,8 +260,70 @@ START_TEST(helpers_change_no_bit_of_a_slice) {
 }
 END_TEST
 
+/* Large enough for helpers, and no multiple of a tile or a piece. */
+enum { HELPED_ORDER = 491 };
+
+/* The steps put an entry into every tile, and into the last row and column. */
+static void change_entries_in_turn(eig_run *run, void *matrix) {
+    enum { N = HELPED_ORDER, STEP = 29 };
+    const eig_matrix *m = matrix;
+    eig_operand a = {.n = N, .is_complex = m->is_complex, .values = m->values};
+    for (int j = N - 1; j >= 0; j -= STEP)
+        for (int i = N - 1; i >= 0; i -= STEP) {
+            double *last_part = (double *)m->values + (j * N + i + 1) * (1 + m->is_complex) - 1, before = *last_part;
+            *last_part = nextafter(before, INFINITY);
+            REQUIRE(eig_is_exactly_hermitian(run, &a) == (i == j && !m->is_complex), "entry (%d, %d)", i, j);
+            *last_part = before;
+        }
+    ck_assert(eig_is_exactly_hermitian(run, &a));
+}
+
+START_TEST(one_bit_anywhere_breaks_exact_symmetry) {
+    int calls = 0;
+    eig_matrix a = random_matrix(HELPED_ORDER, _i % 2 ? HERMITIAN : SYMMETRIC, 1);
+    eig_options options = {.help = {spread_over_threads, &calls, _i / 2 ? THREADS : 1}};
+    ck_assert_int_eq(eig_guard(arena(), &options, NULL, change_entries_in_turn, &a), EIG_OK);
+    ck_assert_int_eq(calls > 0, _i / 2);
+}
+END_TEST
+
+/* The path's pairs are 2 cos(θ) and sin(iθ), for θ = jπ / (N + 1). */
+static void spoil_pairs_in_turn(eig_run *run, void *unused) {
+    (void)unused;
+    enum { N = HELPED_ORDER, STEP = 70 };
+    double *ones = zeros(N, sizeof *ones), *values = zeros(N, sizeof *values);
+    eig_array y = {N, N, false, zeros((size_t)N * N, sizeof(double))};
+    for (int j = 0; j < N; j++) {
+        long double angle = (j + 1) * acosl(-1) / (N + 1);
+        ones[j] = j < N - 1;
+        values[j] = (double)(2 * cosl(angle));
+        for (int i = 0; i < N; i++)
+            eig_set(y, i, j, (double)(sqrtl(2.0L / (N + 1)) * sinl((i + 1) * angle)));
+    }
+    eig_tridiagonal t = {.t = {N, zeros(N, sizeof(double)), .e = ones}, .norm = 2};
+    ck_assert(eig_tridiagonal_check(run, &t, values, y));
+    for (int j = 0; j < N; j += STEP) {
+        double value = values[j];
+        values[j] += 1e-10;
+        REQUIRE(!eig_tridiagonal_check(run, &t, values, y), "value %d", j);
+        values[j] = value;
+        eig_column_scale(y, j, 2);
+        REQUIRE(!eig_tridiagonal_check(run, &t, values, y), "vector %d", j);
+        eig_column_scale(y, j, 0.5);
+    }
+}
+
+START_TEST(one_wrong_pair_anywhere_fails_the_tridiagonal_check) {
+    int calls = 0;
+    eig_options options = {.help = {spread_over_threads, &calls, _i ? THREADS : 1}};
+    ck_assert_int_eq(eig_guard(arena(), &options, NULL, spoil_pairs_in_turn, NULL), EIG_OK);
+    ck_assert_int_eq(calls > 0, _i);
+}
+END_TEST
+
 SUITE(dense, LOOP(large_matrices_of_every_family_are_solved_stably, FAMILIES); LOOP(exceptional_shifts_free_a_train, 2);
       LOOP(the_multishift_trace_tells_what_happened, 2); LOOP(a_flat_tail_is_not_reduced, 2);
       LOOP(a_graded_tail_is_no_noise, 2); TEST(projections_miss_no_residual_above_rounding);
       LOOP(b_is_inverted_only_while_that_does_no_harm, 6); TEST(a_short_cut_that_costs_digits_is_given_up);
-      LOOP(helpers_change_no_bit_of_a_dense_solve, 5); TEST(helpers_change_no_bit_of_a_slice))
+      LOOP(helpers_change_no_bit_of_a_dense_solve, 5); TEST(helpers_change_no_bit_of_a_slice);
+      LOOP(one_bit_anywhere_breaks_exact_symmetry, 4); LOOP(one_wrong_pair_anywhere_fails_the_tridiagonal_check, 2))

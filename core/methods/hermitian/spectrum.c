@@ -1,30 +1,54 @@
 #include "core/methods/hermitian/spectrum.h"
 
+#include "core/linalg/cost.h"
+#include "core/linalg/product.h"
 #include "core/methods/iteration/vectors.h"
-
-#include <cblas.h>
+#include "core/spread.h"
 
 /* The probe Yᵀ Y v − v, for one vector v of random signs, exposes any entry of Yᵀ Y − I. */
-static double loss_of_orthogonality(eig_run *run, eig_array y) {
-    int n = y.rows, k = y.columns;
-    double *v = EIG_NEW(run, double, (size_t)n + (size_t)k), *image = v + k, loss = 0;
+static bool is_orthonormal(eig_run *run, eig_array y, double tolerance) {
+    int k = y.columns;
+    double *v = EIG_NEW(run, double, 2 * (size_t)k), *minus_back = v + k;
     uint64_t seed = 1;
     for (int j = 0; j < k; j++)
         v[j] = copysign(1, eig_random(&seed));
-    cblas_dgemv(CblasColMajor, CblasNoTrans, n, k, 1, y.values, n, v, 1, 0, image, 1);
-    cblas_dgemv(CblasColMajor, CblasTrans, n, k, 1, y.values, n, image, 1, -1, v, 1);
+    eig_array minus_image = eig_array_zeros(run, y.rows, 1, false);
+    eig_subtract_combination(run, y, (eig_array){k, 1, false, v}, minus_image);
+    eig_project(run, y, minus_image, (eig_array){k, 1, false, minus_back});
+    bool holds = true;
     for (int j = 0; j < k; j++)
-        loss = fabs(v[j]) <= loss ? loss : isnan(v[j]) ? INFINITY : fabs(v[j]);
-    eig_free(run, v);
-    return loss;
+        holds = holds && fabs(v[j] + minus_back[j]) <= tolerance;
+    return holds;
+}
+
+typedef struct {
+    const eig_sturm_matrix *t;
+    const double *values;
+    eig_array y;
+    double *residuals;
+} measurement;
+
+static void measure_pair(const void *job, int j) {
+    const measurement *m = job;
+    m->residuals[j] = eig_tridiagonal_residual(m->t, m->values[j], eig_array_columns(m->y, j, 1).values);
+}
+
+static bool has_small_residuals(eig_run *run, const eig_tridiagonal *t, const double *values, eig_array y,
+                                double tolerance) {
+    measurement m = {&t->t, values, y, EIG_NEW(run, double, y.columns)};
+    eig_spread_items(run, measure_pair, &m, y.columns, 3 * EIG_DENSE_ENTRY_COST * y.rows);
+    bool holds = true;
+    for (int j = 0; j < y.columns; j++)
+        holds = holds && m.residuals[j] <= tolerance;
+    return holds;
 }
 
 bool eig_tridiagonal_check(eig_run *run, const eig_tridiagonal *t, const double *values, eig_array y) {
+    size_t mark = eig_arena_mark(run->arena);
     double unit = EIG_MAX(y.rows, 4) * EIG_EPS;
-    for (int j = 0; j < y.columns; j++)
-        if (!(eig_tridiagonal_residual(&t->t, values[j], eig_array_columns(y, j, 1).values) <= 4 * unit * t->norm))
-            return false;
-    return loss_of_orthogonality(run, y) <= 8 * unit;
+    bool passes = has_small_residuals(run, t, values, y, 4 * unit * t->norm) && is_orthonormal(run, y, 8 * unit);
+    eig_arena_release(run->arena, mark);
+    return passes;
 }
 
 /* The second resort: all vectors by QR, of which those are kept whose eigenvalues are nearest the wanted ones. */
