@@ -9,21 +9,41 @@ async function run(card) {
   return card.locator(".reply .badge").textContent();
 }
 
+async function runUntilEnded(card) {
+  let status = await run(card);
+  for (let tries = 0; status === "409" && tries < 200; tries++) status = await run(card);
+  return status;
+}
+
+async function open(page, anchor) {
+  await page.click(`#route-list a[href="${anchor}"]`);
+  return page.locator(anchor);
+}
+
 test("it is short, and every route's example runs", async (t) => {
   const page = await visit(t, "/docs");
   await page.locator("#Problem").waitFor();
   assert.ok((await page.evaluate(() => document.body.scrollHeight)) < 6000);
   for (const link of await page.locator("#route-list a").all()) {
-    await link.click();
-    const card = page.locator(await link.getAttribute("href"));
-    let status = await run(card);
-    for (let tries = 0; status === "409" && tries < 200; tries++) status = await run(card);
-    assert.match(status, /^20[04]$/, await link.textContent());
+    const card = await open(page, await link.getAttribute("href"));
+    assert.match(await runUntilEnded(card), /^20[04]$/, await link.textContent());
   }
   for (const index of [1, 2, 3]) {
     await page.locator("#solve").getByLabel("Example").selectOption({ index });
     assert.equal(await run(page.locator("#solve")), "200");
   }
+});
+
+test("after a job is cancelled, the next example gets a new one", async (t) => {
+  const page = await visit(t, "/docs");
+  const card = page.locator("#solve");
+  const endless = { matrix: "[0 0 1; 1 0 0; 0 1 0]", method: "power", max_iterations: 1e15, trace: false };
+  await card.getByLabel("Body", { exact: true }).fill(JSON.stringify(endless));
+  await card.getByLabel("As a job").check();
+  assert.equal(await run(card), "202");
+  assert.equal(await run(await open(page, "#deleteJob")), "200");
+  assert.equal(await runUntilEnded(await open(page, "#jobResult")), "200");
+  assert.match(await page.textContent("#jobResult .reply pre"), /"eigenvalues"/);
 });
 
 test("an example is edited, run and copied, and a reply stays text", async (t) => {

@@ -65,7 +65,7 @@ async function run(client, { url, ...request }) {
   const response = await fetch(url, { ...request, headers });
   const contents = await contentsOf(response);
   if (response.status === 202) jobId = response.headers.get("Location")?.split("/").pop() ?? "";
-  if (response.status === 204 || response.status === 404) jobId = "";
+  if (request.method === "DELETE" || response.status === 404) jobId = "";
   if (response.status === 401) askForKey();
   const badge = html("b", { class: response.ok ? "badge good" : "badge bad" }, String(response.status));
   const facts = [response.headers.get("Content-Type"), `${Math.ceil(performance.now() - began)} ms`];
