@@ -27,10 +27,11 @@ $(BUILD)/api_tests: $(call objects,tests/main.c $(wildcard tests/api/*.c) server
 $(NODE_BIN)/tsc: tests/web/package-lock.json $(AFTER_DEPS:deps=| deps)
 	cd tests/web && npm ci --silent --ignore-scripts --no-audit --no-fund && touch node_modules/.bin/tsc
 
-.PHONY: test test-asan test-tsan test-c test-http test-threads test-deployment test-web lint lint-quick format tidy soak fuzz bench
+.PHONY: test test-asan test-tsan test-c test-http test-threads test-deployment test-postgres test-web lint lint-quick format tidy soak fuzz bench
 test: all $(NODE_BIN)/tsc ## run all tests: plain, under ASan and UBSan, and the threads under TSan
 	+@$(SUBMAKE) test-c test-http
 	+@$(SUBMAKE) test-deployment test-web
+	+@$(SUBMAKE) test-postgres
 	+@$(SUBMAKE) test-asan test-tsan
 
 test-asan:
@@ -59,7 +60,11 @@ $(BUILD)/promtool:
 		dpkg-deb --fsys-tarfile prom*.deb | tar -x --strip-components 3 ./usr/bin/promtool && rm prom*.deb
 
 test-deployment: mpi $(BUILD)/promtool
-	$(PYTEST) tests/deployment
+	$(PYTEST) tests/deployment --ignore tests/deployment/test_postgres.py
+
+# It runs alone: beside its thousand jobs, a browser gets too little time to keep its deadlines.
+test-postgres: all
+	$(PYTEST) tests/deployment/test_postgres.py
 
 test-web: all $(NODE_BIN)/tsc
 	cd tests/web && EIGENSERVE_BINARY=$(abspath $(BUILD))/eigenserve npm test --silent
