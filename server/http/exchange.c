@@ -29,8 +29,7 @@ void exchange_release(exchange *x) {
     free(x->copies);
     free(x->errand);
     free(x->outbox.data);
-    atomic_store(&x->account.held, 0);
-    account_settle(&x->account);
+    account_close(&x->account);
     pthread_mutex_destroy(&x->lock);
     pthread_cond_destroy(&x->has_room);
     free(x);

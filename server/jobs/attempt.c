@@ -38,17 +38,9 @@ static api_problem reason_to_stop(const job_attempt *a) {
     if (now >= atomic_load(&a->runner->all->gives_back_at))
         return api_problem_new(API_DRAINING, "The server is shutting down.");
     if (a->least_seconds > a->timeout)
-        return api_problem_new(
-            API_HOPELESS,
-            "This takes at least %.3g seconds, and the deadline is %g (timeout, up to --job-timeout). "
-            "Ask for fewer eigenvalues with count, or leave the method to auto.",
-            a->least_seconds, a->timeout);
+        return work_hopeless(a->least_seconds, a->timeout, "--job-timeout");
     if (now >= a->began + a->timeout)
-        return api_problem_new(
-            API_DEADLINE,
-            "The deadline of %g seconds passed. Raise timeout, up to the server's --job-timeout of %g, "
-            "or ask for less.",
-            a->timeout, settings_of(a)->job_timeout);
+        return work_overdue(a->timeout, "--job-timeout", settings_of(a)->job_timeout);
     return (api_problem){0};
 }
 
@@ -152,8 +144,6 @@ api_reply attempt_run(job_attempt *a, api_request request) {
 
 void attempt_close(job_attempt *a, const api_reply *reply) {
     eig_arena_destroy(reply->arena);
-    atomic_store(&a->own.held, 0);
-    atomic_store(&a->share.held, 0);
-    account_settle(&a->own);
-    account_settle(&a->share);
+    account_close(&a->own);
+    account_close(&a->share);
 }

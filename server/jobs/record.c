@@ -1,5 +1,6 @@
 #include "server/jobs/record.h"
 
+#include "api/span.h"
 #include "server/http/routes.h"
 
 #include <nettle/sha2.h>
@@ -9,7 +10,7 @@
 enum { FIXED_FIELDS = 3 };
 
 static api_span span_of(const char *text) {
-    return (api_span){text ? text : "", text ? strlen(text) : 0};
+    return api_span_of(text ? text : "");
 }
 
 /* Field k of the head; without data past the last. */
@@ -97,6 +98,7 @@ static void feed(struct sha256_ctx *hash, api_span bytes, api_span boundary) {
     }
 }
 
+/* Digests are stored, so this must not change with the way that forms are read. */
 static api_span boundary_of(const char *content_type) {
     const char *at = content_type ? strcasestr(content_type, "boundary=") : NULL;
     if (!at)

@@ -56,6 +56,11 @@ void account_settle(account *a) {
     return_surplus(a, 0);
 }
 
+void account_close(account *a) {
+    atomic_store(&a->held, 0);
+    account_settle(a);
+}
+
 api_problem account_explain(account *a) {
     size_t refused = atomic_load(&a->refused), limit = a->ledger->limit;
     if (refused == 0)

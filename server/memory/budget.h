@@ -26,6 +26,8 @@ void account_give(account *a, size_t bytes);
 bool account_reserve(account *a, double bytes);
 /* Returns to the ledger all that is not held. */
 void account_settle(account *a);
+/* Returns everything, held or not. */
+void account_close(account *a);
 /* Why the account was refused: the request alone is too large (413), or others are in its way (429). */
 api_problem account_explain(account *a);
 

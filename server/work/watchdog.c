@@ -3,6 +3,7 @@
 #include "server/http/stream.h"
 #include "server/memory/heap.h"
 #include "server/work/pool.h"
+#include "server/work/work.h"
 
 #include <math.h>
 #include <poll.h>
@@ -36,10 +37,7 @@ static bool has_hung_up(const exchange *x) {
 
 static void watch_work(const watchdog *w, exchange *x, double now) {
     if (now >= exchange_deadline(x))
-        end_work(x, api_problem_new(API_DEADLINE,
-                                    "The deadline of %g seconds passed. Raise timeout, up to the server's --timeout of "
-                                    "%g, or ask for less.",
-                                    atomic_load(&x->timeout), x->server->config->timeout));
+        end_work(x, work_overdue(atomic_load(&x->timeout), "--timeout", x->server->config->timeout));
     else if (w->cancelling)
         end_work(x, api_problem_new(API_DRAINING,
                                     "The server shut down before this could finish (--drain). Send it again."));

@@ -43,16 +43,26 @@ double work_least_seconds(const config *c, double flops) {
     return flops / FLOPS_A_SECOND / (c->workers > c->blas_threads ? c->workers : c->blas_threads);
 }
 
+api_problem work_hopeless(double least_seconds, double timeout, const char *flag) {
+    return api_problem_new(API_HOPELESS,
+                           "This takes at least %.3g seconds, and the deadline is %g (timeout, up to %s). "
+                           "Ask for fewer eigenvalues with count, or leave the method to auto.",
+                           least_seconds, timeout, flag);
+}
+
+api_problem work_overdue(double timeout, const char *flag, double longest) {
+    return api_problem_new(API_DEADLINE,
+                           "The deadline of %g seconds passed. Raise timeout, up to the server's %s of %g, "
+                           "or ask for less.",
+                           timeout, flag, longest);
+}
+
 static bool admit(exchange *x, const eig_event *plan) {
     double seconds = work_least_seconds(x->server->config, plan->flops);
     if (!account_reserve(&x->account, plan->bytes))
         return false;
     if (seconds > 0.1 && api_now() + seconds > exchange_deadline(x))
-        exchange_refuse(
-            x, api_problem_new(API_HOPELESS,
-                               "This takes at least %.3g seconds, and the deadline is %g (timeout, up to "
-                               "--timeout). Ask for fewer eigenvalues with count, or leave the method to auto.",
-                               seconds, atomic_load(&x->timeout)));
+        exchange_refuse(x, work_hopeless(seconds, atomic_load(&x->timeout), "--timeout"));
     return true;
 }
 

@@ -14,6 +14,10 @@ bool work_in_place(exchange *x);
 /* What so many operations take if all goes well. */
 double work_least_seconds(const config *c, double flops);
 
+/* The refusals of work that cannot meet its deadline, and of work that has not. `flag` sets the `longest` timeout. */
+api_problem work_hopeless(double least_seconds, double timeout, const char *flag);
+api_problem work_overdue(double timeout, const char *flag, double longest);
+
 /* What the other workers can do for a request. */
 typedef struct work_help {
     eig_help pieces;

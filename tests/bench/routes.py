@@ -6,6 +6,8 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.sparse.linalg import eigs, eigsh
 
+from service import grid
+
 
 class Route(NamedTuple):
     work: str
@@ -16,8 +18,7 @@ class Route(NamedTuple):
 
 
 def laplacian(*sides: int) -> sp.csc_matrix:
-    lines = [sp.diags([-1.0, 2, -1], [-1, 0, 1], shape=(side, side)) for side in sides]
-    return (sp.kronsum(laplacian(*sides[1:]), lines[0]) if sides[1:] else lines[0]).tocsc()
+    return grid(*reversed(sides)).tocsc()
 
 
 def network(rng: np.random.Generator, vertices: int, popularity: int) -> sp.csr_matrix:

@@ -9,19 +9,28 @@ export function shellQuoted(text) {
 }
 
 /**
+ * A command with one option on each line.
+ * @param {string} target The quoted URL, after any flags that go before it.
+ * @param {boolean} keyed The key itself stays out of the command.
+ * @param {string[]} options
+ */
+export function curlLines(target, keyed, options) {
+  const key = keyed ? ['-H "Authorization: Bearer $EIGENSERVE_KEY"'] : [];
+  return [`curl ${target}`, ...key, ...options].join(" \\\n  ");
+}
+
+/**
  * @param {URL} url
  * @param {Fields} fields
- * @param {boolean} [keyed] The key itself stays out of the command.
+ * @param {boolean} keyed
  */
-export function curlCommand(url, fields, keyed = false) {
+export function curlCommand(url, fields, keyed) {
   const parts = formParts(fields)?.map(([name, part]) =>
     part instanceof File
       ? `-F ${shellQuoted(`${name}=@${/[",;\\]/.test(part.name) ? JSON.stringify(part.name) : part.name}`)}`
       : `--form-string ${shellQuoted(`${name}=${part}`)}`,
   );
-  const key = keyed ? ['-H "Authorization: Bearer $EIGENSERVE_KEY"'] : [];
-  const body = parts ?? [`-d ${shellQuoted(JSON.stringify(fields))}`];
-  return [`curl ${shellQuoted(url.href)}`, ...key, ...body].join(" \\\n  ");
+  return curlLines(shellQuoted(url.href), keyed, parts ?? [`-d ${shellQuoted(JSON.stringify(fields))}`]);
 }
 
 /**

@@ -2,7 +2,7 @@
 /** @import { Example, Operation } from "./types.js" */
 /** @import { Client } from "./client.js" */
 import { button, find, html, part } from "./dom.js";
-import { copy, save, shellQuoted } from "./share.js";
+import { copy, curlLines, save, shellQuoted } from "./share.js";
 
 /** @typedef {{url: URL, method: string, headers: Record<string, string>, body?: string}} Request */
 
@@ -30,17 +30,15 @@ function laidOut(value, indent = "") {
 }
 
 /**
- * The key itself stays out of it.
  * @param {Request} request
  * @param {boolean} keyed
  */
 function asCurl({ url, method, headers, body }, keyed) {
-  return [
-    `curl ${method === "DELETE" ? "-X DELETE " : ""}${/[[\]{}]/.test(url.href) ? "-g " : ""}${shellQuoted(url.href)}`,
-    ...(keyed ? ['-H "Authorization: Bearer $EIGENSERVE_KEY"'] : []),
+  const flags = `${method === "DELETE" ? "-X DELETE " : ""}${/[[\]{}]/.test(url.href) ? "-g " : ""}`;
+  return curlLines(flags + shellQuoted(url.href), keyed, [
     ...Object.entries(headers).map(([name, value]) => `-H ${shellQuoted(`${name}: ${value}`)}`),
     ...(body === undefined ? [] : [`--data-raw ${shellQuoted(body)}`]),
-  ].join(" \\\n  ");
+  ]);
 }
 
 /** @param {Response} response */
